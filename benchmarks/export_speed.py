@@ -18,10 +18,10 @@ from matplotlib.animation import FuncAnimation
 from peak_memory import own_peak_megabytes
 
 import lfn_viz as lfn
-from lfn_viz.draw.export.mp4 import find_ffmpeg
-from lfn_viz.draw.moment import Moment, Viewpoint
-from lfn_viz.draw.painter import LONGEST_CAPTION, Painter
-from lfn_viz.draw.story import Story
+from lfn_viz.views.animation.mp4 import find_ffmpeg
+from lfn_viz.views.explorer.figure import LONGEST_CAPTION, Painter
+from lfn_viz.views.explorer.frame import Frame, Viewpoint
+from lfn_viz.views.explorer.replay import Replay
 
 
 def seconds(work, *arguments):
@@ -31,16 +31,16 @@ def seconds(work, *arguments):
 
 
 def func_animation(run, path, anew):
-    story, kept = Story(run), Painter(len(run.x), caption_length=LONGEST_CAPTION)
-    figure = kept.sheet.figure
+    replay, kept = Replay(run), Painter(len(run.x), caption_length=LONGEST_CAPTION)
+    figure = kept.canvas.figure
 
     def draw(k):
         painter = kept
         if anew:
             figure.clear()
-            with patch("lfn_viz.draw.sheet.new_figure", lambda *size: figure):
-                painter = Painter(story.n, caption_length=LONGEST_CAPTION)
-        painter.draw(Moment(story, k, None, Viewpoint()))
+            with patch("lfn_viz.draw.canvas.new_figure", lambda *size: figure):
+                painter = Painter(replay.n, caption_length=LONGEST_CAPTION)
+        painter.draw(Frame(replay, k, None, Viewpoint()))
 
     writer = "pillow" if path.suffix == ".gif" else "ffmpeg"
     FuncAnimation(figure, draw, range(1, run.nit + 1)).save(path, writer, fps=2)

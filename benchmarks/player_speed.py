@@ -18,8 +18,8 @@ REPEATS = 20
 SET_UP = """
 import io, ipywidgets, psutil, lfn_viz as lfn
 from IPython.display import Image, display
-from lfn_viz.draw.board_painter import BoardPainter
-from lfn_viz.draw.painter import Painter
+from lfn_viz.views.sandbox.figure import BoardPainter
+from lfn_viz.views.explorer.figure import Painter
 
 def baseline(figure_for):
     def show(i):
@@ -27,7 +27,7 @@ def baseline(figure_for):
         display(Image(file.getvalue()))
     ipywidgets.interact(show, i=ipywidgets.IntSlider(0, 0, 100))
 """
-EXPLORER = "baseline(lambda i: Painter(len(view.x0)).draw(view._moment(21 * i)).figure)"
+EXPLORER = "baseline(lambda i: Painter(len(view.x0)).draw(view._frame_at(21 * i)).figure)"
 SANDBOX = """
 other = lfn.sandbox("start 6")
 baseline(lambda i: BoardPainter().draw(other._board, i % 6).figure)

@@ -10,22 +10,22 @@ from typing import Any as _Any
 from . import problems
 from .method.degeneracy import DegenerateSetError
 from .method.interpolation import InterpolationSet
-from .method.minimize import minimize
-from .method.problem import Problem
-from .method.record import Iteration, Run
-from .method.status import Status
+from .solver.minimize import minimize
+from .solver.problem import Problem
+from .solver.record import Iteration, Run
+from .solver.status import Status
 
 __version__ = "0.1.0"
 
 _LAZY_MODULES = ("exercises", "experiments", "figures")
 _LAZY_FUNCTIONS = {
-    "animate": "animation",
-    "compare": "widgets.comparison",
-    "explore": "widgets.explorer",
-    "plot_iteration": "draw.still",
-    "sandbox": "widgets.sandbox",
-    "scipy_method": "method.scipy_method",
-    "symmetric_broyden": "method.broyden",
+    "animate": "views.animation.animate",
+    "compare": "views.comparison.widget",
+    "explore": "views.explorer.widget",
+    "plot_iteration": "views.explorer.still",
+    "sandbox": "views.sandbox.widget",
+    "scipy_method": "solver.scipy_method",
+    "symmetric_broyden": "solver.broyden",
 }
 
 __all__ = ["DegenerateSetError", "InterpolationSet", "Iteration", "Problem", "Run", "Status"]

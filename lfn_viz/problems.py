@@ -10,8 +10,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .method.arrays import Matrix, Vector, real_number, whole_number
-from .method.problem import Problem
+from .method.arrays import Matrix, Vector
+from .solver.checks import real_number, whole_number
+from .solver.problem import Problem
 
 __all__ = [
     "beale",

@@ -12,9 +12,9 @@ from pathlib import Path
 from types import SimpleNamespace
 from typing import Any
 
-from ..method.minimize import minimize
-from ..method.problem import Problem
-from ..problems import named
+from lfn_viz.problems import named
+from lfn_viz.solver.minimize import minimize
+from lfn_viz.solver.problem import Problem
 
 DRAWING = ("title", "first", "last", "phases", "panels", "speed", "width", "max_frames")
 
@@ -44,8 +44,8 @@ def add_to(subparsers: Any) -> None:
 
 
 def run(given: argparse.Namespace) -> None:
-    from ..animation import animate  # matplotlib is slow to import
-    from ..draw.export.formats import checked_path
+    from lfn_viz.views.animation.animate import animate  # matplotlib is slow to import
+    from lfn_viz.views.animation.formats import checked_path
 
     checked_path(given.output)
     fun, flags = _objective(given.problem), vars(given)

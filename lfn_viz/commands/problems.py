@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ..problems import named
+from lfn_viz.problems import named
 
 
 def add_to(subparsers: Any) -> None:

@@ -7,8 +7,8 @@ from multiprocessing import get_context
 from pathlib import Path
 from typing import Any
 
-from .. import experiments
-from ..method.arrays import one_of, whole_number
+from lfn_viz import experiments
+from lfn_viz.solver.checks import one_of, whole_number
 
 
 def add_to(subparsers: Any) -> None:

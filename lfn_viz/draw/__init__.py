@@ -1,1 +1,1 @@
-"""From records to matplotlib figures, captions and files. No widgets and no pyplot."""
+"""The drawing kit that every view shares. It knows no view, and no pyplot."""

@@ -9,7 +9,7 @@ import numpy as np
 from contourpy import contour_generator
 from matplotlib.path import Path
 
-from ..method.arrays import Matrix, Vector, read_only
+from lfn_viz.method.arrays import Matrix, Vector, read_only
 
 SQUARE = read_only(np.array([[-1.0, -1], [1, -1], [1, 1], [-1, 1], [-1, -1]]))
 _ANGLES = np.linspace(0, 2 * np.pi, 97)

@@ -6,7 +6,8 @@ import numpy as np
 from matplotlib.path import Path
 from numpy.typing import ArrayLike
 
-from ..method.arrays import Matrix, Vector
+from lfn_viz.method.arrays import Matrix, Vector
+
 from . import style
 from .lettering import outline
 from .pen import Pen

@@ -11,7 +11,8 @@ from matplotlib.text import Text
 from matplotlib.textpath import text_to_path
 from matplotlib.transforms import Affine2D
 
-from ..method.arrays import Matrix
+from lfn_viz.method.arrays import Matrix
+
 from . import style
 
 _SUBSCRIPTS = "₀₁₂₃₄₅₆₇₈₉"

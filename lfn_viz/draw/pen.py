@@ -18,7 +18,8 @@ from matplotlib.text import Text
 from matplotlib.transforms import Bbox, BboxTransform, IdentityTransform
 from numpy.typing import ArrayLike
 
-from ..method.arrays import Matrix
+from lfn_viz.method.arrays import Matrix
+
 from . import style
 from .figure import DPI
 from .lettering import draw_quickly

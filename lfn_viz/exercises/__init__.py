@@ -4,10 +4,11 @@ from importlib import import_module as _import_module
 from pkgutil import iter_modules as _iter_modules
 from typing import Any as _Any
 
-from ..method.arrays import one_of as _one_of
-from ._marking import EXERCISES as _EXERCISES
-from ._marking import Verdict
-from ._marking import mark as _mark
+from lfn_viz.solver.checks import one_of as _one_of
+
+from .marking import EXERCISES as _EXERCISES
+from .marking import Verdict
+from .marking import mark as _mark
 
 __all__ = ["Verdict", "check"]
 

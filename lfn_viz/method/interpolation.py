@@ -7,7 +7,9 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .arrays import Matrix, Vector, distances_to, finite_array, read_only, whole_number
+from lfn_viz.solver.checks import finite_array, whole_number
+
+from .arrays import Matrix, Vector, distances_to, read_only
 from .deferred import DeferredSum
 from .degeneracy import require_conditions
 from .quadratic import Quadratic

@@ -3,16 +3,18 @@
 from collections import deque
 from itertools import count
 
-from . import rules, safeguards
+from lfn_viz.solver import safeguards
+from lfn_viz.solver.driver import Receiver
+from lfn_viz.solver.ending import Ending
+from lfn_viz.solver.objective import Objective
+from lfn_viz.solver.options import Options
+from lfn_viz.solver.recorder import Outcome, as_record
+from lfn_viz.solver.status import Status
+
+from . import rules
 from .arrays import norm
-from .driver import Receiver
-from .ending import Ending
 from .fit import Fit
-from .objective import Objective
-from .options import Options
-from .recorder import Outcome, as_record
 from .start import first_fit, restarted
-from .status import Status
 from .subproblems import conjugate_gradient_step, exact_step, model_step
 from .trial import try_step
 from .update import replace_point

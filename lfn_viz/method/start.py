@@ -4,11 +4,12 @@ from itertools import islice
 
 import numpy as np
 
+from lfn_viz.solver.objective import Objective, failures_among, stand_in
+from lfn_viz.solver.options import Options
+from lfn_viz.solver.status import Status, Stop
+
 from .arrays import Matrix, Vector, read_only
 from .fit import Fit, fit_values
-from .objective import Objective, failures_among, stand_in
-from .options import Options
-from .status import Status, Stop
 
 
 def axis_points(centre: Vector, radius: float, m: int) -> Matrix:

@@ -3,10 +3,11 @@
 import math
 from typing import NamedTuple
 
+from lfn_viz.solver.objective import LARGEST_JUMP, Objective, has_failed, stand_in
+
 from .arrays import Vector
 from .fit import Fit
 from .interpolation import Candidates
-from .objective import LARGEST_JUMP, Objective, has_failed, stand_in
 
 
 class Trial(NamedTuple):

@@ -5,10 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from . import safeguards
+from lfn_viz.solver import safeguards
+from lfn_viz.solver.options import Options
+
 from .arrays import norm, read_only
 from .fit import Fit
-from .options import Options
 from .trial import Trial
 
 

@@ -143,7 +143,7 @@ def test_each_slider_solves_once_and_changes_the_picture(
 
 def test_the_menu_picks_a_lagrange_function(opened, player):
     control(player, "Lagrange").locator("select").select_option(label="ℓ₂")
-    opened.wait_until("view._moment(0).row == view.lagrange.value == 1")
+    opened.wait_until("view._frame_at(0).row == view.lagrange.value == 1")
 
 
 def test_a_click_on_the_overview_moves_the_start(opened, player):
@@ -201,4 +201,4 @@ def test_a_cell_run_again_has_one_picture_and_frees_the_old_view(opened, player)
         opened.command("notebook:run-cell")
         opened.player()
     assert opened.page.locator(".jp-Cell").first.locator("img").count() == 1
-    opened.wait_until("old() not in lfn.widgets.view._displayed")
+    opened.wait_until("old() not in lfn.player.view._displayed")

@@ -8,10 +8,10 @@ from PIL import Image
 from playwright.sync_api import expect
 
 import lfn_viz as lfn
-from lfn_viz.draw.moment import Moment, Viewpoint
-from lfn_viz.draw.painter import Painter
 from lfn_viz.draw.palette import with_palette
-from lfn_viz.draw.story import Story
+from lfn_viz.views.explorer.figure import Painter
+from lfn_viz.views.explorer.frame import Frame, Viewpoint
+from lfn_viz.views.explorer.replay import Replay
 
 TITLE = "</script><!-- frames --><b>$title_1 & café"
 
@@ -35,8 +35,8 @@ def test_it_steps_plays_and_switches_runs_without_any_request(browser, solved, t
     expect(player.locator(".lfn-heading")).to_contain_text("Iteration 4 of")
     url = player.locator("canvas").evaluate("canvas => canvas.toDataURL()")
     shown = Image.open(io.BytesIO(base64.b64decode(url.partition(",")[2])))
-    moment = Moment(Story(runs["m = 4"]), 4, "choose", Viewpoint())
-    direct = with_palette(Painter(2).draw(moment).image())
+    frame = Frame(Replay(runs["m = 4"]), 4, "choose", Viewpoint())
+    direct = with_palette(Painter(2).draw(frame).image())
     assert (np.asarray(shown.convert("RGB")) != np.asarray(direct.convert("RGB"))).mean() < 1e-4
 
     page.select_option("#choice", index=1)

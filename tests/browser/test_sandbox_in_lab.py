@@ -3,7 +3,7 @@ import ast
 import pytest
 from playwright.sync_api import expect
 
-from lfn_viz.draw.board_painter import PLANE
+from lfn_viz.views.sandbox.figure import PLANE
 
 CELLS = (
     "import lfn_viz as lfn\nbox = lfn.sandbox('collinear')\nbox",

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from lfn_viz.method import options
+from lfn_viz.solver import options
 
 checked_array = options.finite_array
 

@@ -14,8 +14,8 @@ import pytest
 
 from lfn_viz.commands.lab import lessons
 from lfn_viz.exercises import Verdict
-from lfn_viz.exercises._marking import EXERCISES
-from lfn_viz.widgets.view import View
+from lfn_viz.exercises.marking import EXERCISES
+from lfn_viz.player.view import View
 
 
 def execute(source, namespace):

@@ -1,1 +1,0 @@
-"""The parts of the picture of one iteration. Each draws a Moment in its own column."""

@@ -1,0 +1,1 @@
+"""The player in the browser, and the widget that feeds it frames."""

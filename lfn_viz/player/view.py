@@ -1,0 +1,187 @@
+"""What the explorer, the sandbox and the comparison share: a player, controls, and errors."""
+
+import weakref
+from base64 import b64encode
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any
+
+import ipywidgets
+
+from .player import Player
+from .timeline import Picture
+
+MOST_PAINTERS = 4
+
+# A figure takes several megabytes, so only the views that drew last keep theirs.
+_painters: "weakref.WeakKeyDictionary[View, Any]" = weakref.WeakKeyDictionary()
+# ipywidgets never frees a widget, so widgets hold their view weakly. This keeps it while it shows.
+_displayed: "set[View]" = set()
+
+
+class View:
+    """A row of frames in a player. Subclasses fill in the four methods at the end."""
+
+    _was_cleared = False
+
+    def __init__(self, *control_rows: Sequence[ipywidgets.Widget]) -> None:
+        _displayed.difference_update([view for view in _displayed if view._was_cleared])
+        self.error: BaseException | None = None
+        self._player = Player()
+        rows = [ipywidgets.HBox(row, _dom_classes=["lfn-controls"]) for row in control_rows if row]
+        self._box = ipywidgets.VBox([self._player, *rows], _dom_classes=["lfn-view"])
+        self._index = self._version = self._moves = 0
+        self._scale = 1.0
+        self._predicts = self._is_changing = False
+        self._places: set[str] = set()
+        self._asker: str | None = None  # the place whose request has yet to be answered
+        self._player.on_msg(_weakly(self._hear))
+        weakref.finalize(self, _close, self._box).atexit = False
+
+    @property
+    def widget(self) -> ipywidgets.Widget:
+        """The whole view as an ipywidget, to put in a layout of your own."""
+        _displayed.add(self)
+        return self._box
+
+    @property
+    def caption(self) -> str:
+        """The sentence under the picture, which is also its alt text."""
+        return self._picture(self._index, 1.0).caption
+
+    def _repr_mimebundle_(self, **options: Any) -> tuple[dict[str, Any], dict[str, Any]]:
+        """The widget, with a picture for readers who have no kernel."""
+        picture = self._picture(self._index, 1.0)
+        widget = {"version_major": 2, "version_minor": 0, "model_id": self.widget.model_id}
+        data = {
+            "application/vnd.jupyter.widget-view+json": widget,
+            "image/png": b64encode(picture.png).decode(),
+            "text/plain": repr(self),
+        }
+        return data, {"image/png": {"alt": f"{picture.heading}. {picture.caption}"}}
+
+    def __repr__(self) -> str:
+        return f"<{type(self).__name__}>"
+
+    def _watch(self, control: ipywidgets.Widget, react: Callable[[Any], None]) -> None:
+        """Call a method of this view with each new value of a control, or each clicked button."""
+        weakref.finalize(self, _close, control).atexit = False  # It may not be on show.
+        method = _weakly(react)
+        guarded = _weakly(self._react)
+        if isinstance(control, ipywidgets.Button):
+            control.on_click(lambda button: guarded(method, button))
+        else:
+            control.observe(lambda change: guarded(method, change["new"]), "value")
+
+    def _react(self, method: Callable[[Any], None], value: Any) -> None:
+        if not self._is_changing:
+            with self._showing_errors():
+                method(value)
+
+    @contextmanager
+    def _changing_controls(self) -> Iterator[None]:
+        """Controls that are set in here do not react."""
+        was_changing, self._is_changing = self._is_changing, True
+        try:
+            yield
+        finally:
+            self._is_changing = was_changing
+
+    @contextmanager
+    def _showing_errors(self) -> Iterator[None]:
+        """An error in a callback would vanish. Show it, and leave the last good picture."""
+        try:
+            yield
+        except (Exception, KeyboardInterrupt) as error:
+            self.error = error
+            lines = [f"{type(error).__name__}: {error}", *getattr(error, "__notes__", ())[:1]]
+            self._player.status = {"error": "\n".join(lines)}
+
+    def _redraw(self, index: int | None = None) -> None:
+        """Every frame has changed. Show the present one, or go to `index`."""
+        self._version += 1
+        self._show(index)
+        self.error, self._player.status = None, {}
+
+    def _show(self, index: int | None = None) -> None:
+        if index is not None:
+            self._index, self._moves = index, self._moves + 1
+        timeline = self._timeline()
+        self._index = min(self._index, timeline["steps"] * (len(timeline["phases"]) or 1) - 1)
+        state = {"timeline": timeline, "predicts": self._predicts, "moves": self._moves}
+        # The frame is the answer too. A short message behind it can sit 40 ms in TCP's buffer.
+        self._player.showing = self._frame(self._index) | state | {"to": self._asker}
+        self._asker = None
+
+    def _frame(self, index: int) -> dict[str, Any]:
+        picture = self._picture(index, self._scale)
+        return picture._asdict() | {"version": self._version, "index": index, "scale": self._scale}
+
+    def _hear(self, player: Player, message: dict[str, Any], buffers: Any) -> None:
+        """Requests are always answered, since the browser sends one at a time."""
+        kind, frame = message["type"], None
+        self._asker = message["name"] if kind in ("frame", "pointer") else None
+        with self._showing_errors():
+            timeline = self._timeline()
+            last = timeline["steps"] * (len(timeline["phases"]) or 1) - 1
+            index = min(message.get("index", self._index), last)  # The run may have been replaced.
+            self._scale = message.get("scale", self._scale)
+            if not message.get("isGuess"):
+                self._index = index
+            if kind == "frame":
+                frame = self._frame(index)
+            elif kind == "pointer":
+                self._pointer(message["action"], message["x"], message["y"])
+            elif kind == "predict":
+                self._predicts = message["on"]
+                self._redraw()
+            elif kind == "shown":
+                self._places.add(message["name"])
+                self._was_cleared = False
+                if player.showing["index"] != index:
+                    self._show(index)
+            elif kind == "hidden":
+                self._places.discard(message["name"])
+                self._was_cleared = not self._places
+        if self._asker is not None:
+            pictures = [frame.pop("png")] if frame else []
+            player.send({"to": self._asker, "frame": frame}, pictures)
+            self._asker = None
+
+    @property
+    def _painter(self) -> Any:
+        _painters[self] = painter = _painters.pop(self, None) or self._new_painter()
+        for view in list(_painters)[:-MOST_PAINTERS]:
+            del _painters[view]
+        return painter
+
+    def _new_painter(self) -> Any:
+        """Whatever holds the figure. It must not refer to the view."""
+        raise NotImplementedError
+
+    def _timeline(self) -> dict[str, Any]:
+        """As draw/timeline.py gives, with "width", "height" and the pointer's "areas"."""
+        raise NotImplementedError
+
+    def _picture(self, index: int, scale: float) -> Picture:
+        raise NotImplementedError
+
+    def _pointer(self, action: str, x: float, y: float) -> None:
+        """ "down", "move" or "up", at a pixel of the figure, in a drag that began in an area."""
+
+
+def _weakly(method: Callable[..., None]) -> Callable[..., None]:
+    reference = weakref.WeakMethod(method)
+
+    def call(*arguments: Any) -> None:
+        if alive := reference():
+            alive(*arguments)
+
+    return call
+
+
+def _close(widget: ipywidgets.Widget) -> None:
+    parts = [getattr(widget, name, None) for name in ("layout", "style")]
+    for part in (*getattr(widget, "children", ()), *filter(None, parts)):
+        _close(part)
+    widget.close()

@@ -1,0 +1,1 @@
+"""What makes the method safe to call: options, calls of F, safeguards, endings and the record."""

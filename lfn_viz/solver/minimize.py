@@ -1,0 +1,91 @@
+"""The entry point: check the arguments, run the loop, and report however it ends."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from lfn_viz.method.arrays import Vector
+from lfn_viz.method.loop import solve
+
+from .driver import carry_out
+from .options import RHO_BEG, RHO_END, checked_options
+from .record import Iteration, Run
+
+
+def minimize(
+    fun: Callable[..., Any],
+    x0: ArrayLike | None = None,
+    m: int | None = None,
+    rho_beg: float = RHO_BEG,
+    rho_end: float = RHO_END,
+    max_evals: int | None = None,
+    args: Any = (),
+    callback: Callable[[Iteration], object] | None = None,
+    *,
+    record: bool | None = None,
+    rules: str = "full",
+    model_iterations: bool = True,
+    safeguards: bool = True,
+    update: str = "least-change",
+    subproblem: str = "exact",
+    start_points: ArrayLike | None = None,
+) -> Run:
+    """Minimise `fun(x, *args)` from x0 without derivatives, and record every iteration.
+
+    fun: returns one real number. A Problem brings its own x0, m and radii.
+    m: the number of points, from n+2 to (n+1)(n+2)/2. The default is 2n+1.
+    rho_beg, rho_end: the first spacing of the points, and the last.
+    max_evals: the most calls of fun. The default is 500(n+1).
+    callback: is given each Iteration, and may raise StopIteration to end the run.
+    record: keep points and models for every iteration. The default is yes up to n = 10.
+    rules: "full", or "simple" to leave out the test (2.10).
+    model_iterations, safeguards: False shows what goes wrong without them.
+    update: "least-change", "least-norm" (forget Q_k) or "diagonal" (needs m = 2n+1).
+    subproblem: "exact" solves (1.2); "cg" estimates it in O(n²) operations.
+    start_points: your own first points, of shape (m, n), in place of x0 and m.
+
+    If fun raises, or you interrupt, the exception carries the work so far as `partial_run`.
+    """
+    options = checked_options(
+        fun,
+        x0=x0,
+        m=m,
+        rho_beg=rho_beg,
+        rho_end=rho_end,
+        max_evals=max_evals,
+        args=args,
+        record=record,
+        rules=rules,
+        model_iterations=model_iterations,
+        safeguards=safeguards,
+        update=update,
+        subproblem=subproblem,
+        start_points=start_points,
+    )
+    return carry_out(solve, fun, options, callback)
+
+
+def replay(run: Run, first: int, last: int) -> list[Iteration]:
+    """Full records of iterations first to last, from the logged values: F is not called."""
+    logged, wanted = zip(run.evaluated_points, run.evaluated_values, strict=True), []
+
+    def look_up(x: Vector, *args: Any) -> float:
+        point, value = next(logged)
+        if not np.array_equal(x, point):
+            raise RuntimeError("this run rounds differently now; solve again with record=True")
+        return float(value)
+
+    def receive(iteration: Iteration) -> None:
+        if iteration.k >= first:
+            wanted.append(iteration)
+        if iteration.k >= min(last, run.nit):
+            raise StopIteration
+
+    if run.options.record:
+        return list(run.iterations[max(first, 1) - 1 : last])
+    if run.nit:
+        carry_out(solve, look_up, replace(run.options, record=True), receive)
+    return wanted

@@ -1,0 +1,142 @@
+"""The arguments of a run, checked before F is ever called."""
+
+import sys
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from lfn_viz.method.arrays import Matrix, Vector
+from lfn_viz.method.degeneracy import TOLERANCE, DegenerateSetError, most_points, require_conditions
+from lfn_viz.method.interpolation import DiagonalSet, InterpolationSet
+
+from .checks import finite_array, one_of, real_number, whole_number
+from .problem import Problem
+
+LARGEST_SYSTEM = 6000
+LARGEST_FULL_RECORD = 10  # variables
+
+
+class Default(float):
+    """A default radius, which gives way to the radius of a Problem."""
+
+
+RHO_BEG, RHO_END = Default(1.0), Default(1e-6)
+_LEFT_OUT: dict[str, Any] = {
+    **dict.fromkeys(["x0", "m", "max_evals", "record", "start_points"]),
+    **{"rho_beg": RHO_BEG, "rho_end": RHO_END, "args": (), "rules": "full", "subproblem": "exact"},
+    **{"model_iterations": True, "safeguards": True, "update": "least-change"},
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Options:
+    """The settings of a run, with every default filled in. `minimize` describes them."""
+
+    x0: Vector
+    m: int
+    rho_beg: float
+    rho_end: float
+    max_evals: int
+    args: tuple[Any, ...]
+    record: bool
+    rules: str
+    model_iterations: bool
+    safeguards: bool
+    update: str
+    subproblem: str
+    start_points: Matrix | None
+
+    @property
+    def _set_type(self) -> type[InterpolationSet]:
+        return DiagonalSet if self.update == "diagonal" else InterpolationSet
+
+
+def resolution(x: Vector) -> float:
+    """The least ρ worth using near x: shorter steps are mostly rounding error."""
+    return max(64 * sys.float_info.epsilon * float(np.abs(x).max()), 1e-100)
+
+
+def checked_options(fun: Any, **given: Any) -> Options:
+    """Fill in the defaults, and refuse any argument outside its range."""
+    if not callable(fun):
+        raise TypeError(f"fun must be a function of one point; got {type(fun).__name__}")
+    given = _LEFT_OUT | given
+    one_of("rules", given["rules"], ("full", "simple"))
+    one_of("update", given["update"], ("least-change", "least-norm", "diagonal"))
+    one_of("subproblem", given["subproblem"], ("exact", "cg"))
+    one_of("record", given["record"], (None, True, False))
+    for switch in ("model_iterations", "safeguards"):
+        one_of(switch, given[switch], (True, False))
+    if given["start_points"] is not None:
+        given |= _own_start(given["start_points"], given["x0"], given["m"])
+    if isinstance(fun, Problem):
+        given |= _problem_defaults(fun, given)
+
+    x0 = finite_array("x0", given["x0"], 1, "a point: one or more finite numbers in a flat list")
+    n = len(x0)
+    if isinstance(fun, Problem) and n != np.size(fun.x0):
+        raise ValueError(f"x0 must have {np.size(fun.x0)} components for {fun.name}; got {n}")
+    rho_beg = real_number("rho_beg", given["rho_beg"], 1e-100, 1e100)
+    rho_end = real_number("rho_end", given["rho_end"], 1e-300, rho_beg, " (which is rho_beg)")
+    if rho_beg < resolution(x0):
+        raise ValueError(
+            f"rho_beg = {rho_beg:g} is too small to move x0 in floating point; it must be at "
+            f"least {resolution(x0):.2g}, or else rescale the variables"
+        )
+    budget = 500 * (n + 1) if given["max_evals"] is None else given["max_evals"]
+    checked: dict[str, Any] = {
+        "x0": x0,
+        "m": _point_count(given["m"], n, given["update"]),
+        "rho_beg": rho_beg,
+        "rho_end": rho_end,
+        "max_evals": whole_number("max_evals", budget, 1),
+        "args": given["args"] if isinstance(given["args"], tuple) else (given["args"],),
+        "record": n <= LARGEST_FULL_RECORD if given["record"] is None else given["record"],
+    }
+    if given["update"] == "diagonal" and given["start_points"] is not None:
+        _require_diagonal_fit(given["start_points"])
+    return Options(**(given | checked))
+
+
+def _require_diagonal_fit(points: Matrix) -> None:
+    offsets = points - points.mean(axis=0)
+    offsets /= np.abs(offsets).max()
+    terms = np.column_stack([np.ones(len(points)), offsets, offsets**2])
+    if np.linalg.matrix_rank(terms, TOLERANCE) < len(points):
+        raise DegenerateSetError(
+            "condition (1) fails: some values at the start_points fit no diagonal quadratic"
+        )
+
+
+def _own_start(start_points: Any, x0: Any, m: Any) -> dict[str, Any]:
+    points = finite_array("start_points", start_points, 2, "finite numbers of shape (m, n)")
+    count, n = points.shape
+    whole_number("the number of start_points", count, n + 2, most_points(n), f" for n = {n}")
+    if m is not None and m != count:
+        raise ValueError(f"m must be {count}, the number of start_points; got {m!r}")
+    if x0 is not None and not np.array_equal(np.ravel(x0), points[0]):
+        raise ValueError("x0 must be left out, or equal the first of the start_points")
+    require_conditions(points)
+    return {"start_points": points, "x0": points[0], "m": count}
+
+
+def _problem_defaults(problem: Problem, given: dict[str, Any]) -> dict[str, Any]:
+    names = ["x0", "rho_beg", "rho_end"] + ([] if given["update"] == "diagonal" else ["m"])
+    left_out = [name for name in names if given[name] is None or isinstance(given[name], Default)]
+    return {name: getattr(problem, name) for name in left_out}
+
+
+def _point_count(given: Any, n: int, update: str) -> int:
+    m = whole_number(
+        "m", 2 * n + 1 if given is None else given, n + 2, most_points(n), f" for {n = }"
+    )
+    if update == "diagonal" and m != 2 * n + 1:
+        raise ValueError(f"m must be 2n+1 = {2 * n + 1} when update is 'diagonal'; got {m}")
+    order = m + n + 1
+    if order > LARGEST_SYSTEM:
+        raise ValueError(
+            f"m + n + 1 must be at most {LARGEST_SYSTEM}; got {order}, for which W, H and two "
+            f"working copies would take {4 * 8 * order**2 / 1e9:.3g} GB of memory"
+        )
+    return m

@@ -1,0 +1,192 @@
+"""What a run leaves behind. Every picture is drawn from these records."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from html import escape
+from typing import Any
+
+from lfn_viz.method import rules
+from lfn_viz.method.arrays import Mask, Matrix, Vector, norm, read_only
+from lfn_viz.method.interpolation import InterpolationSet
+from lfn_viz.method.quadratic import Quadratic
+
+from .options import LARGEST_FULL_RECORD, Options
+from .status import Status
+
+
+@dataclass(frozen=True, eq=False, slots=True)
+class State:
+    """The arrays of an iteration, which large runs leave out. H is never among them."""
+
+    points: Matrix
+    values: Vector
+    failed: Mask
+    model: Quadratic
+    new_model: Quadratic
+    distances: Vector
+    alpha: Vector | None = None
+    tau: Vector | None = None
+    sigma: Vector | None = None
+    set_type: type[InterpolationSet] | None = None
+
+
+class _FromState:
+    """An attribute of an Iteration that lives in its State."""
+
+    def __set_name__(self, owner: type, name: str) -> None:
+        self.name = name
+
+    def __get__(self, iteration: "Iteration | None", owner: type) -> Any:
+        return self if iteration is None else getattr(iteration._full_state(), self.name)
+
+
+@dataclass(frozen=True, eq=False, repr=False, slots=True, kw_only=True)
+class Iteration:
+    """One iteration. docs/symbols.md gives the paper's symbol for each attribute."""
+
+    # The state at its start
+    k: int
+    kind: rules.Kind
+    rho: float
+    delta: float
+    best: int
+    best_point: Vector
+    best_value: float
+    points = _FromState()
+    values = _FromState()
+    failed = _FromState()
+    model = _FromState()
+
+    # What it did. After a short step there is no new point, and what depends on one is None.
+    step: Vector
+    predicted: float
+    epsilon: float | None = None
+    trial_value: float | None
+    trial_failed: bool
+    ratio: float | None
+    eta: float | None
+    beta: float | None = None
+    alpha = _FromState()
+    tau = _FromState()
+    sigma = _FromState()
+    dropped: int | None = None
+    new_model = _FromState()
+    frobenius_change: float
+    drift: float | None = None
+    repairs: tuple[str, ...] = ()
+
+    # What follows, and the result so far
+    next_action: rules.Action
+    rule: str
+    reason: str
+    new_rho: float
+    new_delta: float
+    x: Vector
+    fun: float
+    nfev: int
+
+    _state: State | None
+
+    @property
+    def trial_point(self) -> Vector:
+        """x* + d, whether or not F was evaluated there."""
+        return read_only(self.best_point + self.step)
+
+    @property
+    def omega(self) -> Vector:
+        """The weights (2.22)."""
+        distances = self._full_state().distances
+        return read_only(rules.replacement_weights(distances, self.delta, self.rho))
+
+    @property
+    def scores(self) -> Vector | None:
+        """The products (2.23)."""
+        return None if self.sigma is None else rules.replacement_scores(self.omega, self.sigma)
+
+    def lagrange(self, j: int) -> Quadratic:
+        """The Lagrange function of row j of `points`."""
+        return self._set_of(self.points, self.best_point).lagrange(j)
+
+    def new_lagrange(self, j: int) -> Quadratic:
+        """The same after the new point has come in: ℓ_t⁺ of (1.19) when j is `dropped`."""
+        if self.dropped is None:
+            return self.lagrange(j)
+        points = self.points.copy()
+        points[self.dropped] = self.trial_point
+        return self._set_of(points, self.x).lagrange(j)
+
+    def _set_of(self, points: Matrix, origin: Vector) -> InterpolationSet:
+        set_type = self._full_state().set_type
+        if set_type is None:
+            raise ValueError("the symmetric Broyden method has no Lagrange functions")
+        return set_type._unchecked(points, origin)
+
+    def _full_state(self) -> State:
+        if self._state is None:
+            raise AttributeError(
+                "this run kept only scalars and steps, as is the default above "
+                f"n = {LARGEST_FULL_RECORD}; pass record=True to keep points and models"
+            )
+        return self._state
+
+    def __repr__(self) -> str:
+        return f"<Iteration {self.k}: {self.kind}, ρ = {self.rho:.3g}, Δ = {self.delta:.3g}>"
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Run:
+    """The result, named as in SciPy, with every iteration and every value of F."""
+
+    x: Vector
+    fun: float
+    status: Status
+    message: str
+    iterations: tuple[Iteration, ...]
+    evaluated_points: Matrix
+    evaluated_values: Vector
+    objective: Callable[..., Any]
+    options: Options
+
+    @property
+    def success(self) -> bool:
+        return self.status in (Status.CONVERGED, Status.ROUNDING)
+
+    @property
+    def nfev(self) -> int:
+        return len(self.evaluated_values)
+
+    @property
+    def nit(self) -> int:
+        return len(self.iterations)
+
+    def table(self) -> list[dict[str, Any]]:
+        """One row for each iteration, ready for `pandas.DataFrame`."""
+        return [
+            {name: getattr(it, name) for name in _COLUMNS} | {"step_length": norm(it.step)}
+            for it in self.iterations
+        ]
+
+    def _summary(self) -> dict[str, str]:
+        shown = ", ".join(f"{component:.6g}" for component in self.x[:6])
+        return {
+            "x": f"({shown}{', …' if len(self.x) > 6 else ''})",
+            "fun": f"{self.fun:.6g}",
+            "nfev": str(self.nfev),
+            "nit": str(self.nit),
+            "success": str(self.success),
+            "message": self.message,
+        }
+
+    def __repr__(self) -> str:
+        return "\n".join(f"{name:>8}: {text}" for name, text in self._summary().items())
+
+    def _repr_html_(self) -> str:
+        cell = '<tr><th>{}</th><td style="text-align:left">{}</td></tr>'
+        rows = (cell.format(name, escape(text)) for name, text in self._summary().items())
+        return f"<table>{''.join(rows)}</table>"
+
+
+_COLUMNS = (
+    *("k", "kind", "nfev", "fun", "rho", "delta", "trial_value", "predicted", "ratio", "eta"),
+    *("epsilon", "dropped", "frobenius_change", "drift", "rule", "next_action", "reason"),
+)

@@ -1,0 +1,1 @@
+"""A run as a file, or playing in the notebook: `animate`."""

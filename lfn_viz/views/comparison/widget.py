@@ -1,0 +1,78 @@
+"""Several runs in one player, in step by their count of values of F."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import numpy as np
+
+from lfn_viz.draw import style
+from lfn_viz.draw.palette import quick_png
+from lfn_viz.player.timeline import Picture
+from lfn_viz.player.view import View
+from lfn_viz.solver.checks import whole_number
+from lfn_viz.solver.record import Run
+
+from . import progress as race
+from .figure import HEIGHT, WIDTH, RacePainter
+from .names import differences
+
+
+def compare(
+    *runs: Run, labels: Iterable[str] | None = None, nfev: int | None = None
+) -> "Comparison":
+    """Show two to six results of `minimize` side by side, after equally many values of F.
+
+    labels: one for each run. By default they name the options in which the runs differ.
+    nfev: the count of values at which to begin. By default, where the first run ends.
+    """
+    for run in runs:
+        if not isinstance(run, Run):
+            usage = "compare takes results of minimize, as in compare(a, b) or compare(*runs)"
+            raise TypeError(f"{usage}; got {type(run).__name__}")
+    whole_number("the number of runs", len(runs), 2, len(style.SERIES))
+    given = differences(runs) if labels is None else labels
+    names = list(given) if isinstance(given, Iterable) and not isinstance(given, str) else []
+    if len(names) != len(runs) or not all(isinstance(name, str) for name in names):
+        raise ValueError(f"labels must be {len(runs)} strings, one for each run; got {labels!r}")
+    lanes = [race.Lane(run, name) for run, name in zip(runs, names, strict=True)]
+    return Comparison(lanes, min(run.nfev for run in runs) if nfev is None else nfev)
+
+
+class Comparison(View):
+    """What `compare` returns. `nfev` can be set. Results: runs, labels, caption and error."""
+
+    def __init__(self, lanes: Sequence[race.Lane], nfev: int) -> None:
+        self._lanes, self._most = lanes, max(lane.run.nfev for lane in lanes)
+        super().__init__()
+        self.nfev = nfev
+
+    @property
+    def runs(self) -> tuple[Run, ...]:
+        return tuple(lane.run for lane in self._lanes)
+
+    @property
+    def labels(self) -> tuple[str, ...]:
+        return tuple(lane.label for lane in self._lanes)
+
+    @property
+    def nfev(self) -> int:
+        """How many values of F each run has been allowed in the picture on show."""
+        return self._index + 1
+
+    @nfev.setter
+    def nfev(self, nfev: int) -> None:
+        self._show(whole_number("nfev", nfev, 1, self._most) - 1)
+
+    def _new_painter(self) -> RacePainter:
+        return RacePainter(self._lanes)
+
+    def _picture(self, index: int, scale: float) -> Picture:
+        png = quick_png(self._painter.draw(index + 1).image(scale))
+        return Picture(png, *race.words(self._lanes, index + 1))
+
+    def _timeline(self) -> dict[str, Any]:
+        cuts = {int(i) + 1 for lane in self._lanes for i in np.flatnonzero(np.diff(lane.rho) < 0)}
+        ends = {lane.run.nfev - 1 for lane in self._lanes}
+        jumps = {"Next cut in ρ": sorted(cuts), "Next finish": sorted(ends)}
+        size = {"width": WIDTH, "height": HEIGHT}
+        return {"steps": self._most, "unit": "value", "phases": [], "jumps": jumps} | size

@@ -1,0 +1,1 @@
+"""One iteration of a run: `explore` and `plot_iteration`."""

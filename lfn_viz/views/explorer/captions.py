@@ -1,0 +1,156 @@
+"""One sentence for each frame, with its numbers and the equation or rule at work."""
+
+import numpy as np
+
+from lfn_viz.draw.text import indexed, number, point_name
+from lfn_viz.method import rules
+from lfn_viz.method.arrays import norm
+from lfn_viz.solver.record import Iteration
+
+from .frame import Frame
+
+
+def heading(frame: Frame) -> str:
+    """Such as "Iteration 3 of 40 (trust-region), step"."""
+    phase = f", {frame.phase}" if frame.phase else ""
+    return f"Iteration {frame.k} of {frame.replay.run.nit} ({frame.it.kind}){phase}"
+
+
+def caption(frame: Frame) -> str:
+    write = {"model": _model, "step": _step, "choose": _choose, "update": _update, None: _whole}
+    return write[frame.phase](frame)
+
+
+def question_after(frame: Frame) -> str:
+    """What to ask a class before the next phase is shown."""
+    if frame.phase == "model" and frame.it.kind == "model":
+        return "Which point is worst placed, and where would a new point help most?"
+    if frame.phase == "model":
+        return "Where in the trust region is the model least, and will F really fall there?"
+    if frame.phase == "step":
+        return "Will a point leave to make room, and if so, which one and why?"
+    if frame.phase == "choose":
+        return "Will the Hessian change, will Δ grow or shrink, and which rule picks what follows?"
+    return "Which point is now the best, and how well do you expect the model to fit F near it?"
+
+
+def _model(frame: Frame) -> str:
+    it, name = frame.it, frame.model_name
+    if frame.replay.has_gradients:
+        return (
+            f"{name} matches the value F = {number(it.best_value)} and the gradient at the best "
+            f"point (1.5), and is trusted within Δ = {number(it.delta)} of it."
+        )
+    failed = int(it.failed.sum())
+    stand_ins = f", with a high stand-in at {failed} where F failed" if failed else ""
+    purpose = "; this iteration will improve the points" if it.kind == "model" else ""
+    return (
+        f"{name} matches F at the {len(it.points)} points {'(2.1)' if it.k == 1 else '(1.17)'}"
+        f"{stand_ins}; the best is {point_name(it.best)}, with F = {number(it.best_value)}, and "
+        f"the radii are Δ = {number(it.delta)} and ρ = {number(it.rho)}{purpose}."
+    )
+
+
+def _step(frame: Frame) -> str:
+    it, length = frame.it, number(norm(frame.it.step))
+    if it.trial_value is None:
+        return (
+            f"The step (1.2) has length {length}, less than ρ/2 = {number(it.rho / 2)}, so it is "
+            "too short to be worth a value of F (2.2)."
+        )
+    if it.kind == "model":
+        t = rules.furthest_point(np.linalg.norm(it.points - it.best_point, axis=1))
+        radius = number(rules.model_step_radius(it.delta, it.rho))
+        aim = (
+            f"To replace the remote {point_name(t)}, the step goes where |{indexed('ℓ', t + 1)}| "
+            f"is large within {radius} of the best point (2.4), here {number(abs(it.tau[t]))}"
+        )
+    else:
+        where = "to the edge of" if norm(it.step) > 0.999 * it.delta else "inside"
+        aim = f"The step (1.2) goes {length}, {where} the trust region"
+    if it.trial_failed:
+        return f"{aim}, but F fails there: it gives {number(it.trial_value)}."
+    ratio = "" if it.ratio is None else f", a ratio of {number(it.ratio)}"
+    predicted = f"a {'fall' if it.predicted >= 0 else 'rise'} of {number(abs(it.predicted))}"
+    return f"{aim}; the model predicts {predicted} and {_outcome(it)}{ratio}."
+
+
+def _choose(frame: Frame) -> str:
+    it = frame.it
+    if frame.replay.has_gradients:
+        return "With gradients there is no set of points, so none has to leave (1.10)."
+    if it.trial_value is None:
+        return "F was not evaluated, so there is no new point and none has to leave (Rule 4)."
+    if it.dropped is None:
+        return "The new point would make W singular (2.16), so all the points are laid afresh."
+    name = point_name(it.dropped)
+    if it.kind == "model":
+        distance = norm(it.points[it.dropped] - it.best_point)
+        return (
+            f"{name} leaves because it is the furthest from the best point (2.3): "
+            f"{number(distance)}, which is {number(distance / it.delta)}Δ."
+        )
+    scores = np.asarray(it.scores)
+    spared = scores[it.best] > scores[it.dropped]
+    return (
+        f"{name} leaves because it has the highest score ω²|σ| = {number(scores[it.dropped])} "
+        f"(2.23), from ω = {number(it.omega[it.dropped])} and σ = {number(it.sigma[it.dropped])}"
+        f"{f', apart from {point_name(it.best)}, which is still the best' if spared else ''}."
+    )
+
+
+def _update(frame: Frame) -> str:
+    it, change = frame.it, _hessian_change(frame)
+    if frame.replay.has_gradients:
+        how = f"The least change that fits the new gradient (1.7), (1.8) {change}"
+    elif it.dropped is None or it.eta is None:
+        how = "The model stays as it was"
+    elif frame.replay.run.options.update == "least-norm" or "forget" in it.repairs:
+        how = f"Fitting the points afresh, as in (2.1), {change}"
+    else:
+        lagrange = indexed("ℓ", it.dropped + 1)
+        how = f"Adding the error η = {number(it.eta)} times {lagrange}⁺ (1.19) {change}"
+    return f"{how}; {_sequel(frame)}"
+
+
+def _whole(frame: Frame) -> str:
+    it, length = frame.it, number(norm(frame.it.step))
+    if it.trial_value is None:
+        return f"The step of {length} is under ρ/2, so F is not called (2.2); {_sequel(frame)}"
+    source = "(2.4)" if it.kind == "model" else "(1.2)"
+    ratio = "" if it.ratio is None or it.trial_failed else f" (ratio {number(it.ratio, 2)})"
+    swap = "the update" if it.dropped is None else f"replacing {point_name(it.dropped)}"
+    return (
+        f"On a step {source} of {length}, {_outcome(it)}{ratio}; {swap} "
+        f"{_hessian_change(frame)}; {_sequel(frame)}"
+    )
+
+
+def _outcome(it: Iteration) -> str:
+    if it.trial_failed or it.trial_value is None:
+        return "F fails"
+    fall = it.best_value - it.trial_value
+    if fall == 0:
+        return "F stays the same"
+    return f"F {'falls' if fall > 0 else 'rises'} by {number(abs(fall))}"
+
+
+def _hessian_change(frame: Frame) -> str:
+    if frame.keeps_hessian:
+        return "leaves the Hessian unchanged" + " but for rounding" * (
+            frame.it.frobenius_change > 0
+        )
+    return f"changes the Hessian by {number(frame.it.frobenius_change)}"
+
+
+def _sequel(frame: Frame) -> str:
+    it, run = frame.it, frame.replay.run
+    outcome = {
+        "trust-region": f"a trust-region iteration follows, with Δ = {number(it.new_delta)}",
+        "model": "a model iteration follows",
+        "reduce-rho": f"ρ falls to {number(it.new_rho)}",
+        "stop": f"the run ends with F = {number(it.fun)}",
+    }[it.next_action]
+    ending = f" {run.message}" if it.k == run.nit and it.next_action != "stop" else ""
+    source = f"by {it.rule}, " if it.rule.startswith("Rule") else ""
+    return f"{source}{outcome}, since {it.reason}.{ending}"

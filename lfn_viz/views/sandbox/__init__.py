@@ -1,0 +1,1 @@
+"""Interpolation points to move by hand: `sandbox`."""

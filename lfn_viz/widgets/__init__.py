@@ -1,1 +1,0 @@
-"""Interactive views for notebooks, and the browser-side player that shows their frames."""

@@ -1,0 +1,199 @@
+"""Every format is decoded again, and its frames counted and compared."""
+
+import base64
+import gc
+import io
+import json
+import re
+import sys
+import tracemalloc
+from itertools import pairwise
+
+import imageio_ffmpeg
+import numpy as np
+import pytest
+from PIL import Image, ImageSequence
+from pypdf import PdfReader
+
+import lfn_viz as lfn
+from lfn_viz.draw.palette import with_palette
+from lfn_viz.views.animation import mp4
+from lfn_viz.views.explorer.captions import caption
+from lfn_viz.views.explorer.figure import LONGEST_CAPTION, Painter
+from lfn_viz.views.explorer.frame import Frame, Viewpoint
+from lfn_viz.views.explorer.replay import Replay
+
+FORMATS = ["gif", "mp4", "html", "pdf"]
+TITLE = "</script><b>$x_1$ & café"
+
+
+def stored_frames(path):
+    found = re.findall(r'id="frame-\d+-\d+">(.*?)</script>', path.read_text(encoding="utf-8"))
+    return [json.loads(text) for text in found]
+
+
+def decode(path):
+    """The frames as arrays, or for PDF as the drawing commands of each page."""
+    if path.suffix == ".gif":
+        with Image.open(path) as gif:
+            return [np.asarray(frame.convert("RGB")) for frame in ImageSequence.Iterator(gif)]
+    if path.suffix == ".mp4":
+        about, *frames = imageio_ffmpeg.read_frames(str(path))
+        return [np.frombuffer(frame, "u1").reshape(*about["size"][::-1], 3) for frame in frames]
+    if path.suffix == ".pdf":
+        return [page.get_contents().get_data() for page in PdfReader(path).pages]
+    pngs = (base64.b64decode(frame["png"]) for frame in stored_frames(path))
+    return [np.asarray(Image.open(io.BytesIO(png))) for png in pngs]
+
+
+@pytest.mark.parametrize("kind", FORMATS)
+@pytest.mark.parametrize(
+    ("name", "options", "count"),
+    [
+        ("rosenbrock", {"first": 3, "last": 7}, 5),
+        ("helical_valley", {"last": 1, "phases": True}, 4),
+    ],
+)
+def test_number_and_change_of_frames(kind, name, options, count, solved, tmp_path):
+    frames = decode(lfn.animate(solved(name), tmp_path / f"out.{kind}", **options))
+    assert len(frames) == count
+    assert not any(np.array_equal(a, b) for a, b in pairwise(frames))
+    assert [path.name for path in tmp_path.iterdir()] == [f"out.{kind}"]
+
+
+def test_gif_frames_are_the_pictures_of_their_iterations(solved, tmp_path):
+    replay, painter = Replay(solved("quadratic_2d")), Painter(2, None, TITLE, LONGEST_CAPTION)
+    path = lfn.animate(replay.run, tmp_path / "out.GIF", TITLE, last=4, speed=4)
+    with Image.open(path) as gif:
+        for k, frame in enumerate(ImageSequence.Iterator(gif), 1):
+            direct = with_palette(painter.draw(Frame(replay, k, None, Viewpoint())).image())
+            assert np.array_equal(frame.convert("RGB"), direct.convert("RGB"))
+            assert frame.info["duration"] == (250 if k < 4 else 2000)
+        assert gif.info["loop"] == 0
+
+
+@pytest.mark.parametrize("kind", ["gif", "html"])
+def test_the_default_rosenbrock_run_is_whole_and_under_ten_megabytes(kind, solved, tmp_path):
+    replay = Replay(solved("rosenbrock"))
+    path = lfn.animate(replay.run, tmp_path / f"out.{kind}")
+    assert path.stat().st_size < 10e6
+    if kind == "gif":
+        with Image.open(path) as gif:
+            assert gif.n_frames == replay.run.nit
+    else:
+        moments = (Frame(replay, it.k, None, Viewpoint()) for it in replay.run.iterations)
+        assert [frame["caption"] for frame in stored_frames(path)] == list(map(caption, moments))
+
+
+def test_pdf_pages_are_vectors_with_the_title_as_typed(solved, tmp_path):
+    pages = PdfReader(lfn.animate(solved("beale"), tmp_path / "out.pdf", TITLE, last=2)).pages
+    assert not pages[1].images
+    assert TITLE in pages[1].extract_text()
+    assert "Iteration 2 of" in pages[1].extract_text()
+
+
+def test_mp4_sizes_are_made_even(solved, tmp_path):
+    (frame,) = decode(lfn.animate(solved("beale"), tmp_path / "out.mp4", last=1, width=601))
+    assert frame.shape[1] == 602
+    assert frame.shape[0] % 2 == 0
+
+
+def test_panels_and_width(solved, tmp_path):
+    options = {"last": 1, "panels": ["close-up"], "width": 333}
+    (frame,) = decode(lfn.animate(solved("beale"), tmp_path / "out.gif", **options))
+    assert frame.shape[1] == 333 < frame.shape[0]
+
+
+def test_thinning_is_announced_and_keeps_both_ends(solved, tmp_path):
+    run = solved("rosenbrock")
+    with pytest.warns(UserWarning, match=f"Showing 5 of {run.nit} iterations"):
+        frames = stored_frames(lfn.animate(run, tmp_path / "out.html", max_frames=5))
+    assert len(frames) == 5
+    assert frames[0]["heading"].startswith("Iteration 1 of")
+    assert frames[-1]["heading"].startswith(f"Iteration {run.nit} of")
+
+
+def test_missing_ffmpeg_is_found_before_any_drawing(solved, tmp_path, monkeypatch):
+    monkeypatch.setenv("PATH", "")
+    monkeypatch.setitem(sys.modules, "imageio_ffmpeg", None)
+    monkeypatch.setattr(Painter, "draw", None)
+    with pytest.raises(RuntimeError, match="pip install imageio-ffmpeg"):
+        lfn.animate(solved("beale"), tmp_path / "out.mp4")
+    assert not list(tmp_path.iterdir())
+
+
+def test_a_failing_ffmpeg_is_reported(solved, tmp_path, monkeypatch):
+    monkeypatch.setattr(mp4, "find_ffmpeg", lambda: sys.executable)  # which rejects the flags
+    with pytest.raises(RuntimeError, match=r"ffmpeg failed: Unknown option"):
+        lfn.animate(solved("beale"), tmp_path / "out.mp4", last=3)
+    assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize("kind", FORMATS)
+def test_an_interrupted_export_leaves_the_old_file(kind, solved, tmp_path, monkeypatch):
+    draw = Painter.draw
+
+    def interrupt(painter, frame):
+        if frame.k == 3:
+            raise KeyboardInterrupt
+        return draw(painter, frame)
+
+    monkeypatch.setattr(Painter, "draw", interrupt)
+    (path := tmp_path / f"out.{kind}").write_text("precious")
+    with pytest.raises(KeyboardInterrupt):
+        lfn.animate(solved("beale"), path)
+    assert {p: p.read_text() for p in tmp_path.iterdir()} == {path: "precious"}
+
+
+@pytest.mark.parametrize("kind", ["gif", "html"])
+def test_frames_are_not_held_in_memory(kind, solved, tmp_path, monkeypatch):
+    draw, held, written = Painter.draw, [], []
+
+    def watch(painter, frame):
+        if frame.k in (16, 40):
+            gc.collect()
+        held.append(tracemalloc.get_traced_memory()[0])
+        written.append(sum(path.stat().st_size for path in tmp_path.iterdir()))
+        return draw(painter, frame)
+
+    monkeypatch.setattr(Painter, "draw", watch)
+    tracemalloc.start()
+    try:
+        lfn.animate(solved("rosenbrock"), tmp_path / f"out.{kind}", last=40, panels="close-up")
+    finally:
+        tracemalloc.stop()
+    assert held[-1] - held[15] < 1e6
+    assert written[-1] > 2 * written[15] > 0
+
+
+@pytest.mark.parametrize(
+    ("path", "options", "error", "message"),
+    [
+        ("out.avi", {}, ValueError, r"\.gif, \.mp4, \.html, \.pdf"),
+        ("nowhere/out.gif", {}, FileNotFoundError, "nowhere"),
+        ("out.gif", {"first": 0}, ValueError, "first must be"),
+        ("out.gif", {"first": 5, "last": 4}, ValueError, "last must be"),
+        ("out.gif", {"speed": 0}, ValueError, "speed must be"),
+        ("out.gif", {"width": 10}, ValueError, "width must be"),
+        ("out.gif", {"panels": ["x"]}, ValueError, "panels must be"),
+        ("out.html", {"title": 3}, TypeError, "title must be"),
+    ],
+)
+def test_mistakes_are_named(path, options, error, message, solved, tmp_path):
+    with pytest.raises(error, match=message):
+        lfn.animate(solved("beale"), tmp_path / path, **options)
+    assert not list(tmp_path.iterdir())
+
+
+def test_only_html_holds_several_runs(solved, tmp_path):
+    with pytest.raises(ValueError, match=r"only \.html"):
+        lfn.animate([solved("beale"), solved("beale", m=4)], tmp_path / "out.gif")
+
+
+def test_with_no_path_it_plays_in_the_notebook(solved, ask):
+    view = lfn.animate([solved("beale", m=4), solved("beale", m=6)], first=2, phases=True)
+    assert "image/png" in view._repr_mimebundle_()[0]
+    assert "at the 4 points" in view.caption
+    view.choice.value = "m = 6"
+    assert "at the 6 points" in view.caption
+    assert ask(view, "frame", index=5)["heading"].startswith("Iteration 3 of")

@@ -1,0 +1,145 @@
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+
+import lfn_viz as lfn
+from lfn_viz.draw.text import number
+
+
+@pytest.fixture
+def runs(solved):
+    """The shorter first."""
+    return sorted((solved("rosenbrock", m=m) for m in (4, 6)), key=lambda run: run.nfev)
+
+
+def figure(view):
+    return view._painter.canvas.figure
+
+
+def test_it_opens_where_the_first_run_ends(runs, drawn):
+    view = lfn.compare(*runs)
+    assert view.nfev == runs[0].nfev
+    assert view.runs == tuple(runs)
+    assert f"finished after {runs[0].nfev} values" in view.caption
+    titles = [text.get_text() for text in drawn(figure(view), "close-up/title")]
+    assert [title.split()[0] for title in titles] == ["Finished,", "Iteration"]
+    assert view.caption in view._repr_mimebundle_()[1]["image/png"]["alt"]
+
+
+def test_the_runs_are_in_step_by_values_of_f(runs, drawn):
+    view = lfn.compare(*runs, nfev=1)
+    for nfev in (1, 4, 5, 6, 7, 40, runs[0].nfev + 1, runs[1].nfev):
+        view.nfev = nfev
+        assert_allclose(drawn(figure(view), "values/cursor")[0].get_xdata(), nfev)
+        stars = drawn(figure(view), "close-up/best")
+        for i, run in enumerate(runs):
+            values = run.evaluated_values[:nfev]
+            (now,) = drawn(figure(view), f"values/now {i}")
+            assert_allclose(now.get_xydata(), [(len(values), np.log10(values.min()))])
+            assert f"F = {number(values.min())}." in view.caption
+            frame = view._lanes[i].frame(nfev)
+            best = run.evaluated_points[values.argmin()]
+            assert_allclose(stars[i].get_offsets()[0], frame.plane.project(best), atol=1e-6)
+            if nfev >= run.options.m:
+                known = run.evaluated_points[:nfev].tolist()
+                assert all(point in known for point in frame.points.tolist())
+                assert known[-1] in frame.points.tolist()
+                rho = drawn(figure(view), f"radii/now {i}")[0].get_ydata()
+                assert_allclose(10**rho, frame.rho)
+
+
+def test_the_curves_are_the_best_values(runs, drawn):
+    view = lfn.compare(*runs)
+    for i, run in enumerate(runs):
+        heights = drawn(figure(view), f"values/run {i}")[0].get_ydata()
+        assert_allclose(10**heights, np.minimum.accumulate(run.evaluated_values))
+
+
+def test_a_finished_run_holds_still(runs):
+    view = lfn.compare(*runs)
+    halves = []
+    for run in runs:
+        view.nfev = run.nfev
+        pixels = np.asarray(view._painter.canvas.image())
+        halves.append((pixels[:, :354], pixels[:, 354:708]))
+    assert np.array_equal(halves[0][0], halves[1][0])
+    assert not np.array_equal(halves[0][1], halves[1][1])
+
+
+def test_a_run_out_of_budget_is_not_called_finished(solved):
+    view = lfn.compare(solved("rosenbrock", max_evals=20), solved("rosenbrock"))
+    assert "stopped after 20 values" in view.caption
+
+
+def test_jumps_lead_to_cuts_and_ends(runs):
+    jumps = lfn.compare(*runs)._timeline()["jumps"]
+    assert jumps["Next finish"] == [run.nfev - 1 for run in runs]
+    cuts = {it.nfev - 1 for run in runs for it in run.iterations if it.new_rho < it.rho}
+    assert jumps["Next cut in ρ"] == sorted(cuts)
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "labels"),
+    [
+        ({"m": 4}, {"m": 6}, ("m = 4", "m = 6")),
+        ({"rules": "simple"}, {}, ("rules = simple", "rules = full")),
+        ({"x0": (0, 0)}, {"x0": (0, -1)}, ("x0 = (0, 0)", "x0 = (0, −1)")),
+        ({"record": False}, {}, ("run 1", "run 2")),
+    ],
+)
+def test_labels_name_what_differs(solved, first, second, labels):
+    view = lfn.compare(solved("rosenbrock", **first), solved("rosenbrock", **second))
+    assert view.labels == labels
+
+
+def test_labels_are_shown_as_typed(runs, drawn):
+    labels = ["<b>$x_1$ & é", "long " * 40]
+    view = lfn.compare(*runs, labels=labels)
+    assert drawn(figure(view), "run 0/label")[0].get_text() == labels[0]
+    assert drawn(figure(view), "run 1/label")[0].get_text().endswith("…")
+    assert all(label in view.caption for label in labels)
+
+
+@pytest.mark.parametrize(("n", "count"), [(1, 2), (3, 3), (10, 4), (12, 6)])
+def test_any_dimension_and_count(n, count, drawn):
+    def fun(x):
+        return np.sum(np.cosh(x - 1), axis=0) - 50
+
+    radii = 0.5 ** np.arange(count)
+    view = lfn.compare(*(lfn.minimize(fun, np.zeros(n), rho_beg=r, rho_end=1e-3) for r in radii))
+    for nfev in (1, 2 * n + 2, max(run.nfev for run in view.runs)):
+        view.nfev = nfev
+        assert len(drawn(figure(view), "close-up/best")) == count
+    assert len(drawn(figure(view), "close-up/model")) == count
+    assert drawn(figure(view), "values/title")[0].get_text().startswith("Best F − least F")
+    assert view.caption.count("finished") == count
+
+
+@pytest.mark.parametrize("failure", [np.nan, np.inf, 1e300])
+def test_failed_values_are_never_best(failure, drawn):
+    def fun(x):
+        return failure if x[0] < 0.5 else (x[0] - 3) ** 2 + (x[1] - 4) ** 2
+
+    view = lfn.compare(*(lfn.minimize(fun, [0, 0], m) for m in (5, 6)), nfev=1)
+    assert "no value yet" in view.caption
+    assert not drawn(figure(view), "close-up/best")
+    view.nfev = 3
+    assert "best F = 20." in view.caption
+
+
+def test_bad_arguments_are_named(runs, solved):
+    for arguments, options, words in [
+        (runs[:1], {}, "number of runs"),
+        (runs * 4, {}, "number of runs"),
+        ([runs], {}, r"compare\(\*runs\)"),
+        (runs, {"labels": "ab"}, "labels must be 2 strings"),
+        (runs, {"labels": ["a", 2]}, "labels must be 2 strings"),
+        (runs, {"nfev": 0}, "nfev must be"),
+        ([runs[0], solved("rosenbrock", max_evals=2)], {}, "before its first iteration"),
+    ]:
+        with pytest.raises((TypeError, ValueError), match=words):
+            lfn.compare(*arguments, **options)
+    view = lfn.compare(*runs, nfev=9)
+    with pytest.raises(ValueError, match="nfev must be"):
+        view.nfev = runs[1].nfev + 1
+    assert view.nfev == 9
