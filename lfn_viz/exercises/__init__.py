@@ -6,11 +6,12 @@ from typing import Any as _Any
 
 from lfn_viz.solver.checks import one_of as _one_of
 
+from .folding import folded
 from .marking import EXERCISES as _EXERCISES
 from .marking import Verdict
 from .marking import mark as _mark
 
-__all__ = ["Verdict", "check"]
+__all__ = ["Verdict", "check", "folded"]
 
 for _module in _iter_modules(__path__):  # Each module holds the exercises of one lesson.
     _import_module(f".{_module.name}", __name__)

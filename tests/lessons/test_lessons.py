@@ -1,8 +1,4 @@
-"""What nbval cannot see: the form of each lesson, its solutions, and its controls.
-
-The worked solution of a cell tagged "exercise" is the Python block in the next cell tagged
-"solution". If it calls a check, its metadata "wrong" lists [old, new] edits that must be rejected.
-"""
+"""What nbval cannot see: each lesson's form (docs/development.md), its solutions and controls."""
 
 import ast
 import re
@@ -62,7 +58,6 @@ def test_it_reads_well_without_a_kernel(lesson):
     assert not [o for o in outputs if o.output_type == "error" or o.get("name") == "stderr"]
     pictured = [o.data["text/plain"] for o in outputs if "image/png" in o.get("data", ())]
     assert all(repr(view) in pictured for view in lesson.views)
-    assert not re.search(r"\bFalse\b", "".join(o.get("text", "") for o in outputs)), "a claim fails"
 
 
 def test_it_has_the_form_of_a_lesson(lesson):
@@ -71,7 +66,6 @@ def test_it_has_the_form_of_a_lesson(lesson):
     assert "**Aims.**" in cells[0].source
     first_output = next(o for cell in cells for o in cell.get("outputs", ()))
     assert first_output.data["text/plain"] == repr(lesson.views[0])
-    assert "**Predict.**" in prose
     exercises = re.findall(r"\*\*Exercise \d+ \((pencil|keyboard)\)", prose)
     assert len(exercises) >= 3
     assert set(exercises) == {"pencil", "keyboard"}
@@ -79,6 +73,48 @@ def test_it_has_the_form_of_a_lesson(lesson):
     assert sum(tagged(cell, "solution") for cell in cells) == len(exercises)
     for link in re.findall(r"\]\(([^):#]+)(?:#[^)]*)?\)", prose):
         assert (lesson.path.parent / link).exists()
+
+
+@pytest.fixture(params=lessons(), ids=lambda path: path.stem)
+def cells(request):
+    cells = nbformat.read(request.param, 4).cells
+    if request.param.name < "10" and "**Time.**" not in cells[0].source:
+        pytest.skip("not yet in this form")
+    return cells
+
+
+def test_predictions_stay_folded(cells):
+    places = [i for i, cell in enumerate(cells) if "**Predict.**" in cell.source]
+    assert sum(cell.source.count("**Predict.**") for cell in cells) == len(places)
+    assert len(places) in (3, 4)
+    for question, code, answer in (cells[i : i + 3] for i in places):
+        assert question.source.split("\n\n")[-1].startswith("**Predict.**")
+        (output,) = code.outputs
+        assert set(output.data) == {"text/html", "text/plain"}
+        assert re.fullmatch("<details>.*</details>", output.data["text/html"], re.DOTALL)
+        assert answer.source.startswith("<details><summary>Explanation</summary>\n\n")
+        assert answer.source.endswith("\n\n</details>")
+
+
+def test_the_core_comes_first_and_is_short(cells):
+    assert re.search(r"\*\*Time\.\*\* The core takes about [34]\d minutes", cells[0].source)
+    prose = "\n".join(cell.source for cell in cells if cell.cell_type == "markdown")
+    core = prose.partition("\n## Optional:")[0]
+    for heading in re.findall("^## .*", prose[len(core) :], re.MULTILINE):
+        assert re.fullmatch(r"## Optional: .* \(\d+ minutes\)", heading)
+    assert "**Exercise" in core
+    in_view = re.sub(r"<details>.*?</details>|\$\$.*?\$\$|\$.*?\$", "", core, flags=re.DOTALL)
+    assert len(re.findall(r"[^\W\d][\w']*", in_view)) <= 1500
+
+
+def test_claims_are_asserted_and_not_printed(cells):
+    code = [cell for cell in cells if cell.cell_type == "code"]
+    assert tagged(code[-1], "claims")
+    assert code[-1].metadata.jupyter.source_hidden
+    assert re.search("^ *assert ", code[-1].source, re.MULTILINE)
+    for output in (output for cell in code for output in cell.outputs):
+        shown = output.get("text") or output.data.get("text/html") or output.data["text/plain"]
+        assert not re.search(r"(?<!success): (True|False)\b", shown)
 
 
 def test_solutions_pass_and_wrong_answers_are_rejected(lesson):

@@ -1,0 +1,34 @@
+"""Output that stays closed until the reader opens it, so that a prediction is a real one."""
+
+from base64 import b64encode
+from dataclasses import dataclass
+from html import escape
+from typing import Any
+
+
+@dataclass(frozen=True, repr=False)
+class _Folded:
+    html: str
+
+    def _repr_html_(self) -> str:
+        return f"<details><summary>Result</summary>{self.html}</details>"
+
+    def __repr__(self) -> str:
+        return "<A folded result, which opens in a notebook>"
+
+
+def folded(*parts: Any) -> _Folded:
+    """Text, numbers and this package's figures, in order, behind one line that a click opens."""
+    return _Folded("".join(map(_html, parts)))
+
+
+def _html(part: Any) -> str:
+    if hasattr(part, "_repr_png_"):
+        source = "data:image/png;base64," + b64encode(part._repr_png_()).decode()
+        return f'<div><img alt="A figure of the result" src="{source}"></div>'
+    if hasattr(part, "_repr_mimebundle_") or hasattr(part, "savefig"):
+        raise TypeError(
+            f"cannot fold this {type(part).__name__}: give text, numbers, or a still figure "
+            "from lfn.plot_iteration or lfn.figures"
+        )
+    return f"<pre>{escape(str(part))}</pre>"
