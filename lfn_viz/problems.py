@@ -41,6 +41,7 @@ def _quadratic(
         minimizer=(0.0,) * len(x0),
         gradient=lambda x: matrix @ x,
         hessian=lambda x: matrix.copy(),
+        vectorized=True,
         **settings,
     )
 
@@ -85,6 +86,7 @@ rosenbrock = Problem(
     minimizer=(1.0, 1.0),
     gradient=_rosenbrock_gradient,
     hessian=_rosenbrock_hessian,
+    vectorized=True,
 )
 rosenbrock_3d = replace(
     rosenbrock,
@@ -124,6 +126,7 @@ beale = Problem(
     minimizer=(3.0, 0.5),
     gradient=_beale_gradient,
     hessian=_beale_hessian,
+    vectorized=True,
 )
 
 
@@ -149,6 +152,7 @@ himmelblau = Problem(
     minimizer=(3.0, 2.0),
     gradient=_himmelblau_gradient,
     hessian=_himmelblau_hessian,
+    vectorized=True,
 )
 
 
@@ -164,6 +168,7 @@ helical_valley = Problem(
     rho_beg=0.5,
     window=((-2, 2), (-2, 2), (-1, 6)),
     minimizer=(1.0, 0.0, 0.0),
+    vectorized=True,
 )
 
 # F is the sum of weight · (row · x) ** power over these terms.
@@ -183,6 +188,7 @@ powell_singular = Problem(
         weight * p * (p - 1) * (row @ x) ** (p - 2) * np.outer(row, row)
         for weight, row, p in _SINGULAR_TERMS
     ),
+    vectorized=True,
 )
 
 
@@ -213,6 +219,7 @@ def trigonometric(n: int = 10, seed: int = 0) -> Problem:
         minimizer=tuple(angles / theta),
         gradient=lambda x: 2 * residuals(x) @ jacobian(x),
         hessian=hessian,
+        vectorized=True,
     )
 
 

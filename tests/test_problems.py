@@ -41,6 +41,7 @@ def test_minimiser_and_derivatives(problem):
 def test_many_points_at_once(problem):
     points = np.random.default_rng(0).normal(size=(7, len(problem.x0)))
     for fun in (problem, problems.noisy(problem, 0.5)):
+        assert fun.vectorized
         assert_allclose(fun(points.T), [fun(x) for x in points], rtol=1e-12)
 
 

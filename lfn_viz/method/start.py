@@ -32,9 +32,10 @@ def corner_points(centre: Vector, radius: float, m: int, axis_values: Vector) ->
 def first_fit(objective: Objective, options: Options) -> Fit:
     """Evaluate F at the starting points and form Q₁ (2.1)."""
     if options.start_points is None:
-        return fit_around(options.x0, objective(options.x0), options.rho_beg, objective, options)
-    values = np.array([objective(x) for x in options.start_points])
-    return _fit(options.start_points, values, objective, options)
+        x0 = options.scaled(options.x0)
+        return fit_around(x0, objective(x0), options.rho_beg, objective, options)
+    points = options.scaled(options.start_points)
+    return _fit(points, np.array([objective(x) for x in points]), objective, options)
 
 
 def restarted(radius: float, objective: Objective, options: Options) -> Fit:

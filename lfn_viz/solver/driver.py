@@ -38,7 +38,7 @@ def carry_out(
         if (failures := len(objective.failures)) and status != Status.NO_FINITE_VALUE:
             message += f" F failed (NaN, infinite or huge) at {failures} of the points."
         return Run(
-            x=objective.best_point.copy(),
+            x=options.unscaled(objective.best_point),
             fun=objective.best_value,
             status=status,
             message=message,

@@ -32,6 +32,7 @@ def minimize(
     update: str = "least-change",
     subproblem: str = "exact",
     start_points: ArrayLike | None = None,
+    scale: ArrayLike | str | None = None,
 ) -> Run:
     """Minimise `fun(x, *args)` from x0 without derivatives, and record every iteration.
 
@@ -46,6 +47,8 @@ def minimize(
     update: "least-change", "least-norm" (forget Q_k) or "diagonal" (needs m = 2n+1).
     subproblem: "exact" solves (1.2); "cg" estimates it in O(n²) operations.
     start_points: your own first points, of shape (m, n), in place of x0 and m.
+    scale: a typical size for each variable, or "auto" for |x0|. The method then works in
+        x / scale. The radii and each Iteration are in those units, and rho_beg defaults to 0.1.
 
     If fun raises, or you interrupt, the exception carries the work so far as `partial_run`.
     """
@@ -64,6 +67,7 @@ def minimize(
         update=update,
         subproblem=subproblem,
         start_points=start_points,
+        scale=scale,
     )
     return carry_out(solve, fun, options, callback)
 

@@ -24,26 +24,27 @@ class Objective:
     def __init__(self, fun: Callable[..., Any], options: Options) -> None:
         self._fun, self._options = fun, options
         self.users_error_state = partial(np.errstate, **np.geterr())
-        self.points: list[Vector] = []
+        self.points: list[Vector] = []  # in the user's units; all else here is in the method's
         self.values: list[float] = []
         self.failures: list[Vector] = []  # the points where F failed
-        self.best_point, self.best_value = options.x0, math.nan
+        self.best_point, self.best_value = options.scaled(options.x0), math.nan
 
     def __call__(self, x: Vector) -> float:
         if len(self.values) >= self._options.max_evals:
             raise Stop(Status.BUDGET)
         if not np.isfinite(x).all():
             raise Stop(Status.DEGENERATE, "The model overflowed. Try scaling F and the variables.")
+        point = self._options.unscaled(x)
         try:
             with self.users_error_state():
-                value = one_real_number(self._fun(x.copy(), *self._options.args), x)
+                value = one_real_number(self._fun(point.copy(), *self._options.args), point)
         except BaseException as error:
-            error.add_note(f"F was called at x = {x.tolist()}")
+            error.add_note(f"F was called at x = {point.tolist()}")
             raise
-        self.points.append(read_only(x))
+        self.points.append(point)
         self.values.append(value)
         if value < self.best_value or (math.isnan(self.best_value) and not math.isnan(value)):
-            self.best_point, self.best_value = x, value
+            self.best_point, self.best_value = read_only(x), value
         if value < -LARGEST_VALUE:
             raise Stop(Status.DIVERGED)
         return value

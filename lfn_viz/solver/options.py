@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from lfn_viz.method.arrays import Matrix, Vector
+from lfn_viz.method.arrays import Matrix, Vector, read_only
 from lfn_viz.method.degeneracy import TOLERANCE, DegenerateSetError, most_points, require_conditions
 from lfn_viz.method.interpolation import DiagonalSet, InterpolationSet
 
@@ -23,7 +23,7 @@ class Default(float):
 
 RHO_BEG, RHO_END = Default(1.0), Default(1e-6)
 _LEFT_OUT: dict[str, Any] = {
-    **dict.fromkeys(["x0", "m", "max_evals", "record", "start_points"]),
+    **dict.fromkeys(["x0", "m", "max_evals", "record", "start_points", "scale"]),
     **{"rho_beg": RHO_BEG, "rho_end": RHO_END, "args": (), "rules": "full", "subproblem": "exact"},
     **{"model_iterations": True, "safeguards": True, "update": "least-change"},
 }
@@ -46,6 +46,15 @@ class Options:
     update: str
     subproblem: str
     start_points: Matrix | None
+    scale: Vector | None
+
+    def scaled(self, x: Matrix) -> Matrix:
+        """The user's points in the method's units."""
+        return x if self.scale is None else read_only(x / self.scale)
+
+    def unscaled(self, x: Matrix) -> Matrix:
+        """The method's points in the user's units, as a new array."""
+        return x.copy() if self.scale is None else x * self.scale
 
     @property
     def _set_type(self) -> type[InterpolationSet]:
@@ -72,6 +81,8 @@ def checked_options(fun: Any, **given: Any) -> Options:
         given |= _own_start(given["start_points"], given["x0"], given["m"])
     if isinstance(fun, Problem):
         given |= _problem_defaults(fun, given)
+    if given["scale"] is not None and isinstance(given["rho_beg"], Default):
+        given["rho_beg"] = 0.1
 
     x0 = finite_array("x0", given["x0"], 1, "a point: one or more finite numbers in a flat list")
     n = len(x0)
@@ -79,14 +90,17 @@ def checked_options(fun: Any, **given: Any) -> Options:
         raise ValueError(f"x0 must have {np.size(fun.x0)} components for {fun.name}; got {n}")
     rho_beg = real_number("rho_beg", given["rho_beg"], 1e-100, 1e100)
     rho_end = real_number("rho_end", given["rho_end"], 1e-300, rho_beg, " (which is rho_beg)")
-    if rho_beg < resolution(x0):
+    scale = _sizes(given["scale"], x0)
+    least = resolution(x0 if scale is None else x0 / scale)
+    if rho_beg < least:
         raise ValueError(
             f"rho_beg = {rho_beg:g} is too small to move x0 in floating point; it must be at "
-            f"least {resolution(x0):.2g}, or else rescale the variables"
+            f"least {least:.2g}, or else pass scale='auto'"
         )
     budget = 500 * (n + 1) if given["max_evals"] is None else given["max_evals"]
     checked: dict[str, Any] = {
         "x0": x0,
+        "scale": scale,
         "m": _point_count(given["m"], n, given["update"]),
         "rho_beg": rho_beg,
         "rho_end": rho_end,
@@ -94,9 +108,24 @@ def checked_options(fun: Any, **given: Any) -> Options:
         "args": given["args"] if isinstance(given["args"], tuple) else (given["args"],),
         "record": n <= LARGEST_FULL_RECORD if given["record"] is None else given["record"],
     }
-    if given["update"] == "diagonal" and given["start_points"] is not None:
-        _require_diagonal_fit(given["start_points"])
-    return Options(**(given | checked))
+    options = Options(**(given | checked))
+    if options.start_points is not None:
+        require_conditions(options.scaled(options.start_points))
+        if options.update == "diagonal":
+            _require_diagonal_fit(options.scaled(options.start_points))
+    return options
+
+
+def _sizes(scale: Any, x0: Vector) -> Vector | None:
+    if scale is None:
+        return None
+    if isinstance(scale, str) and scale == "auto":
+        return read_only(np.where(x0 == 0, 1.0, np.abs(x0)))
+    wanted = f"'auto', or a positive size for each of the {len(x0)} variables"
+    sizes = finite_array("scale", scale, 1, wanted)
+    if sizes.shape != x0.shape or sizes.min() <= 0:
+        raise ValueError(f"scale must be {wanted}; got {scale!r}")
+    return sizes
 
 
 def _require_diagonal_fit(points: Matrix) -> None:
@@ -117,12 +146,13 @@ def _own_start(start_points: Any, x0: Any, m: Any) -> dict[str, Any]:
         raise ValueError(f"m must be {count}, the number of start_points; got {m!r}")
     if x0 is not None and not np.array_equal(np.ravel(x0), points[0]):
         raise ValueError("x0 must be left out, or equal the first of the start_points")
-    require_conditions(points)
     return {"start_points": points, "x0": points[0], "m": count}
 
 
 def _problem_defaults(problem: Problem, given: dict[str, Any]) -> dict[str, Any]:
-    names = ["x0", "rho_beg", "rho_end"] + ([] if given["update"] == "diagonal" else ["m"])
+    names = ["x0"] + ([] if given["update"] == "diagonal" else ["m"])
+    if given["scale"] is None:  # A problem's radii are in its own units.
+        names += ["rho_beg", "rho_end"]
     left_out = [name for name in names if given[name] is None or isinstance(given[name], Default)]
     return {name: getattr(problem, name) for name in left_out}
 

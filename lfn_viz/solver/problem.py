@@ -16,6 +16,7 @@ class Problem:
 
     `window` gives (low, high) for each variable in the overview. `gradient` and `hessian` are
     functions of x. The method never sees them: pictures compare the model with them.
+    `vectorized` says that `function` also takes many points at once, of shape (n, N).
     """
 
     name: str
@@ -29,6 +30,7 @@ class Problem:
     minimizer: ArrayLike | None = None
     gradient: Callable[[Vector], Vector] | None = None
     hessian: Callable[[Vector], Any] | None = None
+    vectorized: bool = False
 
     def __call__(self, x: ArrayLike, *args: Any) -> Any:
         return self.function(np.asarray(x, dtype=float), *args)

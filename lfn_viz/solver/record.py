@@ -1,9 +1,11 @@
 """What a run leaves behind. Every picture is drawn from these records."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+import pickle
+from dataclasses import dataclass, replace
 from html import escape
 from typing import Any
+
+import numpy as np
 
 from lfn_viz.method import rules
 from lfn_viz.method.arrays import Mask, Matrix, Vector, norm, read_only
@@ -144,8 +146,13 @@ class Run:
     iterations: tuple[Iteration, ...]
     evaluated_points: Matrix
     evaluated_values: Vector
-    objective: Callable[..., Any]
+    objective: Any  # F, or None in a run that was pickled without it
     options: Options
+
+    @property
+    def scale(self) -> Vector:
+        """The user's x is this times the x of an Iteration. All ones, unless the run is scaled."""
+        return read_only(self.options.unscaled(np.ones(len(self.x))))
 
     @property
     def success(self) -> bool:
@@ -165,6 +172,20 @@ class Run:
             {name: getattr(it, name) for name in _COLUMNS} | {"step_length": norm(it.step)}
             for it in self.iterations
         ]
+
+    def __getstate__(self) -> dict[str, Any]:
+        """If F or its args cannot be pickled, as a lambda cannot, the record goes without them."""
+        try:
+            pickle.dumps((self.objective, self.options.args))
+        except Exception:  # Each kind of object refuses in its own way.
+            return vars(self) | {"objective": None, "options": replace(self.options, args=())}
+        return vars(self)
+
+    def __copy__(self, memo: object = None) -> "Run":
+        """A copy keeps F. Nothing else but x can change, so a deep copy is no different."""
+        return replace(self, x=self.x.copy())
+
+    __deepcopy__ = __copy__
 
     def _summary(self) -> dict[str, str]:
         shown = ", ".join(f"{component:.6g}" for component in self.x[:6])

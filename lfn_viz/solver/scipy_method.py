@@ -9,8 +9,12 @@ from typing import Any
 from numpy.typing import ArrayLike
 from scipy.optimize import OptimizeResult, OptimizeWarning
 
+from lfn_viz.method.loop import solve
+
 from .checks import whole_number
+from .driver import carry_out
 from .minimize import minimize
+from .options import checked_options
 from .record import Iteration
 from .status import Status, Stop
 
@@ -40,17 +44,18 @@ def scipy_method(
         raise TypeError(f"callback must be a function or None; got {type(callback).__name__}")
     last = math.inf if maxiter is None else _count("maxiter", maxiter)
     wants_result = callback is not None and _parameter_names(callback) == {"intermediate_result"}
+    settings = checked_options(fun, x0=x0, args=args, **_translated(options))
 
     def watch(it: Iteration) -> None:
         if callback is not None and wants_result:
-            so_far = OptimizeResult(x=it.x.copy(), fun=it.fun, nit=it.k, nfev=it.nfev)
+            so_far = OptimizeResult(x=settings.unscaled(it.x), fun=it.fun, nit=it.k, nfev=it.nfev)
             callback(intermediate_result=so_far)
         elif callback is not None:
-            callback(it.x.copy())
+            callback(settings.unscaled(it.x))
         if it.k >= last and it.next_action != "stop":
             raise Stop(Status.BUDGET, "All maxiter iterations are spent.")
 
-    run = minimize(fun, x0, args=args, callback=watch, **_translated(options))
+    run = carry_out(solve, fun, settings, watch)
     if disp:
         print(run)
     names = ("x", "fun", "nfev", "nit", "success", "status", "message")

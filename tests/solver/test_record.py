@@ -1,9 +1,12 @@
+import copy
+import pickle
 import subprocess
 import sys
 
 import numpy as np
 import pandas as pd
 import pytest
+import scipy.optimize
 
 import lfn_viz as lfn
 from lfn_viz.solver.minimize import replay
@@ -59,3 +62,20 @@ def test_the_table_and_the_summary():
     assert table.fun.is_monotonic_decreasing
     for summary in (repr(run), run._repr_html_()):
         assert "(3, 0.5)" in summary and len(summary) < 800
+
+
+def sum_of_squares(x, *ignored):
+    return x @ x
+
+
+@pytest.mark.parametrize(
+    ("fun", "args", "keeps_f"),
+    [(sum_of_squares, (2,), True), (lambda x: x @ x, (), False), (sum_of_squares, (sys,), False)],
+)
+def test_a_run_is_pickled_without_an_f_that_cannot_be(fun, args, keeps_f):
+    result = scipy.optimize.minimize(fun, [1.0, 2.0], args, method=lfn.scipy_method)
+    run, back = result.run, pickle.loads(pickle.dumps(result)).run
+    assert back.objective is (fun if keeps_f else None)
+    assert back.table() == run.table()
+    assert np.array_equal(back.iterations[1].model.hessian, run.iterations[1].model.hessian)
+    assert run.objective is copy.copy(run).objective is copy.deepcopy(run).objective is fun
