@@ -18,7 +18,7 @@ REPEATS = 20
 SET_UP = """
 import io, ipywidgets, psutil, lfn_viz as lfn
 from IPython.display import Image, display
-from lfn_viz.views.sandbox.figure import BoardPainter
+from lfn_viz.views.sandbox.figure import Canvas, draw_sandbox
 from lfn_viz.views.explorer.figure import Painter
 
 def baseline(figure_for):
@@ -30,7 +30,7 @@ def baseline(figure_for):
 EXPLORER = "baseline(lambda i: Painter(len(view.x0)).draw(view._frame_at(21 * i)).figure)"
 SANDBOX = """
 other = lfn.sandbox("start 6")
-baseline(lambda i: BoardPainter().draw(other._board, i % 6).figure)
+baseline(lambda i: draw_sandbox(Canvas(), other._board, i % 6).figure)
 """
 STOPWATCH = """() => {
     window.pictures = [];

@@ -1,36 +1,70 @@
-"""A figure of panels that can be turned into pixels again and again."""
+"""The one way to lay out a figure: named panels, in pixels, that last from frame to frame."""
 
 from typing import Any
 
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from PIL import Image
 
-from .figure import DPI, canvas_image, new_figure
+from .figure import DPI, canvas_image, default_style, new_figure
 from .pen import Box, Pen
+from .text import number, round_below
+
+TITLE, FOOTER, GUTTER = 26, 24, 8  # pixels above, below and beside a panel
 
 
 class Canvas:
-    """`figure` is always complete, ready for `savefig`; `image` is the quick way to see it."""
+    """A view draws by calling `lay_out`, and then asking for a pen for each of its panels.
 
-    def __init__(self, width: int, height: int) -> None:
-        self.width, self.height = width, height
-        self.figure = new_figure(width, height)
-        self._canvas = FigureCanvasAgg(self.figure)
-        self._pens: list[Pen] = []
-        self._scale: float | None = None
+    `figure` is always complete, ready for `savefig`; `image` is the quick way to see it.
+    """
+
+    def __init__(self) -> None:
+        self._layout: tuple[Any, ...] = ()
+
+    def lay_out(self, width: int, height: int, *key: Any) -> "Canvas":
+        """Begin a blank figure, unless the last one had this size and key."""
+        if self._layout != (width, height, *key):
+            self._layout, self.width, self.height = (width, height, *key), width, height
+            self.figure = new_figure(width, height)
+            self._pixels = FigureCanvasAgg(self.figure)
+            self._pens: dict[tuple[str, Box], Pen] = {}
+            self._scale: float | None = None
+        return self
 
     def pen(self, name: str, box: Box, **options: Any) -> Pen:
-        self._pens.append(Pen(self.figure, name, box, **options))
-        return self._pens[-1]
+        """The pen of this name and place. The first call makes it, with the options of Pen."""
+        if (name, box) not in self._pens:
+            self._pens[name, box] = Pen(self.figure, name, box, **options)
+        return self._pens[name, box]
 
+    def square(self, name: str, left: float, top: float, side: float) -> Pen:
+        """A titled panel whose coordinates run from -1 to 1."""
+        box = Box(left + GUTTER, top + TITLE, side, side)
+        return self.pen(name, box, margins=(GUTTER, TITLE, GUTTER, 2), border=True, centred=True)
+
+    def footer(self, above: Pen, height: int = FOOTER - 2) -> Pen:
+        box = above.box._replace(top=above.box.top + above.box.height + 2, height=height)
+        return self.pen(f"{above.name} footer", box, margins=(GUTTER, 0, GUTTER, 0))
+
+    def scale_bar(self, above: Pen, reach: float, note: str = "") -> None:
+        """Under a square of this half-width, with a note on the right. Ticks would be slow."""
+        footer, units_a_pixel = self.footer(above), 2 * reach / above.box.width
+        length = round_below(90 * units_a_pixel)
+        if footer.begin(length, units_a_pixel, note):
+            end = 1 + length / units_a_pixel
+            footer.line("scale", [(1, 15), (1, 8), (end, 8), (end, 15)], "path")
+            footer.text("length", end + 6, 11, number(length))
+            footer.text("note", footer.box.width, 11, note, ha="right")
+
+    @default_style()
     def image(self, scale: float = 1.0) -> Image.Image:
         """The picture at `scale` times its natural size."""
         if scale != self._scale:
             self._scale = scale
             self.figure.set_dpi(DPI * scale * (1 + 1e-9))  # No pixel may be lost to rounding.
-            self.figure.patch.draw(self._canvas.get_renderer())
-            for pen in self._pens:
+            self.figure.patch.draw(self._pixels.get_renderer())
+            for pen in self._pens.values():
                 pen.forget_pixels()
-        for pen in self._pens:
-            pen.paint(self._canvas)
-        return canvas_image(self._canvas)
+        for pen in self._pens.values():
+            pen.paint(self._pixels)
+        return canvas_image(self._pixels)

@@ -1,24 +1,59 @@
-"""Figures that need no pyplot and show once as the last line of a cell."""
+"""Figures that need no pyplot, ignore the user's style, and show once as a cell's last line."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager, nullcontext
 from io import BytesIO
 from typing import Any
 
 import numpy as np
+from matplotlib import rc_context, rcParams, rcParamsDefault
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from PIL import Image
 
 DPI = 72  # so that sizes in points are sizes in pixels
+_STYLED = ("axes", "font", "grid", "hatch", "legend", "lines", "pat", "text", "xtick", "ytick")
+_DEFAULTS: Any = {key: rcParamsDefault[key] for key in rcParamsDefault if key.startswith(_STYLED)}
+
+
+@contextmanager
+def default_style() -> Iterator[None]:
+    """Draw as if the user had set no style. It also serves as a decorator."""
+    changed = {key: value for key, value in _DEFAULTS.items() if dict.get(rcParams, key) != value}
+    with rc_context(changed) if changed else nullcontext():
+        yield
 
 
 class NotebookFigure(Figure):
     """An ordinary Figure that Jupyter can show even if pyplot was never imported."""
 
-    def _repr_png_(self) -> bytes:
+    @default_style()
+    def draw(self, renderer: Any) -> None:
+        super().draw(renderer)
+
+    def savefig(self, *arguments: Any, **options: Any) -> None:
+        options.setdefault("facecolor", "auto")
+        super().savefig(*arguments, **options)
+
+    def show(self, warn: bool = True) -> None:
+        """Open a window with the picture."""
+        from matplotlib import pyplot
+
+        window = pyplot.figure(figsize=tuple(self.get_size_inches()), dpi=DPI)
+        if pyplot.get_backend().lower() in ("agg", "pdf", "ps", "svg"):
+            pyplot.close(window)
+            raise RuntimeError('matplotlib cannot open a window here; use .savefig("picture.png")')
+        window.add_axes((0, 0, 1, 1), xticks=[], yticks=[]).imshow(self._image())
+        pyplot.show()
+
+    def _image(self) -> Image.Image:
         canvas = FigureCanvasAgg(self)
         canvas.draw()
+        return canvas_image(canvas)
+
+    def _repr_png_(self) -> bytes:
         file = BytesIO()
-        _in_256_colours(canvas_image(canvas)).save(file, "png")  # a third of the size of RGB
+        _in_256_colours(self._image()).save(file, "png")  # a third of the size of RGB
         return file.getvalue()
 
 

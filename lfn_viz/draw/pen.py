@@ -53,7 +53,8 @@ class Pen:
     """Draws on one Axes, later strokes on top. Artists get the gid "<panel>/<name>".
 
     `margins` (left, top, right, bottom) are room for ticks and a title. Panels, with their
-    margins, must not overlap. Coordinates are pixels from the lower left until `limits` is called.
+    margins, must not overlap. Until `limits` is called, coordinates are pixels from the lower
+    left, or run from -1 to 1 if `centred`.
     """
 
     def __init__(
@@ -63,6 +64,7 @@ class Pen:
         box: Box,
         margins: tuple[float, float, float, float] = (0, 0, 0, 0),
         border: bool = False,
+        centred: bool = False,
     ) -> None:
         self.name, self.box, self._figure = name, box, figure
         width, height = figure.get_size_inches() * DPI
@@ -72,7 +74,7 @@ class Pen:
         inner, self._area = (Bbox((0, 1) + c / (width, -height)) for c in (corners, outer))
         self.axes = figure.add_axes(inner.bounds, label=name, facecolor="white")
         self.axes.set_axis_off()
-        self.limits((0, box.width), (0, box.height))
+        self.limits(*[(-1, 1) if centred else (0, size) for size in box[2:]])
         self._data = BboxTransform(self.axes.viewLim, self.axes.bbox)  # transData, but quicker
         self._border = Line2D([0, 1, 1, 0, 0], [0, 0, 1, 1, 0], color=style.F, linewidth=1)
         self._border.set(transform=self.axes.transAxes, clip_on=False, visible=border, zorder=4)

@@ -7,13 +7,14 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import NullLocator, ScalarFormatter
 
 from lfn_viz.draw import style
-from lfn_viz.draw.figure import new_figure
+from lfn_viz.draw.figure import default_style, new_figure
 from lfn_viz.method.degeneracy import most_points
 
 _FAMILIES = ("m = 2n+1", "other m", "m = (n+1)(n+2)/2")
 _NUDGE = 1.07  # Rows that share an n stand side by side, this factor apart.
 
 
+@default_style()
 def plot_costs(rows: list[dict[str, Any]]) -> Figure:
     """Our medians and ranges, over Powell's ranges. `rows` come from `Table.rows`."""
     if not rows:

@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from lfn_viz.draw import style
-from lfn_viz.draw.figure import new_figure
+from lfn_viz.draw.figure import default_style, new_figure
 from lfn_viz.method.arrays import Vector
 from lfn_viz.solver.checks import one_of
 from lfn_viz.solver.record import Run
@@ -18,6 +18,7 @@ from lfn_viz.solver.record import Run
 PLAIN: dict[str, Any] = {"parse_math": False, "fontsize": style.TEXT_SIZE, "color": style.INK}
 
 
+@default_style()
 def chart(
     curves: Mapping[str, Any],
     x_label: str = "values of F",

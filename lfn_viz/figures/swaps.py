@@ -8,10 +8,11 @@ from numpy.typing import ArrayLike
 from scipy import ndimage
 
 from lfn_viz.draw import style
-from lfn_viz.draw.canvas import Canvas
+from lfn_viz.draw.canvas import GUTTER, TITLE, Canvas
 from lfn_viz.draw.contours import CIRCLE, SQUARE, Contours, unit_grid
+from lfn_viz.draw.figure import default_style
 from lfn_viz.draw.labels import Labels
-from lfn_viz.draw.layout import BODY, GUTTER, HEIGHT, TITLE, draw_scale_bar, footer_pen, square_pen
+from lfn_viz.draw.layout import BODY, HEIGHT
 from lfn_viz.draw.legend import ROW_HEIGHT, draw_legend
 from lfn_viz.draw.markers import draw_set
 from lfn_viz.draw.pen import Box, Pen
@@ -32,6 +33,7 @@ SAMPLES = 191  # along each side of the map
 _LEGEND = {"trial": "new point", "leaving": "leaves", "zero": "ℓ = 0", "one": "ℓ = 1"}
 
 
+@default_style()
 def swaps(points: ArrayLike, trial: ArrayLike) -> Figure:
     """Put the trial point in place of each 2-D point in turn, and draw each ℓ_t⁺ of (1.20).
 
@@ -44,15 +46,16 @@ def swaps(points: ArrayLike, trial: ArrayLike) -> Figure:
     m, window = len(old.points), window_round(np.vstack([old.points, new_point]))
     columns, pitch = m if m <= 4 else 3, (SIDE + 2 * GUTTER, TITLE + SIDE + 2 + NOTES)
     width, bottom = columns * pitch[0], -(-m // columns) * pitch[1]
-    canvas = Canvas(width, bottom + KEY_HEIGHT)
+    canvas = Canvas().lay_out(width, bottom + KEY_HEIGHT)
     for t in range(m):
-        pen = square_pen(canvas, f"t={t}", t % columns * pitch[0], t // columns * pitch[1], SIDE)
-        _draw_swap(pen, footer_pen(canvas, pen, NOTES), old, t, new_point, window)
+        pen = canvas.square(f"t={t}", t % columns * pitch[0], t // columns * pitch[1], SIDE)
+        _draw_swap(pen, canvas.footer(pen, NOTES), old, t, new_point, window)
     draw_colour_key(canvas.pen("key", Box(GUTTER, bottom, SIDE, KEY_HEIGHT)), TOP)
     draw_legend(canvas.pen("legend", Box(pitch[0], bottom, width - pitch[0], ROW_HEIGHT)), _LEGEND)
     return canvas.figure
 
 
+@default_style()
 def swap_map(points: ArrayLike, best: int | None = None, delta: float | None = None) -> Figure:
     """Colour each place by the 2-D point that (2.23) would drop for a trial point there.
 
@@ -73,8 +76,8 @@ def swap_map(points: ArrayLike, best: int | None = None, delta: float | None = N
     if best is not None:
         scores[..., best] = -1.0
 
-    canvas = Canvas(BODY + 270, HEIGHT)
-    pen = square_pen(canvas, "map", 0, 0, BODY)
+    canvas = Canvas().lay_out(BODY + 270, HEIGHT)
+    pen = canvas.square("map", 0, 0, BODY)
     pen.title("The point that leaves, by (2.23)")
     labels = Labels(pen)
     for t in range(m):
@@ -82,7 +85,7 @@ def swap_map(points: ArrayLike, best: int | None = None, delta: float | None = N
     if best is not None and delta is not None:
         pen.line("delta", xy[best] + delta / window.reach * CIRCLE)
     _draw_named_points(pen, xy, best, labels)
-    draw_scale_bar(footer_pen(canvas, pen), 2 * window.reach / BODY)
+    canvas.scale_bar(pen, window.reach)
     key = canvas.pen("key", Box(BODY + 4 * GUTTER, TITLE, 230, BODY))
     _draw_map_key(key, omega, best, delta)
     return canvas.figure

@@ -6,6 +6,7 @@ from matplotlib.path import Path
 
 from lfn_viz.draw import style
 from lfn_viz.draw.canvas import Canvas
+from lfn_viz.draw.figure import default_style
 from lfn_viz.draw.pen import Box, Pen
 from lfn_viz.draw.text import indexed, number
 from lfn_viz.method.arrays import Matrix, norm
@@ -17,6 +18,7 @@ RIGHT_ANGLE_TOLERANCE = 0.01  # degrees
 ROUNDING = 1e-9  # of the Hessians' size: a shorter side has no direction
 
 
+@default_style()
 def hessian_triangle(run: Run, k: int) -> Figure:
     """Draw ∇²Q_k, ∇²Q_{k+1} and ∇²F to scale in the Frobenius norm, beside the whole run.
 
@@ -33,7 +35,7 @@ def hessian_triangle(run: Run, k: int) -> Figure:
         it = replay.iteration(j)
         triangles.append(_laid_flat(it.model.hessian, it.new_model.hessian, truth))
 
-    canvas = Canvas(960, 400)
+    canvas = Canvas().lay_out(960, 400)
     pens = [
         canvas.pen(name, Box(left, 28, width, 368), margins=(8, 28, 8, 0))
         for name, left, width in (("triangle", 8, 560), ("fan", 584, 368))

@@ -8,19 +8,23 @@ from typing import Any
 
 import ipywidgets
 
+from lfn_viz.draw.canvas import Canvas
+from lfn_viz.draw.figure import default_style
+from lfn_viz.draw.palette import quick_png
+
 from .player import Player
 from .timeline import Picture
 
-MOST_PAINTERS = 4
+MOST_CANVASES = 4
 
 # A figure takes several megabytes, so only the views that drew last keep theirs.
-_painters: "weakref.WeakKeyDictionary[View, Any]" = weakref.WeakKeyDictionary()
+_canvases: "weakref.WeakKeyDictionary[View, Canvas]" = weakref.WeakKeyDictionary()
 # ipywidgets never frees a widget, so widgets hold their view weakly. This keeps it while it shows.
 _displayed: "set[View]" = set()
 
 
 class View:
-    """A row of frames in a player. Subclasses fill in the four methods at the end."""
+    """A row of frames in a player. Subclasses fill in the three methods at the end."""
 
     _was_cleared = False
 
@@ -149,21 +153,23 @@ class View:
             self._asker = None
 
     @property
-    def _painter(self) -> Any:
-        _painters[self] = painter = _painters.pop(self, None) or self._new_painter()
-        for view in list(_painters)[:-MOST_PAINTERS]:
-            del _painters[view]
-        return painter
+    def _canvas(self) -> Canvas:
+        _canvases[self] = canvas = _canvases.pop(self, None) or Canvas()
+        for view in list(_canvases)[:-MOST_CANVASES]:
+            del _canvases[view]
+        return canvas
 
-    def _new_painter(self) -> Any:
-        """Whatever holds the figure. It must not refer to the view."""
-        raise NotImplementedError
+    @default_style()
+    def _picture(self, index: int, scale: float) -> Picture:
+        words = self._draw(self._canvas, index)
+        return Picture(quick_png(self._canvas.image(scale)), *words)
 
     def _timeline(self) -> dict[str, Any]:
         """As draw/timeline.py gives, with "width", "height" and the pointer's "areas"."""
         raise NotImplementedError
 
-    def _picture(self, index: int, scale: float) -> Picture:
+    def _draw(self, canvas: Canvas, index: int) -> tuple[str, ...]:
+        """Draw a frame. Returns its heading, its caption and any question to ask after it."""
         raise NotImplementedError
 
     def _pointer(self, action: str, x: float, y: float) -> None:

@@ -1,11 +1,9 @@
 """An animation that plays in the notebook."""
 
-from functools import cache
 from typing import Any
 
-from lfn_viz.draw.palette import quick_png
+from lfn_viz.draw.canvas import Canvas
 from lfn_viz.player import controls
-from lfn_viz.player.timeline import Picture
 from lfn_viz.player.view import View
 from lfn_viz.views.explorer.captions import caption, heading, question_after
 from lfn_viz.views.explorer.figure import Painter
@@ -32,14 +30,13 @@ class Screening(View):
     def _film(self) -> Film:
         return self._production.films[self.choice.value]
 
-    def _new_painter(self) -> Any:
-        panels, title = self._production.panels, self._production.title
-        return cache(lambda n: Painter(n, panels, title))
+    def _painter(self, n: int) -> Painter:
+        return Painter(n, self._production.panels, self._production.title, canvas=self._canvas)
 
-    def _picture(self, index: int, scale: float) -> Picture:
+    def _draw(self, canvas: Canvas, index: int) -> tuple[str, ...]:
         frame = self._film.frame(index)
-        png = quick_png(self._painter(frame.replay.n).draw(frame).image(scale))
-        return Picture(png, heading(frame), caption(frame), question_after(frame))
+        self._painter(frame.replay.n).draw(frame)
+        return heading(frame), caption(frame), question_after(frame)
 
     def _timeline(self) -> dict[str, Any]:
         canvas, production = self._painter(self._film.replay.n).canvas, self._production

@@ -7,8 +7,7 @@ import numpy as np
 from matplotlib.ticker import MaxNLocator
 
 from lfn_viz.draw import style
-from lfn_viz.draw.canvas import Canvas
-from lfn_viz.draw.layout import FOOTER, GUTTER, TITLE, draw_scale_bar
+from lfn_viz.draw.canvas import FOOTER, GUTTER, TITLE, Canvas
 from lfn_viz.draw.legend import NAMES, ROW_HEIGHT, draw_legend
 from lfn_viz.draw.lettering import outline
 from lfn_viz.draw.markers import draw_set
@@ -28,8 +27,8 @@ _FLOOR = HEIGHT - ROW_HEIGHT  # where the legend begins
 class RacePainter:
     """Up to three runs have the plots on their right. More have them below."""
 
-    def __init__(self, lanes: Sequence[Lane]) -> None:
-        self.canvas = canvas = Canvas(WIDTH, HEIGHT)
+    def __init__(self, lanes: Sequence[Lane], canvas: Canvas) -> None:
+        self.canvas = canvas.lay_out(WIDTH, HEIGHT)
         self._lanes, count = lanes, len(lanes)
         pitch = {2: 354, 3: 256}.get(count, WIDTH // count)
         side = pitch - 2 * GUTTER if count <= 3 else 160
@@ -137,4 +136,4 @@ def _draw_start(close_up: CloseUp, lane: Lane, nfev: int, title: str) -> None:
         shown = draw_set(pen, xy, best, None, plane.distance(points) > ON_PLANE)
         pen.marks("failed", shown[failed])
         pen.title(title)
-        draw_scale_bar(close_up.footer, 2 * plane.reach / pen.box.width)
+        close_up.canvas.scale_bar(pen, plane.reach)

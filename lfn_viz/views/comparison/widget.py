@@ -6,8 +6,7 @@ from typing import Any
 import numpy as np
 
 from lfn_viz.draw import style
-from lfn_viz.draw.palette import quick_png
-from lfn_viz.player.timeline import Picture
+from lfn_viz.draw.canvas import Canvas
 from lfn_viz.player.view import View
 from lfn_viz.solver.checks import whole_number
 from lfn_viz.solver.record import Run
@@ -63,12 +62,9 @@ class Comparison(View):
     def nfev(self, nfev: int) -> None:
         self._show(whole_number("nfev", nfev, 1, self._most) - 1)
 
-    def _new_painter(self) -> RacePainter:
-        return RacePainter(self._lanes)
-
-    def _picture(self, index: int, scale: float) -> Picture:
-        png = quick_png(self._painter.draw(index + 1).image(scale))
-        return Picture(png, *race.words(self._lanes, index + 1))
+    def _draw(self, canvas: Canvas, index: int) -> tuple[str, ...]:
+        RacePainter(self._lanes, canvas).draw(index + 1)
+        return race.words(self._lanes, index + 1)
 
     def _timeline(self) -> dict[str, Any]:
         cuts = {int(i) + 1 for lane in self._lanes for i in np.flatnonzero(np.diff(lane.rho) < 0)}

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from typing import Any, Protocol
 
 from lfn_viz.draw import style
-from lfn_viz.draw.canvas import Canvas
-from lfn_viz.draw.layout import GUTTER, HEIGHT
+from lfn_viz.draw.canvas import GUTTER, Canvas
+from lfn_viz.draw.layout import HEIGHT
 from lfn_viz.draw.legend import NAMES, draw_legend, legend_height
 from lfn_viz.draw.pen import Box
 
@@ -54,7 +54,12 @@ class Painter:
     """One figure, reused for every frame. The player shows captions itself, so it needs no room."""
 
     def __init__(
-        self, n: int, panels: Any = None, title: str | None = None, caption_length: int = 0
+        self,
+        n: int,
+        panels: Any = None,
+        title: str | None = None,
+        caption_length: int = 0,
+        canvas: Canvas | None = None,
     ) -> None:
         if title is not None and not isinstance(title, str):
             raise TypeError(f"title must be text or None; got {type(title).__name__}")
@@ -66,7 +71,9 @@ class Painter:
         top = 28 * len(title_lines) + 6 * bool(title_lines)
         self._lines = 1 + math.ceil(caption_length / (self._columns - 6)) if caption_length else 0
         below = top + HEIGHT + legend_height(width)
-        self.canvas = Canvas(width, below + LINE_HEIGHT * self._lines + 2 * bool(self._lines))
+        self.canvas = (canvas or Canvas()).lay_out(
+            width, below + LINE_HEIGHT * self._lines + 2 * bool(self._lines), n
+        )
         self._panels, left = [], (width - content) // 2
         for kind in types:
             self._panels.append(kind(self.canvas, left, top))

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from matplotlib.figure import Figure
 
+from lfn_viz.draw.figure import default_style
 from lfn_viz.solver.record import Run
 
 from .captions import caption
@@ -12,6 +13,7 @@ from .frame import TURN, Frame, checked_viewpoint
 from .replay import Replay
 
 
+@default_style()
 def plot_iteration(
     run: Run,
     k: int,

@@ -7,12 +7,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from lfn_viz.draw.palette import quick_png
+from lfn_viz.draw.canvas import Canvas
 from lfn_viz.draw.text import coordinate_name, indexed
 from lfn_viz.method.arrays import Vector
 from lfn_viz.method.degeneracy import most_points
 from lfn_viz.player import controls
-from lfn_viz.player.timeline import Picture, timeline
+from lfn_viz.player.timeline import timeline
 from lfn_viz.player.view import View
 from lfn_viz.solver.checks import finite_array, one_of, whole_number
 from lfn_viz.solver.minimize import minimize
@@ -195,13 +195,14 @@ class Explorer(View):
         step, phase = divmod(index, len(PHASES))
         return Frame(self._replay, step + 1, PHASES[phase], viewpoint)
 
-    def _new_painter(self) -> Painter:
-        return Painter(self._replay.n, self._panels)
+    @property
+    def _painter(self) -> Any:
+        return Painter(self._replay.n, self._panels, canvas=self._canvas)
 
-    def _picture(self, index: int, scale: float) -> Picture:
+    def _draw(self, canvas: Canvas, index: int) -> tuple[str, ...]:
         frame = self._frame_at(index)
-        png = quick_png(self._painter.draw(frame).image(scale))
-        return Picture(png, heading(frame), caption(frame), question_after(frame))
+        self._painter.draw(frame)
+        return heading(frame), caption(frame), question_after(frame)
 
     def _timeline(self) -> dict[str, Any]:
         canvas, pen = self._painter.canvas, self._painter.overview

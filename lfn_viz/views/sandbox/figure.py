@@ -6,10 +6,9 @@ import numpy as np
 from matplotlib.path import Path
 
 from lfn_viz.draw import style
-from lfn_viz.draw.canvas import Canvas
+from lfn_viz.draw.canvas import GUTTER, TITLE, Canvas
 from lfn_viz.draw.contours import CIRCLE, SQUARE, Contours, unit_grid
 from lfn_viz.draw.labels import Labels
-from lfn_viz.draw.layout import GUTTER, TITLE
 from lfn_viz.draw.legend import ROW_HEIGHT, draw_legend
 from lfn_viz.draw.markers import draw_set
 from lfn_viz.draw.pen import Box, Pen
@@ -40,34 +39,22 @@ _LEGEND = {
 }
 
 
-class BoardPainter:
-    """One figure, reused for every frame."""
-
-    def __init__(self, shows_matrices: bool = False) -> None:
-        self.shows_matrices = shows_matrices
-        self.canvas = canvas = Canvas(WIDTH, HEIGHT)
-        margins = (PLANE.left, TITLE, GUTTER, KEY_HEIGHT)
-        self._plane = canvas.pen("plane", PLANE, margins=margins, border=True)
-        self._plane.limits((-1, 1), (-1, 1))
-        self._legend = canvas.pen("legend", Box(0, HEIGHT - ROW_HEIGHT, WIDTH, ROW_HEIGHT))
-        left = TILES.left if shows_matrices else TILES.left + TILES.width + 2 * GUTTER
-        self._numbers = canvas.pen("numbers", Box(left, 0, WIDTH - left, HEIGHT - ROW_HEIGHT))
-        if not shows_matrices:
-            self._tiles = canvas.pen("tiles", TILES, margins=(GUTTER, TITLE, GUTTER, 0))
-            key = TILES._replace(top=TILES.top + TILES.height, height=KEY_HEIGHT)
-            self._key = canvas.pen("key", key)
-
-    def draw(self, board: Board, row: int) -> Canvas:
-        """With the Lagrange function of this row behind the points."""
-        _draw_plane(self._plane, board, row)
-        if self.shows_matrices:
-            _draw_matrices(self._numbers, board, row)
-        else:
-            _draw_tiles(self._tiles, board, row)
-            draw_colour_key(self._key, _TOP)
-            _draw_table(self._numbers, board)
-        draw_legend(self._legend, _LEGEND)
-        return self.canvas
+def draw_sandbox(canvas: Canvas, board: Board, row: int, shows_matrices: bool = False) -> Canvas:
+    """With the Lagrange function of this row behind the points."""
+    canvas.lay_out(WIDTH, HEIGHT, shows_matrices)
+    margins = (PLANE.left, TITLE, GUTTER, KEY_HEIGHT)
+    _draw_plane(canvas.pen("plane", PLANE, margins=margins, border=True, centred=True), board, row)
+    left = TILES.left if shows_matrices else TILES.left + TILES.width + 2 * GUTTER
+    numbers = canvas.pen("numbers", Box(left, 0, WIDTH - left, HEIGHT - ROW_HEIGHT))
+    if shows_matrices:
+        _draw_matrices(numbers, board, row)
+    else:
+        _draw_tiles(canvas.pen("tiles", TILES, margins=(GUTTER, TITLE, GUTTER, 0)), board, row)
+        key = TILES._replace(top=TILES.top + TILES.height, height=KEY_HEIGHT)
+        draw_colour_key(canvas.pen("key", key), _TOP)
+        _draw_table(numbers, board)
+    draw_legend(canvas.pen("legend", Box(0, HEIGHT - ROW_HEIGHT, WIDTH, ROW_HEIGHT)), _LEGEND)
+    return canvas
 
 
 def from_pixel(x: float, y: float) -> Matrix:

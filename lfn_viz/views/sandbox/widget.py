@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from lfn_viz.draw.palette import quick_png
+from lfn_viz.draw.canvas import Canvas
 from lfn_viz.draw.plane import window_round
 from lfn_viz.draw.text import indexed
 from lfn_viz.method.arrays import Matrix, Vector, distances_to, read_only
@@ -17,14 +17,13 @@ from lfn_viz.method.degeneracy import require_conditions
 from lfn_viz.method.interpolation import InterpolationSet
 from lfn_viz.method.quadratic import Quadratic
 from lfn_viz.player import controls
-from lfn_viz.player.timeline import Picture
 from lfn_viz.player.view import View
 from lfn_viz.solver.checks import one_of, whole_number
 
 from . import figure as board_painter
 from .arrangement import snapped
 from .board import GRID, Board, words
-from .figure import PLANE, TILES, BoardPainter
+from .figure import PLANE, TILES, draw_sandbox
 from .inputs import (
     FEWEST,
     MOST,
@@ -232,15 +231,9 @@ class Sandbox(View):
     def _look_again(self, _: Any) -> None:
         self._redraw()
 
-    def _new_painter(self) -> dict[bool, BoardPainter]:
-        return {False: BoardPainter()}
-
-    def _picture(self, index: int, scale: float) -> Picture:
-        painters, matrices = self._painter, self.matrices.value
-        if matrices not in painters:
-            painters[matrices] = BoardPainter(matrices)
-        canvas = painters[matrices].draw(self._board, self.lagrange.value)
-        return Picture(quick_png(canvas.image(scale)), *words(self._board))
+    def _draw(self, canvas: Canvas, index: int) -> tuple[str, ...]:
+        draw_sandbox(canvas, self._board, self.lagrange.value, self.matrices.value)
+        return words(self._board)
 
     def _timeline(self) -> dict[str, Any]:
         click = "remove it, or an empty place to add one" if self._editing.value else "drop it"

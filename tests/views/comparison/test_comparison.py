@@ -13,7 +13,7 @@ def runs(solved):
 
 
 def figure(view):
-    return view._painter.canvas.figure
+    return view._canvas.figure
 
 
 def test_it_opens_where_the_first_run_ends(runs, drawn):
@@ -60,7 +60,7 @@ def test_a_finished_run_holds_still(runs):
     halves = []
     for run in runs:
         view.nfev = run.nfev
-        pixels = np.asarray(view._painter.canvas.image())
+        pixels = np.asarray(view._canvas.image())
         halves.append((pixels[:, :354], pixels[:, 354:708]))
     assert np.array_equal(halves[0][0], halves[1][0])
     assert not np.array_equal(halves[0][1], halves[1][1])

@@ -183,12 +183,12 @@ def test_fifty_reruns_leave_nothing_behind(ask):
 
 def test_a_view_on_screen_outlives_its_name_but_few_keep_a_figure(ask):
     shown = []
-    for _ in range(views.MOST_PAINTERS + 2):
+    for _ in range(views.MOST_CANVASES + 2):
         view = lfn.explore(bowl, [-1, 1], max_evals=8, panels="close-up")
         view._repr_mimebundle_()
         shown.append(weakref.ref(view))
     gc.collect()
-    assert len(views._painters) == views.MOST_PAINTERS
+    assert len(views._canvases) == views.MOST_CANVASES
     assert ask(shown[0](), "frame", index=1)["png"]
 
 

@@ -43,7 +43,7 @@ def column(view, name):
 
 
 def figure(view):
-    return view._painter[view.matrices.value].canvas.figure
+    return view._canvas.figure
 
 
 def control(view, description):

@@ -3,10 +3,10 @@
 import numpy as np
 
 from lfn_viz.draw import style
-from lfn_viz.draw.canvas import Canvas
+from lfn_viz.draw.canvas import GUTTER, Canvas
 from lfn_viz.draw.contours import SQUARE, Contours, is_rough, spread_levels
 from lfn_viz.draw.labels import Labels
-from lfn_viz.draw.layout import BODY, GUTTER, draw_scale_bar, footer_pen, square_pen
+from lfn_viz.draw.layout import BODY
 from lfn_viz.draw.pen import Pen
 from lfn_viz.draw.text import coordinate_name, indexed, number
 from lfn_viz.method.arrays import Matrix, Vector
@@ -19,8 +19,8 @@ class CloseUp:
     width = BODY + 2 * GUTTER
 
     def __init__(self, canvas: Canvas, left: int, top: int, side: int = BODY) -> None:
-        self.pen = square_pen(canvas, "close-up", left, top, side)
-        self.footer = footer_pen(canvas, self.pen)
+        self.pen = canvas.square("close-up", left, top, side)
+        self.canvas = canvas
 
     def draw(self, frame: Frame, title: str = "") -> None:
         """A `title` replaces the usual one and the note on zooming, so that a small panel fits."""
@@ -51,7 +51,7 @@ class CloseUp:
         labels.draw()
         pen.title(title or _title(frame, truth))
         note = "" if title else zoom_note(frame)
-        draw_scale_bar(self.footer, 2 * plane.reach / pen.box.width, note)
+        self.canvas.scale_bar(pen, plane.reach, note)
 
 
 def shared_levels(truth: Matrix | None, model: Matrix) -> Vector:

@@ -5,7 +5,6 @@ import numpy as np
 from lfn_viz.draw import style
 from lfn_viz.draw.contours import unit_grid
 from lfn_viz.draw.labels import Labels
-from lfn_viz.draw.layout import draw_scale_bar
 from lfn_viz.draw.pen import Pen
 from lfn_viz.draw.text import number
 from lfn_viz.method.arrays import Matrix, Vector
@@ -86,7 +85,7 @@ class CurveCloseUp(CloseUp):
         labels.draw()
         pen.title(title or f"Close-up: {frame.model_name} and F (height {number(2 * half, 2)})")
         note = "" if title else zoom_note(frame)
-        draw_scale_bar(self.footer, 2 * plane.reach / pen.box.width, note)
+        self.canvas.scale_bar(pen, plane.reach, note)
 
 
 class CurveLagrange(Lagrange):

@@ -4,9 +4,8 @@ import numpy as np
 from matplotlib.path import Path
 
 from lfn_viz.draw import style
-from lfn_viz.draw.canvas import Canvas
+from lfn_viz.draw.canvas import GUTTER, Canvas
 from lfn_viz.draw.contours import SQUARE
-from lfn_viz.draw.layout import GUTTER
 from lfn_viz.draw.pen import Box, Pen
 from lfn_viz.draw.text import indexed, number, point_name
 from lfn_viz.method.arrays import Matrix, Vector

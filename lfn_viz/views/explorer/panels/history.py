@@ -8,9 +8,9 @@ from matplotlib.ticker import MaxNLocator
 from numpy.typing import ArrayLike
 
 from lfn_viz.draw import style
-from lfn_viz.draw.canvas import Canvas
+from lfn_viz.draw.canvas import FOOTER, GUTTER, TITLE, Canvas
 from lfn_viz.draw.contours import SQUARE
-from lfn_viz.draw.layout import BODY, FOOTER, GUTTER, TITLE
+from lfn_viz.draw.layout import BODY
 from lfn_viz.draw.pen import Box, Pen
 from lfn_viz.draw.text import power_of_ten
 from lfn_viz.method.arrays import Vector

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from lfn_viz.draw.canvas import Canvas
+from lfn_viz.draw.canvas import GUTTER, TITLE, Canvas
 from lfn_viz.draw.contours import unit_grid
 from lfn_viz.draw.labels import Labels
-from lfn_viz.draw.layout import GUTTER, HEIGHT, TITLE, footer_pen, square_pen
+from lfn_viz.draw.layout import HEIGHT
 from lfn_viz.draw.pen import Box
 from lfn_viz.draw.signed import KEY_HEIGHT, draw_colour_key, draw_signed
 from lfn_viz.draw.text import indexed, round_below
@@ -22,8 +22,8 @@ class Lagrange:
     width = SIDE + 2 * GUTTER
 
     def __init__(self, canvas: Canvas, left: int, top: int) -> None:
-        self.pen = square_pen(canvas, "lagrange", left, top, SIDE)
-        self.footer = footer_pen(canvas, self.pen, KEY_HEIGHT)
+        self.pen = canvas.square("lagrange", left, top, SIDE)
+        self.footer = canvas.footer(self.pen, KEY_HEIGHT)
         used = TITLE + SIDE + 2 + KEY_HEIGHT
         self.detail = Detail(canvas, Box(left + GUTTER, top + used, SIDE, HEIGHT - used))
 

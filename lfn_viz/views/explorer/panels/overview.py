@@ -4,9 +4,9 @@ import numpy as np
 from matplotlib.ticker import MaxNLocator
 
 from lfn_viz.draw import style
-from lfn_viz.draw.canvas import Canvas
+from lfn_viz.draw.canvas import FOOTER, GUTTER, TITLE, Canvas
 from lfn_viz.draw.contours import SQUARE, Contours, is_rough, spread_levels, unit_grid
-from lfn_viz.draw.layout import BODY, FOOTER, GUTTER, TITLE
+from lfn_viz.draw.layout import BODY
 from lfn_viz.draw.pen import Box, Pen
 from lfn_viz.draw.text import number
 from lfn_viz.method.arrays import Matrix, Vector

@@ -7,9 +7,9 @@ import numpy as np
 from matplotlib.path import Path
 
 from lfn_viz.draw import style
-from lfn_viz.draw.canvas import Canvas
+from lfn_viz.draw.canvas import FOOTER, GUTTER, TITLE, Canvas
 from lfn_viz.draw.contours import SQUARE
-from lfn_viz.draw.layout import BODY, FOOTER, GUTTER, TITLE
+from lfn_viz.draw.layout import BODY
 from lfn_viz.draw.pen import Box
 from lfn_viz.method.arrays import Matrix
 from lfn_viz.solver.options import Options

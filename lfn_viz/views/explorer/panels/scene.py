@@ -4,10 +4,10 @@ import numpy as np
 from matplotlib.path import Path
 
 from lfn_viz.draw import style
-from lfn_viz.draw.canvas import Canvas
+from lfn_viz.draw.canvas import GUTTER, Canvas
 from lfn_viz.draw.contours import CIRCLE, SQUARE
 from lfn_viz.draw.labels import Labels
-from lfn_viz.draw.layout import BODY, GUTTER, draw_scale_bar, footer_pen, square_pen
+from lfn_viz.draw.layout import BODY
 from lfn_viz.draw.pen import Pen
 from lfn_viz.method.arrays import Matrix
 
@@ -36,8 +36,8 @@ class Scene:
     width = BODY + 2 * GUTTER
 
     def __init__(self, canvas: Canvas, left: int, top: int) -> None:
-        self.pen = square_pen(canvas, "scene", left, top, BODY)
-        self.footer = footer_pen(canvas, self.pen)
+        self.pen = canvas.square("scene", left, top, BODY)
+        self.canvas = canvas
 
     def draw(self, frame: Frame) -> None:
         pen, camera = self.pen, frame.camera
@@ -63,7 +63,7 @@ class Scene:
         sizes = 1 + 0.45 * np.clip(1.5 * see(frame.points)[:, 2], -1, 1)
         draw_points(pen, frame, labels, lambda points: see(points)[:, :2], sizes)
         labels.draw()
-        draw_scale_bar(self.footer, 2 * reach / BODY, "nearer points are larger")
+        self.canvas.scale_bar(pen, reach, "nearer points are larger")
 
 
 def _draw_plane(pen: Pen, corners: Matrix) -> None:
