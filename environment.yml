@@ -2,7 +2,7 @@ name: lfn-viz
 channels:
   - conda-forge
 dependencies:
-  - python>=3.11
+  - python=3.11
   - anywidget>=0.9
   - contourpy>=1.2
   - ipywidgets>=7.7

@@ -1,6 +1,6 @@
 """Set up a private environment in .venv, then open the lessons or run the checks.
 
-python run.py          opens JupyterLab on lesson 1
+python run.py          opens JupyterLab on lesson 1. Options such as --port pass to Jupyter
 python run.py test     runs ruff, mypy, pytest, the browser tests and nbval
 python run.py refresh  runs the lessons and stores their outputs
 """
@@ -19,7 +19,7 @@ CHECKS = (
     ("ruff", "check", "."),
     ("ruff", "format", "--check", "."),
     ("mypy",),
-    ("pytest", "--nbval", "--nbval-sanitize-with", "tests/nbval.cfg", "-n2", "--dist=loadfile"),
+    ("pytest", "--nbval", "-n2", "--dist=loadfile"),
 )
 
 
@@ -61,7 +61,7 @@ def main(arguments: list[str]) -> None:
     elif arguments[:1] == ["refresh"]:
         install("")
         call("tools.refresh_lessons", *(str(Path(name).resolve()) for name in arguments[1:]))
-    elif arguments in ([], ["--no-browser"]):
+    elif not arguments or (arguments[0].startswith("--") and arguments[0] != "--help"):
         install("")
         call("lfn_viz", "lab", "notebooks", *arguments)
     else:

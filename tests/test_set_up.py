@@ -1,13 +1,19 @@
 """run.py, environment.yml, and the wheel in a new environment."""
 
 import importlib.util
+import json
 import os
+import re
 import subprocess
 import sys
+import time
 import tomllib
+import urllib.request
 import venv
 from pathlib import Path
 
+import nbformat
+import psutil
 import pytest
 import yaml
 from PIL import Image
@@ -18,7 +24,8 @@ ROOT = Path(__file__).parents[1]
 def test_environment_file_agrees_with_pyproject():
     project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
     environment = yaml.safe_load((ROOT / "environment.yml").read_text())
-    wanted = [f"python{project['requires-python']}", *project["dependencies"]]
+    python = project["requires-python"].replace(">=", "python=")  # Binder reads no other form.
+    wanted = [python, *project["dependencies"]]
     assert environment["dependencies"] == [*wanted, "pip", {"pip": ["-e ."]}]
     assert environment["channels"] == ["conda-forge"]
 
@@ -43,8 +50,49 @@ def test_run_installs_only_when_something_has_changed(tmp_path, monkeypatch):
     assert modules_called() == ["lfn_viz"]
     (tmp_path / "pyproject.toml").write_text("second")
     assert modules_called() == ["pip", "lfn_viz"]
-    with pytest.raises(SystemExit, match=r"python run\.py test"):
-        modules_called("tset")
+    assert modules_called("--port", "8890") == ["lfn_viz"]
+    for word in ("tset", "--help"):
+        with pytest.raises(SystemExit, match=r"python run\.py test"):
+            modules_called(word)
+
+
+@pytest.mark.skipif(Path(sys.prefix) != ROOT / ".venv", reason="needs `python run.py test`'s .venv")
+def test_the_first_command_of_the_readme_serves_lesson_one(tmp_path):
+    readme = (ROOT / "README.md").read_text(encoding="utf-8")
+    program, *arguments = re.search(r"```sh\n([^#\n]*)", readme)[1].split()
+    assert program == "python"
+    (tmp_path / "jupyter_lab_config.py").write_text("c.LabApp.open_browser = False")
+    private = {"JUPYTER_CONFIG_DIR": str(tmp_path), "JUPYTER_RUNTIME_DIR": str(tmp_path)}
+    with (log := tmp_path / "log").open("w") as file:
+        command, environment = [sys.executable, *arguments], os.environ | private
+        process = psutil.Popen(command, cwd=ROOT, env=environment, stdout=file, stderr=file)
+    try:
+        deadline = time.monotonic() + 120
+        while not list(tmp_path.glob("jpserver-*.html")):  # written after the .json
+            assert process.poll() is None and time.monotonic() < deadline, log.read_text()
+            time.sleep(0.1)
+        server = json.loads(next(tmp_path.glob("jpserver-*.json")).read_text())
+        assert server["hostname"] in ("localhost", "127.0.0.1")
+        fetch = urllib.request.build_opener(urllib.request.ProxyHandler({})).open
+        address = f"{server['url']}api/contents/01_first_walkthrough.ipynb?content=0"
+        with fetch(f"{address}&token={server['token']}", timeout=60) as answer:
+            assert json.load(answer)["type"] == "notebook"
+        with pytest.raises(OSError, match="403"):
+            fetch(address, timeout=60)
+    finally:
+        if process.poll() is None:
+            for each in (process, *process.children(recursive=True)):
+                each.kill()
+        process.wait()
+
+
+def test_nbval_as_typed_lets_a_number_marked_as_approximate_differ(tmp_path):
+    stored = nbformat.v4.new_output("stream", text="≈ 1.5 values\n")
+    cell = nbformat.v4.new_code_cell("print('≈ 2.5 values')", outputs=[stored], execution_count=1)
+    nbformat.write(nbformat.v4.new_notebook(cells=[cell]), book := tmp_path / "book.ipynb")
+    command = [sys.executable, "-m", "pytest", "-c", "pyproject.toml", "--nbval", book]
+    done = subprocess.run(command, cwd=ROOT, capture_output=True, text=True)
+    assert "1 passed" in done.stdout, done.stdout
 
 
 @pytest.mark.skipif(not os.environ.get("CI"), reason="downloads every dependency; set CI=true")

@@ -12,6 +12,7 @@ _PACKAGE = Path(__file__).parents[1]
 
 def add_to(subparsers: Any) -> None:
     parser = subparsers.add_parser("lab", help="copy the lessons to a folder and open JupyterLab")
+    parser.epilog = "Any other option, such as --port, passes to Jupyter with all that follows it."
     parser.add_argument("folder", nargs="?", default="lfn-lessons", help="default: %(default)s")
     parser.add_argument("--copy-only", action="store_true", help="do not start JupyterLab")
     parser.add_argument("--no-browser", action="store_true", help="only print JupyterLab's address")
@@ -49,7 +50,10 @@ def run(given: argparse.Namespace) -> int:
         return 0
     command = [sys.executable, "-m", "jupyterlab"]
     command += [f"--LabApp.default_url=/lab/tree/{lessons()[0].name}"]
-    command += ["--no-browser"] * given.no_browser
+    command += ["--no-browser"] * given.no_browser + given.for_jupyter
+    if hasattr(os, "geteuid") and os.geteuid() == 0 and "--allow-root" not in command:
+        print("You are root, so JupyterLab and your notebooks will run as root.", flush=True)
+        command.append("--allow-root")
     path = os.pathsep.join([str(Path(sys.executable).parent), os.environ.get("PATH", "")])
     with subprocess.Popen(command, cwd=folder, env=os.environ | {"PATH": path}) as jupyter:
         while jupyter.poll() is None:

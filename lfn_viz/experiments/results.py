@@ -120,15 +120,20 @@ def read_table1(path: str | os.PathLike[str] | None = None) -> Table:
     """The results in a file that `table1` wrote. By default, the full table that we ship."""
     file = Path(__file__).with_name("table1.json") if path is None else Path(path)
     try:
-        content = json.loads(file.read_text(encoding="utf-8"))
+        content = json.loads(file.read_bytes())  # From bytes, json detects UTF-16 and a BOM.
         if content["format"] != FORMAT:
             raise ValueError(f"its format is {content['format']!r}, not {FORMAT}")
-        results = tuple(Result(**fields) for fields in content["results"])
-        if not all(isinstance(field, int | float) for result in results for field in result):
-            raise ValueError("a result holds something other than numbers")
-        return Table(results, content["subproblem"])
-    except (ValueError, KeyError, TypeError) as error:
-        raise ValueError(f"{file} is not a file of Table 1 results: {error}") from None
+        return Table(tuple(map(_result, content["results"])), content["subproblem"])
+    except (ValueError, KeyError, TypeError, OverflowError) as error:
+        why = f"it lacks {error}" if isinstance(error, KeyError) else error
+        raise ValueError(f"{file} is not a file of Table 1 results: {why}") from None
+
+
+def _result(fields: dict[str, Any]) -> Result:
+    for name, kind in Result.__annotations__.items():
+        if not isinstance(fields[name], int | float) or kind(fields[name]) != fields[name]:
+            raise ValueError(f"a result has {name} = {fields[name]!r}")
+    return Result(*(kind(fields[name]) for name, kind in Result.__annotations__.items()))
 
 
 def write_table1(table: Table, path: Path) -> None:

@@ -1,5 +1,8 @@
+import io
+import os
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 from PIL import Image
@@ -71,6 +74,8 @@ def test_several_values_give_a_page_with_a_menu(tmp_path):
         ("animate missing.py:f out.gif --x0 0", "cannot load missing.py"),
         ("animate unreadable:f out.gif --x0 0", "SyntaxError"),
         ("lab own_objective.py", "not a folder"),
+        ("lab one two", "unrecognized arguments: two"),
+        ("problems --port 1", "unrecognized arguments"),
         ("", "required"),
     ],
 )
@@ -93,7 +98,19 @@ def test_lab_never_overwrites_a_students_notebook(tmp_path, capsys):
     assert capsys.readouterr().out.count("Kept your") == 1
 
 
-def test_lab_opens_lesson_one_and_leaves_jupyters_defences_alone(monkeypatch):
+@pytest.mark.parametrize(
+    ("user", "words", "folder", "options"),
+    [
+        (1000, "", "lfn-lessons", ""),
+        (1000, "--port 8890", "lfn-lessons", "--port 8890"),
+        (1000, "mine --no-browser --port=8890", "mine", "--no-browser --port=8890"),
+        (0, "", "lfn-lessons", "--allow-root"),
+        (0, "--allow-root", "lfn-lessons", "--allow-root"),
+    ],
+)
+def test_lab_opens_lesson_one_and_leaves_the_token_and_the_address_alone(
+    user, words, folder, options, monkeypatch, capsys
+):
     started, popen = [], subprocess.Popen
 
     def record(command, cwd, env):
@@ -101,6 +118,39 @@ def test_lab_opens_lesson_one_and_leaves_jupyters_defences_alone(monkeypatch):
         return popen([sys.executable, "-c", "raise SystemExit(3)"])
 
     monkeypatch.setattr(subprocess, "Popen", record)
-    assert main(["lab"]) == 3
+    monkeypatch.setattr(os, "geteuid", lambda: user, raising=False)
+    assert main(["lab", *words.split()]) == 3
     url = "--LabApp.default_url=/lab/tree/01_first_walkthrough.ipynb"
-    assert started == [(["-m", "jupyterlab", url], "lfn-lessons")]
+    assert started == [(["-m", "jupyterlab", url, *options.split()], folder)]
+    assert ("You are root" in capsys.readouterr().out) == (user == 0 and not words)
+
+
+@pytest.mark.parametrize(
+    ("words", "expected"),
+    [("animate --help", "the first rho"), ("animate beale out.gif --last 1", "rho")],
+)
+def test_a_windows_pipe_gets_greek_letters_spelt_out(words, expected, monkeypatch):
+    monkeypatch.setattr(sys, "stdout", pipe := io.TextIOWrapper(io.BytesIO(), "cp1252"))
+    with pytest.raises(SystemExit) as ending:
+        sys.exit(main(words.split()))
+    assert ending.value.code == 0
+    pipe.seek(0)
+    assert expected in pipe.read()
+
+
+def test_a_finished_export_is_kept_if_its_target_is_held_open(tmp_path, monkeypatch, capsys):
+    (held := tmp_path / "out.gif").write_text("on a slide")
+    replace = Path.replace
+
+    def as_on_windows(path, target):
+        if target.name == held.name:
+            raise PermissionError(13, "Access is denied")
+        return replace(path, target)
+
+    monkeypatch.setattr(Path, "replace", as_on_windows)
+    assert main(["animate", "beale", "out.gif", "--last", "2"]) == 1
+    (kept,) = tmp_path.glob("out-*.gif")
+    assert kept.name in capsys.readouterr().err
+    assert held.read_text() == "on a slide"
+    with Image.open(kept) as gif:
+        assert gif.n_frames == 2

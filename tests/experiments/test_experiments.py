@@ -1,6 +1,8 @@
 import json
+import re
 from concurrent.futures import Executor, Future, ProcessPoolExecutor
 from multiprocessing import get_context
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -114,6 +116,15 @@ def test_a_file_of_format_1_opens_whole(tmp_path):
     assert (table.subproblem, table.results) == ("cg", ((5, 2, 3, 40, 1e-12, 0.02, True),))
 
 
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-be"])
+def test_a_file_saved_again_by_an_editor_opens(encoding, tmp_path):
+    text = Path(experiments.__file__).with_name("table1.json").read_text()
+    text = re.sub(r'("nfev": \d+)', r"\1.0", text)
+    (tmp_path / "again.json").write_text(text, encoding, newline="\r\n")
+    assert read_table1(tmp_path / "again.json") == read_table1()
+    assert repr(read_table1(tmp_path / "again.json")) == repr(read_table1())
+
+
 def test_a_failure_cancels_the_waiting_runs():
     futures = []
 
@@ -135,6 +146,8 @@ def test_a_failure_cancels_the_waiting_runs():
         ("my thesis", "not a file of Table 1"),
         ("[]", "not a file of Table 1"),
         (json.dumps({"format": 2}), "format is 2"),
+        (json.dumps({"format": 1, "results": []}), "lacks 'subproblem'"),
+        (json.dumps({"format": 1, "results": [{"m": 5.5}]}), "m = 5.5"),
         (json.dumps({"format": 1, "subproblem": "cg", "results": []}), "subproblem 'cg'"),
     ],
 )
