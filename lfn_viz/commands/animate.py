@@ -32,7 +32,8 @@ def add_to(subparsers: Any) -> None:
     add("--m", "-m", type=int, nargs="+", help="the number of points; several give a menu in HTML")
     add("--rho-beg", type=float, nargs="+", help="the first ρ, or several")
     add("--rho-end", type=float, nargs="+", help="the last ρ, or several")
-    add("--max-evals", type=int, help="the most values of F")
+    add("--scale", nargs="+", metavar="SIZE", help="a size for each variable, or auto")
+    add("--max-evals", type=count, help="the most values of F")
     add("--first", type=int, help="the first iteration to show")
     add("--last", type=int, help="the last iteration to show")
     add("--phases", action="store_true", help="four frames for each iteration")
@@ -49,11 +50,10 @@ def run(given: argparse.Namespace) -> None:
 
     checked_path(given.output)
     fun, flags = _objective(given.problem), vars(given)
-    settings: list[dict[str, Any]] = [{name: flags.get(name) for name in ("x0", "max_evals")}]
-    if "x0" in flags:
-        settings[0]["x0"] = _point(given.x0)
-    elif not isinstance(fun, Problem):
+    if "x0" not in flags and not isinstance(fun, Problem):
         raise ValueError(f"{given.problem} needs a start, such as --x0 -1.2 1")
+    lists = {name: _numbers(name, flags[name]) for name in ("x0", "scale") if name in flags}
+    settings = [lists | {"max_evals": flags.get("max_evals")}]
     for name in filter(flags.__contains__, ("m", "rho_beg", "rho_end")):
         settings = [each | {name: value} for each in settings for value in flags[name]]
     runs = [_solved(fun, each) for each in settings]
@@ -67,11 +67,18 @@ def run(given: argparse.Namespace) -> None:
     print(f"Wrote {given.output}")
 
 
-def _point(words: list[str]) -> list[float]:
+def count(word: str) -> float:
+    """1e4 is an integer too. Any other number is for `minimize` to refuse."""
+    return int(float(word)) if float(word).is_integer() else float(word)
+
+
+def _numbers(flag: str, words: list[str]) -> Any:
+    if (flag, words) == ("scale", ["auto"]):
+        return "auto"
     try:
         return [float(part) for part in " ".join(words).replace(",", " ").split()]
     except ValueError:
-        raise ValueError(f"--x0 must be numbers; got {' '.join(words)!r}") from None
+        raise ValueError(f"--{flag} must be numbers; got {' '.join(words)!r}") from None
 
 
 def _solved(fun: Callable[..., Any], settings: dict[str, Any]) -> Any:
@@ -80,10 +87,8 @@ def _solved(fun: Callable[..., Any], settings: dict[str, Any]) -> Any:
     except Exception as error:
         if not hasattr(error, "partial_run"):
             raise
-        where = error.__notes__[0]
-        raise RuntimeError(
-            f"the objective gave {type(error).__name__}: {error} ({where})"
-        ) from None
+        notes = " ".join(f"({note})" for note in error.__notes__ if "partial_run" not in note)
+        raise RuntimeError(f"the objective gave {type(error).__name__}: {error} {notes}") from None
 
 
 def _objective(text: str) -> Callable[..., Any]:

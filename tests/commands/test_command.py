@@ -15,6 +15,12 @@ OWN = """
 def bowl(x):
     return (x[0] + 2) ** 2 + (x[1] - 1) ** 2
 
+def two_sizes(x):
+    return (x[0] / 4000 - 1) ** 2 + (x[1] / 2e-9 - 1) ** 2
+
+def pair(x, y):
+    return x * x + y * y
+
 def broken(x):
     return {}["key"]
 """
@@ -41,6 +47,8 @@ def test_problems_lists_them_all(capsys):
         "own_objective.py:bowl out.gif --x0 -1.5 -1e-1",
         "own_objective:bowl out.gif --x0 -1.5,2",
         "own_objective:bowl out.gif --x0=-.5,2",
+        "own_objective:two_sizes out.gif --x0 3000 1e-9 --scale auto --max-evals 1e4",
+        "own_objective:two_sizes out.gif --x0 0 0 --scale 1e3,1e-9",
         "quadratic_3d out.gif --m 10 --rho-beg 0.3 --rho-end 1e-4",
     ],
 )
@@ -68,6 +76,10 @@ def test_several_values_give_a_page_with_a_menu(tmp_path):
         ("animate rosenbrock out.gif --rho-end -1e-3", "rho_end"),
         ("animate rosenbrock out.gif --x0 1 two", "--x0 must be numbers"),
         ("animate rosenbrock out.gif --max-evals 2", "max_evals"),
+        ("animate rosenbrock out.gif --max-evals 100.5", "max_evals"),
+        ("animate rosenbrock out.gif --scale big", "--scale must be numbers"),
+        ("animate rosenbrock out.gif --scale 1 2 3", "scale"),
+        ("animate own_objective.py:pair out.gif --x0 1 1", "pair() missing"),
         ("animate own_objective.py:bowl out.gif", "--x0"),
         ("animate own_objective.py:cup out.gif --x0 0 0", "no function 'cup'"),
         ("animate own_objective.py:broken out.gif --x0 0 0", "KeyError"),
