@@ -19,10 +19,10 @@ class _Folded:
 
 def folded(*parts: Any) -> _Folded:
     """Text, numbers and this package's figures, in order, behind one line that a click opens."""
-    return _Folded("".join(map(_html, parts)))
+    return _Folded("".join(map(as_html, parts)))
 
 
-def _html(part: Any) -> str:
+def as_html(part: Any) -> str:
     if hasattr(part, "_repr_png_"):
         source = "data:image/png;base64," + b64encode(part._repr_png_()).decode()
         return f'<div><img alt="A figure of the result" src="{source}"></div>'

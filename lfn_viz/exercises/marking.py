@@ -6,6 +6,8 @@ from typing import Any
 
 import numpy as np
 
+from .folding import as_html
+
 # An exercise tries an answer, and raises Wrong or returns what it has seen to be right.
 Exercise = Callable[[Any], str]
 EXERCISES: dict[str, Exercise] = {}
@@ -17,6 +19,7 @@ class Verdict:
 
     passed: bool | None
     message: str
+    _figure: Any = None
 
     def __bool__(self) -> bool:
         return bool(self.passed)
@@ -24,9 +27,12 @@ class Verdict:
     def __repr__(self) -> str:
         return {True: "✓ ", False: "✗ ", None: ""}[self.passed] + self.message
 
+    def _repr_html_(self) -> str | None:
+        return self._figure and as_html(self) + as_html(self._figure)
+
 
 class Wrong(Exception):
-    """Says what is wrong with an answer."""
+    """Says what is wrong with an answer. A second argument is a figure to show with it."""
 
 
 class _Unattempted(Exception):
@@ -45,7 +51,7 @@ def mark(try_answer: Exercise, answer: Any) -> Verdict:
     except _Unattempted:
         return Verdict(None, "Not attempted yet: put your answer in place of the dots.")
     except Wrong as fault:
-        return Verdict(False, str(fault))
+        return Verdict(False, *fault.args)
 
 
 def call(answer: Any, where: str, *arguments: Any) -> Any:
@@ -64,11 +70,14 @@ def call(answer: Any, where: str, *arguments: Any) -> Any:
 def expect(
     got: Any, wanted: Any, where: str, slips: Mapping[str, Any] | None = None, rtol: float = 1e-6
 ) -> None:
-    """Raise Wrong unless they agree. `slips` maps advice to the result of a likely mistake."""
-    if _agree(got, wanted, rtol):
+    """Raise Wrong unless they agree.
+
+    `slips` maps advice to the result of a likely mistake, or to `...`, which stands for any result.
+    """
+    if agree(got, wanted, rtol):
         return
     fault = f"{where} you have {_shown(got)}, but it should be {_shown(wanted)}."
-    advice = [text for text, result in (slips or {}).items() if _agree(got, result, rtol)]
+    advice = [text for text, result in (slips or {}).items() if agree(got, result, rtol)]
     raise Wrong(" ".join([fault, *advice[:1]]))
 
 
@@ -78,7 +87,9 @@ def _attempted(answer: Any) -> Any:
     return answer
 
 
-def _agree(got: Any, wanted: Any, rtol: float) -> bool:
+def agree(got: Any, wanted: Any, rtol: float = 1e-6) -> bool:
+    if wanted is Ellipsis:
+        return True
     if isinstance(wanted, str):
         return isinstance(got, str) and got == wanted
     try:

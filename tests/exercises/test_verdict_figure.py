@@ -1,0 +1,18 @@
+import lfn_viz as lfn
+from lfn_viz.exercises.marking import Wrong, expect, mark
+
+
+def test_a_fault_can_bring_a_figure():
+    def with_figure(answer):
+        raise Wrong("a < b", lfn.figures.chart({"F": [3, 2]}))
+
+    verdict = mark(with_figure, 1)
+    assert verdict.message == "a < b"
+    assert "✗ a &lt; b" in verdict._repr_html_()
+    assert "data:image/png" in verdict._repr_html_()
+
+
+def test_advice_for_any_result_and_no_html_without_a_figure():
+    verdict = mark(lambda got: expect(got, 1, "Here", {"Two.": 2, "Other.": ...}), float("nan"))
+    assert verdict.message.endswith("Other.")
+    assert verdict._repr_html_() is None
