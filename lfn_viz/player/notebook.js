@@ -12,8 +12,7 @@ function render({ model, el }) {
   const send = (type, content) => model.send({ type, name, ...content });
   const player = new Player(el, {
     request: (message) => send(message.action ? "pointer" : "frame", message),
-    report: (index) => send("position", { index }),
-    predict: (on) => send("predict", { on, index: player.index }),
+    report: (state) => send("state", state),
   });
 
   function receive(frame, png) {
@@ -43,7 +42,7 @@ function render({ model, el }) {
   for (const [event, listener] of Object.entries(listeners)) model.on(event, listener);
   follow();
   showStatus();
-  send("shown");
+  send("shown", { projector: false }); // The page may have been left in full screen.
   if (model.get("showing").timeline?.playsAtOnce) player.play(true);
   return () => {
     for (const [event, listener] of Object.entries(listeners)) model.off(event, listener);

@@ -7,16 +7,15 @@ const choice = document.getElementById("choice");
 async function composed(run, index) {
   const layers = await Promise.all([...new Set([index - (index % keyFrameGap), index])].map(
     (at) => decoded(`data:image/png;base64,${stored(`frame-${run}-${at}`).png}`)));
-  const canvas = document.createElement("canvas");
-  Object.assign(canvas, { width: layers[0].naturalWidth, height: layers[0].naturalHeight });
-  canvas.setAttribute("role", "img");
+  const { naturalWidth: width, naturalHeight: height } = layers[0];
+  const canvas = Object.assign(document.createElement("canvas"), { width, height, role: "img" });
   for (const layer of layers) canvas.getContext("2d").drawImage(layer, 0, 0);
   return canvas;
 }
 
 const player = new Player(document.querySelector("main"), {
-  mostFrames: 24,
-  ahead: 6,
+  mostFrames: 36,
+  ahead: 16,
   async request({ index }) {
     const run = choice.selectedIndex;
     const words = stored(`frame-${run}-${index}`);

@@ -2,22 +2,21 @@
 //
 // A `source` supplies the frames:
 //   request(message)  answers later, by calling the player's `receive` and then `answered`
-//   report(index)     is told where the viewer is
-// Only one request is out at a time, and it is chosen at the moment of sending. So whatever has
-// gone stale is never asked for, and no queue can build.
+//   report(state)     is told where the viewer is, and of "predict first" and full screen
+// A request is chosen at the moment of sending, and only one is out at a time. So whatever has gone
+// stale is never asked for, and no queue can build. A drag has two out: one travels as one is drawn.
 
 const MOST_FRAMES = 700; // kept in the browser
 const AHEAD = { resting: 4, watching: 200 }; // frames fetched ahead while idle
 const SPEEDS = [0.5, 1, 2, 5, 10, 20]; // frames a second
+const SMOOTH_SPEEDS = [0.25, 0.5, 1, 1.5, 2]; // times a smooth film's own pace
 
 function add(parent, tag, properties = {}) {
   return parent.appendChild(Object.assign(document.createElement(tag), properties));
 }
 
-function button(parent, text, title, onclick) {
-  const made = add(parent, "button", { type: "button", textContent: text, title, onclick });
-  if (title) made.setAttribute("aria-label", title);
-  return made;
+function button(parent, textContent, onclick, className = "", title = "") {
+  return add(parent, "button", { type: "button", textContent, onclick, className, title, ariaLabel: title || null });
 }
 
 class Player {
@@ -27,62 +26,65 @@ class Player {
     this.timeline = { steps: 0, phases: [], jumps: {} };
     this.index = 0; // the frame wanted, which may not have come yet
     this.stride = 1; // of the last move, as a guess at the next
+    this.goal = null; // the frame that the player is running to. Infinity is Play
+    this.unanswered = 0;
     this.pointerEvents = [];
     this.timers = {};
-    this.root = add(parent, "div", { className: "lfn-player", tabIndex: 0 });
-    this.root.setAttribute("role", "group");
-    this.root.setAttribute("aria-label", "Player. Arrow keys step, and space plays.");
+    const ariaLabel = "Player. Arrow keys step, and space plays.";
+    this.root = add(parent, "div", { className: "lfn-player", tabIndex: 0, role: "group", ariaLabel });
     this.build();
     this.listen();
   }
 
+  // What has the class lfn-basic stays in sight when the controls are folded.
   build() {
     this.stage = add(this.root, "div", { className: "lfn-stage" });
+    this.marker = add(this.stage, "div", { className: "lfn-marker", hidden: true });
+    this.notice = add(this.stage, "div", { className: "lfn-notice" });
     const words = add(this.root, "div", { className: "lfn-words" });
     this.heading = add(words, "b", { className: "lfn-heading" });
     this.caption = add(words, "span", { className: "lfn-caption" });
-    this.notice = add(this.stage, "div", { className: "lfn-notice" });
-    this.error = add(this.root, "div", { className: "lfn-error" });
-    this.error.setAttribute("role", "alert");
+    this.error = add(this.root, "div", { className: "lfn-error", role: "alert" });
 
     const bar = add(this.root, "div", { className: "lfn-bar" });
     const transport = (this.transport = add(bar, "div", { className: "lfn-transport" }));
-    this.stepButtons = [
-      button(transport, "«", "Back one iteration (↑)", () => this.move(-this.perStep)),
-      button(transport, "‹", "Back (←)", () => this.move(-1)),
-      (this.playButton = button(transport, "Play", "", () => this.play(!this.playing))),
-      button(transport, "›", "Forward (→)", () => this.move(1)),
-      button(transport, "»", "Forward one iteration (↓)", () => this.move(this.perStep)),
-    ];
-    this.playButton.className = "lfn-play";
+    button(transport, "«", () => this.move(-this.perStep), "lfn-phased", "Back one iteration (↑)");
+    button(transport, "‹", () => this.move(-1), "lfn-basic", "Back (←)");
+    this.playButton = button(transport, "Play", () => this.play(!this.playing), "lfn-basic lfn-play");
+    button(transport, "›", () => this.move(1), "lfn-basic", "Forward (→)");
+    button(transport, "»", () => this.move(this.perStep), "lfn-phased", "Forward one iteration (↓)");
     this.slider = add(transport, "input", { type: "range", min: 1, className: "lfn-slider" });
     this.slider.oninput = () => this.jump((this.slider.value - 1) * this.perStep + this.phase);
     this.tabs = add(transport, "span", { className: "lfn-tabs" });
     this.jumps = add(transport, "span", { className: "lfn-tabs" });
     this.speed = add(transport, "select", { title: "Speed of play" });
-    this.predictButton = button(transport, "Predict first", "", () => {
+    this.predictButton = button(transport, "Predict first", () => {
       this.setPredicting(!this.predicting);
-      this.source.predict?.(this.predicting);
-    });
-    button(bar, "Full screen", "", () => this.toggleFullScreen());
+      this.report({ predicts: this.predicting });
+    }, "lfn-phased");
+    button(bar, "Full screen", () => this.toggleFullScreen(), "lfn-full");
+    this.moreButton = button(bar, "More", () => this.unfold(!this.unfolded));
   }
 
   listen() {
+    this.closing = new AbortController();
+    const options = { capture: true, signal: this.closing.signal };
     // Notebook 7 takes keys on their way down to the player, so listen further up still.
-    this.onKey = (event) => event.composedPath().includes(this.root) && this.key(event);
-    window.addEventListener("keydown", this.onKey, true);
+    addEventListener("keydown", (event) => event.composedPath().includes(this.root) && this.key(event), options);
+    addEventListener("fullscreenchange", () => {
+      if (this.screen.matches(":fullscreen") === Boolean(this.projector)) return;
+      this.projector = !this.projector;
+      this.unfold(false);
+      this.report({ projector: this.projector });
+    }, options);
     this.root.addEventListener("focusin", () => this.pump());
     this.root.addEventListener("click", (event) => {
       // After a click, space should play rather than press that button again.
       if (event.detail && event.target.tagName !== "SELECT") this.root.focus({ preventScroll: true });
     });
-    const send = (action) => (event) => this.pointer(action, event);
-    Object.assign(this.stage, {
-      onpointerdown: send("down"),
-      onpointermove: send("move"),
-      onpointerup: send("up"),
-      onpointercancel: send("up"),
-    });
+    for (const [type, action] of Object.entries({ down: "down", move: "move", up: "up", cancel: "up" })) {
+      this.stage.addEventListener(`pointer${type}`, (event) => this.pointer(action, event));
+    }
     this.resizing = new ResizeObserver(() => this.pump());
     this.resizing.observe(this.stage);
   }
@@ -90,12 +92,14 @@ class Player {
   get perStep() { return this.timeline.phases.length || 1; }
   get count() { return this.timeline.steps * this.perStep; }
   get phase() { return this.index % this.perStep; }
+  get playing() { return this.goal === Infinity; }
+  get screen() { return this.root.closest(".lfn-view") ?? this.root; } // what goes full screen
   get playStride() { return this.speed.value.endsWith("step") ? this.perStep : 1; }
 
   // How many pixels of the screen one pixel of the figure covers, in steps of a half.
   get scale() {
     const shown = (this.pictureBox().width * devicePixelRatio) / this.timeline.width;
-    return Math.min(document.fullscreenElement ? 2 : 1.5, Math.max(1, Math.round(2 * shown) / 2)) || 1;
+    return Math.min(this.projector ? 2 : 1.5, Math.max(1, Math.round(2 * shown) / 2)) || 1;
   }
 
   pictureBox() {
@@ -132,7 +136,8 @@ class Player {
   }
 
   answered() {
-    this.waiting = null;
+    this.unanswered = Math.max(0, this.unanswered - 1);
+    if (!this.dragging && !this.unanswered) this.marker.hidden = true;
     clearTimeout(this.timers.notice);
     this.notice.textContent = "";
     this.pump();
@@ -147,36 +152,32 @@ class Player {
   setPredicting(on) {
     this.predicting = on;
     this.asking = false;
-    this.predictButton.setAttribute("aria-pressed", on);
+    this.predictButton.ariaPressed = on;
     this.update();
   }
 
   layOut(timeline) {
-    const { steps, phases, jumps, unit, width, height } = timeline;
-    const hasNewPhases = !this.speed.length || `${phases}` !== `${this.timeline.phases}`;
+    const { steps, phases, jumps, unit, width, height, seconds } = timeline;
     this.timeline = timeline;
     this.stage.style.aspectRatio = `${width} / ${height}`;
     this.stage.style.setProperty("--lfn-width", `${timeline.shownWidth ?? 1.3 * width}px`);
-    this.transport.hidden = steps * this.perStep < 2;
-    this.slider.max = steps;
-    this.slider.setAttribute("aria-label", unit);
-    this.stepButtons[0].hidden = this.stepButtons[4].hidden = !phases.length;
-    this.predictButton.hidden = !phases.length;
+    this.transport.hidden = this.count < 2;
+    Object.assign(this.slider, { max: steps, ariaLabel: unit });
+    for (const each of this.root.querySelectorAll(".lfn-phased")) each.hidden = !phases.length;
+    this.unfold(this.unfolded);
     this.jumps.replaceChildren();
     for (const name of Object.keys(jumps)) {
-      button(this.jumps, name, "", () => this.jump(jumps[name].find((at) => at > this.index)));
+      button(this.jumps, name, () => this.jump(jumps[name].find((at) => at > this.index)));
     }
-    if (!hasNewPhases) return;
-    this.tabs.replaceChildren();
+    if (this.speed.length) return; // A view keeps its phases and its speeds for life.
     phases.forEach((name, i) => {
-      const text = name[0].toUpperCase() + name.slice(1);
-      button(this.tabs, text, "", () => this.jump(this.index - this.phase + i));
+      button(this.tabs, name[0].toUpperCase() + name.slice(1), () => this.jump(this.index - this.phase + i));
     });
-    this.speed.replaceChildren();
-    const usual = timeline.speed ?? (phases.length ? 1 : 5);
+    const usual = seconds ? 1 : timeline.speed ?? (phases.length ? 1 : 5);
+    const rates = [...new Set([...(seconds ? SMOOTH_SPEEDS : SPEEDS), usual])].sort((a, b) => a - b);
     for (const [kind, name] of phases.length ? [["phase", "phase"], ["step", unit]] : [["step", unit]]) {
-      for (const rate of [...new Set([...SPEEDS, usual])].sort((a, b) => a - b)) {
-        const textContent = `${rate} ${name}${rate === 1 ? "" : "s"}/s`;
+      for (const rate of rates) {
+        const textContent = seconds ? `${rate}×` : `${rate} ${name}${rate === 1 ? "" : "s"}/s`;
         add(this.speed, "option", { value: `${rate} ${kind}`, textContent });
       }
     }
@@ -187,11 +188,19 @@ class Player {
 
   // With "predict first", a move to the next phase first asks its question.
   move(stride) {
+    if (this.timeline.stops) return this.glide(stride);
     this.play(false);
     const wasAsking = this.asking;
     this.asking = this.predicting && stride === 1 && !wasAsking && this.index < this.count - 1;
     if (this.asking || (wasAsking && stride === -1)) this.update();
     else this.go(this.index + stride, stride);
+  }
+
+  // Run to the next stop in that direction. A second press cuts the first run short.
+  glide(stride) {
+    if (Number.isFinite(this.goal) && stride === this.stride) this.go(this.goal, stride);
+    const beyond = this.timeline.stops.filter((at) => (at - this.index) * stride > 0);
+    this.run(stride > 0 ? beyond[0] ?? this.count - 1 : beyond.at(-1) ?? 0);
   }
 
   jump(index) {
@@ -203,35 +212,37 @@ class Player {
     this.index = Math.max(0, Math.min(this.count - 1, index));
     this.stride = stride;
     this.asking = false;
-    this.restUntil = this.playing ? 0 : performance.now() + 120;
+    this.restUntil = this.goal !== null ? 0 : performance.now() + 120;
     clearTimeout(this.timers.report);
     this.timers.report = setTimeout(() => this.report(), 150);
     this.update();
   }
 
-  report() {
-    this.timers.report = null;
-    this.source.report?.(this.index);
+  report(state) {
+    this.source.report?.({ index: this.index, ...state });
   }
 
   play(on) {
+    const rewinds = on && this.index === this.count - 1;
+    if (rewinds) this.index = 0; // It is not in sight yet, so it will have its time.
+    this.run(on && this.count > 1 ? Infinity : null);
+    if (rewinds) this.go(0, this.playStride);
+  }
+
+  run(goal) {
     clearTimeout(this.timers.play);
-    if (this.playing && !on && this.shown?.version === this.version) {
-      this.playing = false;
-      this.go(this.shown.index, this.stride); // Pause on what is in sight.
-    }
-    this.playing = on && this.count > 1;
+    const pauses = goal === null && this.goal !== null && this.shown?.version === this.version;
+    this.goal = goal;
     this.playButton.textContent = this.playing ? "Pause" : "Play";
-    if (!this.playing) return;
     this.due = performance.now();
-    if (this.index === this.count - 1) this.go(0, this.playStride);
-    else if (this.shown) this.tick();
+    if (pauses) this.go(this.shown.index, this.stride); // on what is in sight
+    else if (goal !== null && this.shown?.index === this.index) this.tick();
   }
 
   // The clock for the next frame starts when this one shows, so play never outruns drawing.
   tick() {
-    const stride = this.playStride;
-    if (this.index === this.count - 1) this.play(false);
+    const stride = this.goal < this.index ? -1 : this.playStride;
+    if (this.index === Math.min(this.goal, this.count - 1)) this.run(null);
     else this.go(this.index + stride, stride);
   }
 
@@ -267,6 +278,10 @@ class Player {
       if (action !== "down" || !area || event.button) return;
       this.stage.setPointerCapture(event.pointerId);
       this.play(false);
+      this.marker.style.background = area.marker ?? "";
+    } else if (action === "move" && this.marker.style.background) {
+      this.marker.hidden = false; // It follows the pointer at once, ahead of Python's picture.
+      this.marker.style.translate = `${event.offsetX}px ${event.offsetY}px`;
     }
     this.dragging = action !== "up";
     if (action === "move" && this.pointerEvents.at(-1)?.action === "move") this.pointerEvents.pop();
@@ -277,8 +292,16 @@ class Player {
 
   toggleFullScreen() {
     if (document.fullscreenElement) document.exitFullscreen();
-    else (this.root.closest(".lfn-view") ?? this.root).requestFullscreen();
+    else this.screen.requestFullscreen();
     this.root.focus();
+  }
+
+  // In the plain form and in full screen, most controls wait behind "More".
+  unfold(on) {
+    const folds = Boolean(this.timeline.plain || this.projector);
+    this.unfolded = on;
+    Object.assign(this.moreButton, { hidden: !folds, textContent: on ? "Less" : "More" });
+    this.root.classList.toggle("lfn-folded", folds && !on);
   }
 
   // ---- Showing and fetching
@@ -287,7 +310,7 @@ class Player {
     const frame = this.frames.get(this.index);
     if (frame?.element) this.show(frame);
     this.slider.value = Math.floor(this.index / this.perStep) + 1;
-    [...this.tabs.children].forEach((tab, i) => tab.setAttribute("aria-pressed", i === this.phase));
+    [...this.tabs.children].forEach((tab, i) => (tab.ariaPressed = i === this.phase));
     for (const jump of this.jumps.children) {
       jump.disabled = !(this.timeline.jumps[jump.textContent].at(-1) > this.index);
     }
@@ -298,8 +321,7 @@ class Player {
   show(frame) {
     const isNew = frame !== this.shown;
     if (isNew) {
-      frame.element.setAttribute("aria-label", `${frame.heading}. ${frame.caption}`);
-      if (frame.element.tagName === "IMG") frame.element.alt = `${frame.heading}. ${frame.caption}`;
+      frame.element.alt = frame.element.ariaLabel = `${frame.heading}. ${frame.caption}`;
       if (this.shown) this.shown.element.replaceWith(frame.element);
       else this.stage.prepend(frame.element);
       this.shown = frame;
@@ -309,9 +331,11 @@ class Player {
     const words = this.asking ? frame.question : frame.caption;
     this.caption.textContent = words.replaceAll(" = ", "\u00a0=\u00a0"); // No line ends in "ρ =".
     this.root.classList.toggle("lfn-asking", Boolean(this.asking));
-    if (this.playing && isNew && frame.index === this.index) {
+    if (this.goal !== null && isNew && frame.index === this.index) {
       const now = performance.now();
-      this.due = Math.max(this.due + 1000 / parseFloat(this.speed.value), now);
+      const skipsHold = !this.playing && this.timeline.stops.includes(frame.index);
+      const seconds = skipsHold ? 0 : this.timeline.seconds?.[frame.index] ?? 1;
+      this.due = Math.max(this.due + (1000 * seconds) / parseFloat(this.speed.value), now);
       clearTimeout(this.timers.play);
       this.timers.play = setTimeout(() => this.tick(), this.due - now);
     }
@@ -319,7 +343,7 @@ class Player {
 
   // Send the most urgent request: the pointer, then the frame wanted, then frames ahead.
   pump() {
-    if (this.waiting || !this.count || this.closed) return;
+    if (this.unanswered > (this.pointerEvents.length ? 1 : 0) || !this.count || this.closing.signal.aborted) return;
     const scale = this.scale;
     const lacks = (index) => index >= 0 && index < this.count && !(this.frames.get(index)?.scale >= scale);
     if (this.pointerEvents.length) return this.ask({ ...this.pointerEvents.shift(), index: this.index, scale });
@@ -329,18 +353,19 @@ class Player {
     const rest = (this.restUntil ?? 0) - performance.now();
     if (rest > 0) return void (this.timers.rest = setTimeout(() => this.pump(), rest));
     if (this.dragging || this.error.textContent || !this.stage.offsetWidth) return;
-    const isWatched = this.playing || this.root.matches(":focus-within");
+    const isWatched = this.goal !== null || this.root.matches(":focus-within");
     const depth = this.source.ahead ?? AHEAD[isWatched ? "watching" : "resting"];
     const ahead = Array.from({ length: depth }, (_, i) => this.index + (i + 1) * this.stride);
     const near = [1, -1, this.perStep, -this.perStep].map((stride) => this.index + stride);
-    const index = [...ahead.slice(0, this.playing ? depth : 2), ...near, ...ahead].find(lacks);
+    const index = [...ahead.slice(0, this.playing || this.timeline.stops ? depth : 2), ...near, ...ahead].find(lacks);
     if (index !== undefined) this.ask({ index, scale, isGuess: true });
   }
 
   ask(message) {
-    this.waiting = message;
+    this.unanswered += 1;
     this.failed = message.index;
     if (message.isGuess) this.late = null;
+    clearTimeout(this.timers.notice);
     this.timers.notice = setTimeout(() => {
       if (!this.frames.has(this.index) || message.action) this.notice.textContent = "Waiting for Python…";
     }, 700);
@@ -348,9 +373,8 @@ class Player {
   }
 
   close() {
-    this.closed = true;
+    this.closing.abort();
     this.resizing.disconnect();
-    window.removeEventListener("keydown", this.onKey, true);
     Object.values(this.timers).forEach(clearTimeout);
   }
 }

@@ -1,19 +1,21 @@
 """What the explorer, the sandbox and the comparison share: a player, controls, and errors."""
 
+import threading
 import weakref
 from base64 import b64encode
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from typing import Any
+from typing import Any, NamedTuple
 
+import anywidget
 import ipywidgets
+import traitlets
 
 from lfn_viz.draw.canvas import Canvas
 from lfn_viz.draw.figure import default_style
 from lfn_viz.draw.palette import quick_png
 
-from .player import Player
-from .timeline import Picture
+from . import browser_text
 
 MOST_CANVASES = 4
 
@@ -21,12 +23,31 @@ MOST_CANVASES = 4
 _canvases: "weakref.WeakKeyDictionary[View, Canvas]" = weakref.WeakKeyDictionary()
 # ipywidgets never frees a widget, so widgets hold their view weakly. This keeps it while it shows.
 _displayed: "set[View]" = set()
+# Some versions of JupyterLab have the browser's messages handled on a thread of their own.
+_one_at_a_time = threading.RLock()
+
+
+class Picture(NamedTuple):
+    png: bytes
+    heading: str
+    caption: str
+    question: str = ""  # asked after this frame, when the viewer predicts first
+
+
+class Player(anywidget.AnyWidget):
+    """`showing` holds the present frame, so that it appears even while the kernel is busy."""
+
+    _esm = browser_text("player.js", "notebook.js")
+    _css = browser_text("player.css")
+    showing = traitlets.Dict().tag(sync=True)
+    status = traitlets.Dict().tag(sync=True)
 
 
 class View:
     """A row of frames in a player. Subclasses fill in the three methods at the end."""
 
-    _was_cleared = False
+    _was_cleared = _is_changing = False
+    _predicts = _projector = False  # whether the viewer predicts first, and is in full screen
 
     def __init__(self, *control_rows: Sequence[ipywidgets.Widget]) -> None:
         _displayed.difference_update([view for view in _displayed if view._was_cleared])
@@ -36,7 +57,6 @@ class View:
         self._box = ipywidgets.VBox([self._player, *rows], _dom_classes=["lfn-view"])
         self._index = self._version = self._moves = 0
         self._scale = 1.0
-        self._predicts = self._is_changing = False
         self._places: set[str] = set()
         self._asker: str | None = None  # the place whose request has yet to be answered
         self._player.on_msg(_weakly(self._hear))
@@ -56,13 +76,10 @@ class View:
     def _repr_mimebundle_(self, **options: Any) -> tuple[dict[str, Any], dict[str, Any]]:
         """The widget, with a picture for readers who have no kernel."""
         picture = self._picture(self._index, 1.0)
-        widget = {"version_major": 2, "version_minor": 0, "model_id": self.widget.model_id}
-        data = {
-            "application/vnd.jupyter.widget-view+json": widget,
-            "image/png": b64encode(picture.png).decode(),
-            "text/plain": repr(self),
-        }
-        return data, {"image/png": {"alt": f"{picture.heading}. {picture.caption}"}}
+        data, metadata = self._player._repr_mimebundle_() or ({}, {})  # with what Colab needs
+        data["application/vnd.jupyter.widget-view+json"]["model_id"] = self.widget.model_id
+        data |= {"image/png": b64encode(picture.png).decode(), "text/plain": repr(self)}
+        return data, metadata | {"image/png": {"alt": f"{picture.heading}. {picture.caption}"}}
 
     def __repr__(self) -> str:
         return f"<{type(self).__name__}>"
@@ -78,18 +95,19 @@ class View:
             control.observe(lambda change: guarded(method, change["new"]), "value")
 
     def _react(self, method: Callable[[Any], None], value: Any) -> None:
-        if not self._is_changing:
-            with self._showing_errors():
+        with _one_at_a_time, self._showing_errors():
+            if not self._is_changing:
                 method(value)
 
     @contextmanager
     def _changing_controls(self) -> Iterator[None]:
         """Controls that are set in here do not react."""
-        was_changing, self._is_changing = self._is_changing, True
-        try:
-            yield
-        finally:
-            self._is_changing = was_changing
+        with _one_at_a_time:
+            was_changing, self._is_changing = self._is_changing, True
+            try:
+                yield
+            finally:
+                self._is_changing = was_changing
 
     @contextmanager
     def _showing_errors(self) -> Iterator[None]:
@@ -103,54 +121,56 @@ class View:
 
     def _redraw(self, index: int | None = None) -> None:
         """Every frame has changed. Show the present one, or go to `index`."""
-        self._version += 1
-        self._show(index)
-        self.error, self._player.status = None, {}
+        with _one_at_a_time:
+            self._version += 1
+            self._show(index)
+            self.error, self._player.status = None, {}
 
     def _show(self, index: int | None = None) -> None:
-        if index is not None:
-            self._index, self._moves = index, self._moves + 1
-        timeline = self._timeline()
-        self._index = min(self._index, timeline["steps"] * (len(timeline["phases"]) or 1) - 1)
-        state = {"timeline": timeline, "predicts": self._predicts, "moves": self._moves}
-        # The frame is the answer too. A short message behind it can sit 40 ms in TCP's buffer.
-        self._player.showing = self._frame(self._index) | state | {"to": self._asker}
-        self._asker = None
+        with _one_at_a_time:
+            if index is not None:
+                self._index, self._moves = index, self._moves + 1
+            timeline = self._timeline()
+            self._index = min(self._index, _last_index(timeline))
+            state = {"timeline": timeline, "predicts": self._predicts, "moves": self._moves}
+            # The frame is the answer too. A short message behind it can sit 40 ms in TCP's buffer.
+            self._player.showing = self._frame(self._index) | state | {"to": self._asker}
+            self._asker = None
 
     def _frame(self, index: int) -> dict[str, Any]:
         picture = self._picture(index, self._scale)
         return picture._asdict() | {"version": self._version, "index": index, "scale": self._scale}
 
     def _hear(self, player: Player, message: dict[str, Any], buffers: Any) -> None:
-        """Requests are always answered, since the browser sends one at a time."""
-        kind, frame = message["type"], None
-        self._asker = message["name"] if kind in ("frame", "pointer") else None
-        with self._showing_errors():
-            timeline = self._timeline()
-            last = timeline["steps"] * (len(timeline["phases"]) or 1) - 1
-            index = min(message.get("index", self._index), last)  # The run may have been replaced.
-            self._scale = message.get("scale", self._scale)
-            if not message.get("isGuess"):
-                self._index = index
-            if kind == "frame":
-                frame = self._frame(index)
-            elif kind == "pointer":
-                self._pointer(message["action"], message["x"], message["y"])
-            elif kind == "predict":
-                self._predicts = message["on"]
-                self._redraw()
-            elif kind == "shown":
-                self._places.add(message["name"])
-                self._was_cleared = False
-                if player.showing["index"] != index:
-                    self._show(index)
-            elif kind == "hidden":
-                self._places.discard(message["name"])
-                self._was_cleared = not self._places
-        if self._asker is not None:
-            pictures = [frame.pop("png")] if frame else []
-            player.send({"to": self._asker, "frame": frame}, pictures)
-            self._asker = None
+        """A request has exactly one answer, even if it fails, since the browser counts them."""
+        with _one_at_a_time:
+            self._asker = message["name"] if message["type"] in ("frame", "pointer") else None
+            frame = None
+            with self._showing_errors():
+                frame = self._act_on(message)
+            if self._asker is not None:
+                player.send({"to": self._asker, "frame": frame}, frame and [frame.pop("png")])
+                self._asker = None
+
+    def _act_on(self, message: dict[str, Any]) -> dict[str, Any] | None:
+        kind, showing = message["type"], self._player.showing
+        last = _last_index(showing["timeline"])  # The run may have been replaced.
+        index = min(message.get("index", self._index), last)
+        self._scale = message.get("scale", self._scale)
+        if not message.get("isGuess"):
+            self._index = index
+        if kind == "pointer":
+            self._pointer(message["action"], message["x"], message["y"])
+        elif kind in ("shown", "hidden"):
+            (self._places.add if kind == "shown" else self._places.discard)(message["name"])
+            self._was_cleared = not self._places
+        modes = message.get("predicts", self._predicts), message.get("projector", self._projector)
+        if modes != (self._predicts, self._projector):
+            self._predicts, self._projector = modes
+            self._redraw()
+        elif kind == "shown" and showing["index"] != index:
+            self._show(index)
+        return self._frame(index) if kind == "frame" else None
 
     @property
     def _canvas(self) -> Canvas:
@@ -159,13 +179,13 @@ class View:
             del _canvases[view]
         return canvas
 
-    @default_style()
     def _picture(self, index: int, scale: float) -> Picture:
-        words = self._draw(self._canvas, index)
-        return Picture(quick_png(self._canvas.image(scale)), *words)
+        with _one_at_a_time, default_style():
+            words = self._draw(self._canvas, index)
+            return Picture(quick_png(self._canvas.image(scale)), *words)
 
     def _timeline(self) -> dict[str, Any]:
-        """As draw/timeline.py gives, with "width", "height" and the pointer's "areas"."""
+        """As player/__init__.py describes."""
         raise NotImplementedError
 
     def _draw(self, canvas: Canvas, index: int) -> tuple[str, ...]:
@@ -174,6 +194,10 @@ class View:
 
     def _pointer(self, action: str, x: float, y: float) -> None:
         """ "down", "move" or "up", at a pixel of the figure, in a drag that began in an area."""
+
+
+def _last_index(timeline: dict[str, Any]) -> int:
+    return timeline["steps"] * (len(timeline["phases"]) or 1) - 1
 
 
 def _weakly(method: Callable[..., None]) -> Callable[..., None]:

@@ -14,6 +14,9 @@ CELLS = (
     "space",
     "picky = lfn.explore(lambda x: x @ x + math.sqrt(x[0] + 3), [1, 1], rho_end=0.01)\npicky",
     "lfn.animate(lfn.minimize(lfn.problems.beale), last=4, speed=10)",
+    "plain = lfn.explore(lfn.problems.beale, panels=['close-up'])\n"
+    "plain._timeline = lambda: type(plain)._timeline(plain) | {'plain': True}\n"
+    "plain._redraw()\nplain",
 )
 SPY = """
 def spy(view):
@@ -151,14 +154,37 @@ def test_a_click_on_the_overview_moves_the_start(opened, player):
     opened.wait_until("abs(view.x0 - (1, 0.75)).max() < 0.03")
 
 
-def test_full_screen_keeps_the_sliders_and_the_keys(opened, player):
+def test_full_screen_goes_to_the_picture_and_keeps_the_controls_in_reach(opened, player):
+    version = int(player.get_attribute("data-version"))
     player.get_by_text("Full screen").click()
-    opened.page.wait_for_function("document.fullscreenElement?.matches('.lfn-view')")
+    expect(player).to_have_attribute("data-version", str(version + 1))
+    opened.wait_until("view._projector and not space._projector")
     opened.page.keyboard.press("PageDown")
     shows(player, 1)
-    assert player.locator("img").bounding_box()["width"] > 1200
+    picture, words = (player.locator(part).bounding_box() for part in ("img", ".lfn-words"))
+    assert picture["width"] == 1280 and picture["height"] >= 600
+    assert picture["y"] + picture["height"] <= words["y"] < words["y"] + words["height"] < 720
+    expect(control(player, "m")).to_be_hidden()
+    player.get_by_role("button", name="More").click()
+    expect(control(player, "m")).to_be_in_viewport(ratio=1)
     player.get_by_text("Full screen").click()
-    opened.page.wait_for_function("!document.fullscreenElement")
+    opened.wait_until("not view._projector")
+    expect(player).to_have_attribute("data-version", str(version + 2))
+    expect(player.get_by_role("button", name="More")).to_be_hidden()
+
+
+def test_the_plain_form_keeps_all_but_three_controls_behind_more(opened):
+    player = opened.player(5)
+    view = player.locator("xpath=ancestor::*[contains(@class, 'lfn-view')]")
+    in_sight = view.locator("button, select, input, .noUi-handle").filter(visible=True)
+    expect(in_sight).to_have_text(["‹", "Play", "›", "More"])
+    player.get_by_text("›").click()
+    shows(player, 1)
+    player.get_by_role("button", name="More").click()
+    expect(control(player, "ρ_beg")).to_be_visible()
+    expect(player.get_by_text("Predict first")).to_be_visible()
+    player.get_by_role("button", name="Less").click()
+    expect(in_sight).to_have_count(4)
 
 
 def test_a_drag_turns_the_scene_without_a_queue_and_a_twin_follows(opened):

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from lfn_viz.player.timeline import timeline
+from lfn_viz.player import timeline
 from lfn_viz.solver.checks import whole_number
 from lfn_viz.views.explorer.frame import PHASES, Frame, Viewpoint
 from lfn_viz.views.explorer.replay import Replay

@@ -11,8 +11,7 @@ from lfn_viz.draw.canvas import Canvas
 from lfn_viz.draw.text import coordinate_name, indexed
 from lfn_viz.method.arrays import Vector
 from lfn_viz.method.degeneracy import most_points
-from lfn_viz.player import controls
-from lfn_viz.player.timeline import timeline
+from lfn_viz.player import controls, timeline
 from lfn_viz.player.view import View
 from lfn_viz.solver.checks import finite_array, one_of, whole_number
 from lfn_viz.solver.minimize import minimize

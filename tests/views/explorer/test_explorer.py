@@ -90,7 +90,7 @@ def test_a_drag_is_answered_by_its_new_picture(ask):
 def test_position_follows_the_browser_but_not_its_guesses(view, ask):
     assert ask(view, "frame", index=9, isGuess=True)["heading"].endswith("step")
     assert (view.k, view.phase) == (1, "model")
-    ask(view, "position", index=6)
+    ask(view, "state", index=6)
     assert (view.k, view.phase) == (2, "choose")
     view.k, view.phase = 3, "update"
     assert view._player.showing["index"] == 11
