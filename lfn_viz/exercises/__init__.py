@@ -1,4 +1,4 @@
-"""Checks for the lessons' keyboard exercises. Each tries an answer on a recorded run."""
+"""What the lessons need: checks of the keyboard exercises, and folded results."""
 
 from importlib import import_module as _import_module
 from pkgutil import iter_modules as _iter_modules
@@ -13,7 +13,7 @@ from .marking import mark as _mark
 
 __all__ = ["Verdict", "check", "folded"]
 
-for _module in _iter_modules(__path__):  # Each module holds the exercises of one lesson.
+for _module in _iter_modules(__path__):  # Importing a module registers its exercises.
     _import_module(f".{_module.name}", __name__)
 
 

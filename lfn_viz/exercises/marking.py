@@ -1,8 +1,8 @@
 """How answers are tried. A wrong or missing answer gives a verdict, never an exception."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -29,6 +29,15 @@ class Verdict:
 
     def _repr_html_(self) -> str | None:
         return self._figure and as_html(self) + as_html(self._figure)
+
+
+class Case(NamedTuple):
+    """One call of an answer. `slips` maps advice to the result of a likely mistake."""
+
+    where: str
+    arguments: tuple[Any, ...]
+    wanted: Any
+    slips: Mapping[str, Any]
 
 
 class Wrong(Exception):
@@ -59,7 +68,9 @@ def call(answer: Any, where: str, *arguments: Any) -> Any:
     if not callable(answer):
         raise Wrong(f"The check needs your function itself; it was given {type(answer).__name__}.")
     try:
-        result = answer(*(a.copy() if isinstance(a, np.ndarray) else a for a in arguments))
+        with np.errstate(all="ignore"):  # A NaN gets a verdict, and needs no warning as well.
+            result = answer(*(a.copy() if isinstance(a, np.ndarray) else a for a in arguments))
+            result = list(result) if isinstance(result, Iterator) else result
     except Exception as error:
         raise Wrong(f"{where} your function raised {type(error).__name__}: {error}") from None
     if result is None:
@@ -70,15 +81,37 @@ def call(answer: Any, where: str, *arguments: Any) -> Any:
 def expect(
     got: Any, wanted: Any, where: str, slips: Mapping[str, Any] | None = None, rtol: float = 1e-6
 ) -> None:
-    """Raise Wrong unless they agree.
-
-    `slips` maps advice to the result of a likely mistake, or to `...`, which stands for any result.
-    """
+    """Raise Wrong unless they agree. `slips` maps advice to the result of a likely mistake."""
+    if not isinstance(wanted, str):
+        got = numbers(got, np.shape(wanted), where)
     if agree(got, wanted, rtol):
         return
-    fault = f"{where} you have {_shown(got)}, but it should be {_shown(wanted)}."
+    digits = 4 if _shown(got, 4) != _shown(wanted, 4) else 9
+    fault = f"{where} you have {_shown(got, digits)}, but it should be {_shown(wanted, digits)}."
     advice = [text for text, result in (slips or {}).items() if agree(got, result, rtol)]
     raise Wrong(" ".join([fault, *advice[:1]]))
+
+
+def expect_always(answer: Any, cases: Iterable[Case], rtol: float = 1e-6) -> None:
+    """Try every case. Advice is given only for a slip that explains all the results."""
+    tried = [(case, call(answer, case.where, *case.arguments)) for case in cases]
+    slips = tried[0][0].slips
+    likely = [s for s in slips if all(agree(got, case.slips[s], rtol) for case, got in tried)]
+    for case, got in tried:
+        expect(got, case.wanted, case.where, dict.fromkeys(likely, got), rtol)
+
+
+def numbers(given: Any, shape: tuple[int, ...], where: str) -> np.ndarray:
+    """Real numbers of this shape, in any container. Axes of length 1 do not count."""
+    try:
+        array = np.asarray(given)
+        array = array.astype(float, casting="unsafe" if array.dtype == object else "same_kind")
+    except (TypeError, ValueError, OverflowError):
+        raise Wrong(f"{where} you have {given!r:.80}, where real numbers belong.") from None
+    if array.squeeze().shape != np.empty(shape).squeeze().shape:
+        wanted = f"have shape {shape}" if shape else "be one number"
+        raise Wrong(f"{where} your result has shape {array.shape}, but it should {wanted}.")
+    return array.reshape(shape)
 
 
 def _attempted(answer: Any) -> Any:
@@ -88,22 +121,20 @@ def _attempted(answer: Any) -> Any:
 
 
 def agree(got: Any, wanted: Any, rtol: float = 1e-6) -> bool:
-    if wanted is Ellipsis:
-        return True
-    if isinstance(wanted, str):
-        return isinstance(got, str) and got == wanted
+    """Equal, to within `rtol` of the greatest wanted number. `...` stands for any result."""
+    if wanted is Ellipsis or isinstance(wanted, str):
+        return wanted is Ellipsis or (isinstance(got, str) and got == wanted)
+    tolerance = rtol * np.abs(np.nan_to_num(wanted, posinf=0, neginf=0)).max(initial=0)
     try:
-        got, wanted = np.asarray(got, dtype=float), np.asarray(wanted, dtype=float)
-    except (TypeError, ValueError):
+        return np.allclose(numbers(got, np.shape(wanted), ""), wanted, 0, tolerance, equal_nan=True)
+    except Wrong:
         return False
-    return got.shape == wanted.shape and bool(
-        np.abs(got - wanted).max() <= rtol * np.abs(wanted).max()
-    )
 
 
-def _shown(value: Any) -> str:
-    if isinstance(value, np.ndarray) and value.size > 9:
-        return f"an array of shape {value.shape} that begins {_shown(value.ravel()[:3])}"
-    if isinstance(value, np.ndarray | float):
-        return " ".join(np.array2string(np.asarray(value), precision=4, separator=", ").split())
-    return str(value) if isinstance(value, np.generic) else repr(value)
+def _shown(value: Any, digits: int) -> str:
+    if isinstance(value, str):
+        return repr(value)
+    if np.size(value) > 9:
+        return f"an array that begins {_shown(np.ravel(value)[:3], digits)}"
+    plain: Any = {"float_kind": lambda number: f"{number:.{digits}g}"}
+    return " ".join(np.array2string(np.asarray(value), separator=", ", formatter=plain).split())
