@@ -1,6 +1,6 @@
 """How answers are tried. A wrong or missing answer gives a verdict, never an exception."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -92,11 +92,10 @@ def expect(
     raise Wrong(" ".join([fault, *advice[:1]]))
 
 
-def expect_always(answer: Any, cases: Iterable[Case], rtol: float = 1e-6) -> None:
+def expect_always(answer: Any, cases: list[Case], rtol: float = 1e-6) -> None:
     """Try every case. Advice is given only for a slip that explains all the results."""
     tried = [(case, call(answer, case.where, *case.arguments)) for case in cases]
-    slips = tried[0][0].slips
-    likely = [s for s in slips if all(agree(got, case.slips[s], rtol) for case, got in tried)]
+    likely = [s for s in cases[0].slips if all(agree(got, c.slips[s], rtol) for c, got in tried)]
     for case, got in tried:
         expect(got, case.wanted, case.where, dict.fromkeys(likely, got), rtol)
 
@@ -136,5 +135,6 @@ def _shown(value: Any, digits: int) -> str:
         return repr(value)
     if np.size(value) > 9:
         return f"an array that begins {_shown(np.ravel(value)[:3], digits)}"
-    plain: Any = {"float_kind": lambda number: f"{number:.{digits}g}"}
-    return " ".join(np.array2string(np.asarray(value), separator=", ", formatter=plain).split())
+    if np.ndim(value):
+        return f"[{', '.join(_shown(each, digits) for each in value)}]"
+    return f"{float(value):.{digits}g}"

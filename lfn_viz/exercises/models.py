@@ -66,7 +66,7 @@ def matrix_W(answer: Any) -> str:
         expect(got[:m, :m], A, f"{where}, in the block A,", slips)
         expect(got[m, :m], W[m, :m], f"{where}, in the row of ones under A,")
         expect(got[m + 1 :, :m], X, f"{where}, in the block X,", {"Subtract x0.": points.T})
-        expect(got[:m, m:], W[:m, m:], f"{where}, to the right of A, where e and Xᵀ belong,")
+        expect(got[:m, m:], W[:m, m:], f"{where}, to the right of A, where 1s and Xᵀ belong,")
         expect(got[m:, m:], W[m:, m:], f"{where}, in the lower right block,")
     return "Your W is the method's at every new point of three recorded runs."
 

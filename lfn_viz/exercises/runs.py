@@ -91,8 +91,7 @@ def quickest_m(answer: Any) -> str:
     # In these rows the quickest m changes at 0.02 and at 0.1 seconds a value.
     invented = (97, 800, 6), (231, 600, 26), (41, 1000, 2)
     keys = ("m", "nfev_median", "seconds_median")
-    made_up = [dict(zip(keys, row, strict=True)) for row in invented]
-    tables[f"the rows {made_up}"] = made_up
+    tables[f"rows with {keys} = {invented}"] = [dict(zip(keys, r, strict=True)) for r in invented]
     for (name, rows), wait in product(tables.items(), (0.0, 1e-4, 0.019, 0.021, 0.09, 0.11, 60.0)):
         m, values, seconds = np.array([[row[key] for row in rows] for key in keys])
         totals = {
