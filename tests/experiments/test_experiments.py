@@ -1,9 +1,11 @@
+import io
 import json
 import re
 from concurrent.futures import Executor, Future, ProcessPoolExecutor
 from multiprocessing import get_context
 from pathlib import Path
 
+import matplotlib.style
 import numpy as np
 import pytest
 
@@ -69,6 +71,17 @@ def test_the_plot_shows_the_table():
     assert y.tolist() == [row["nfev_median"] for row in rows]
     bars = [segment[:, 1].tolist() for segment in drawn["Powell's ranges"].get_segments()]
     assert (len(bars), bars[0], bars[-1]) == (12, [334, 494], [7621, 8150])
+
+
+@pytest.mark.parametrize("style", ["dark_background", {"text.usetex": True}])
+def test_the_plot_ignores_the_users_style(style):
+    def saved():
+        read_table1().plot().savefig(file := io.BytesIO(), format="png")
+        return file.getvalue()
+
+    usual = saved()
+    with matplotlib.style.context(style):
+        assert saved() == usual
 
 
 def test_a_process_pool_gives_the_same_table(tiny):
