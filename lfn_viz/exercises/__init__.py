@@ -10,8 +10,9 @@ from .folding import folded
 from .marking import EXERCISES as _EXERCISES
 from .marking import Verdict
 from .marking import mark as _mark
+from .pieces import borrow
 
-__all__ = ["Verdict", "check", "folded"]
+__all__ = ["Verdict", "borrow", "check", "folded"]
 
 for _module in _iter_modules(__path__):  # Importing a module registers its exercises.
     _import_module(f".{_module.name}", __name__)

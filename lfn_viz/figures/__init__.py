@@ -1,7 +1,8 @@
-"""The figures that the lessons use besides `plot_iteration`. Each returns a matplotlib Figure."""
+"""The figures that the lessons use besides `plot_iteration`. All but `step_curve` are still."""
 
 from .chart import chart
+from .steps import step_curve
 from .swaps import swap_map, swaps
 from .triangle import hessian_triangle
 
-__all__ = ["chart", "hessian_triangle", "swap_map", "swaps"]
+__all__ = ["chart", "hessian_triangle", "step_curve", "swap_map", "swaps"]

@@ -1,0 +1,95 @@
+"""The last check of lesson 11: the student's solver beside ours, decision by decision."""
+
+from copy import deepcopy
+from typing import Any
+
+from lfn_viz import problems
+from lfn_viz.solver.minimize import minimize
+from lfn_viz.solver.record import Iteration, Run
+from lfn_viz.views.explorer.still import plot_iteration
+
+from .marking import Wrong, agree, call, exercise, expect
+
+# Problem, x0, m, ρ_beg, ρ_end. Between them these runs meet every choice of the method, yet none
+# meets a tie or lasts long enough to magnify rounding. The tests hold them to both.
+RUNS: Any = (
+    (problems.himmelblau, (2.8, 0.1), 5, 1.0, 0.0077),
+    (problems.himmelblau, (2.3, 0.8), 5, 0.1, 7.7e-5),
+    (problems.himmelblau, (2.1, 0.9), 5, 0.003, 1.5e-5),
+    (problems.himmelblau, (-1.5, 2.3), 6, 0.02, 0.013),
+    (problems.rosenbrock, (0.7, 0.5), 4, 0.05, 0.033),
+    (problems.quadratic_3d, (-1.9, 0.5, 1.1), 8, 0.3, 0.023),
+)
+PICTURE: Any = {"panels": ["close-up", "rules"], "title": "Our solver"}
+
+
+@exercise
+def solve(answer: Any) -> str:
+    count = sum(_follow(answer, minimize(*given), given[0].name) for given in RUNS)
+    return f"In {len(RUNS)} runs your solver makes our decisions, and asks for our {count} values."
+
+
+def _follow(answer: Any, run: Run, name: str) -> int:
+    points: list[Any] = []
+    reports: list[Any] = []
+    given = run.options
+    where, settings = f"On “{name}” with m = {given.m}", (given.m, given.rho_beg, given.rho_end)
+
+    def note(log: list[Any], entry: Any) -> Any:
+        log.append(deepcopy(entry))
+        if len(log) > run.nfev + run.nit:
+            raise RuntimeError("it goes on long after ours has stopped")
+        return entry
+
+    F, report = lambda x: run.objective(note(points, x)), lambda **made: note(reports, made)
+    try:
+        x, crash = call(answer, where, F, given.x0, *settings, report), None
+    except Wrong as fault:  # An earlier decision may be the cause, so look for that first.
+        x, crash = None, fault
+    same = [agree(*pair, 1e-5) for pair in zip(points, run.evaluated_points, strict=False)]
+    count = [*same, False].index(False)
+    parting = f"{where} your first {count} values of F are ours"
+    parting += f", but value {count + 1} is not." if count < len(points) else "."
+    if count < min(given.m, len(points)):
+        raise Wrong(f"{parting} Check the first points (line 1).")
+    for it, made in zip(run.iterations, reports, strict=False):
+        try:
+            _compare(made, it)
+        except Wrong as fault:
+            message = f"{parting}\nThe first decision that differs is in iteration {it.k}.\n{fault}"
+            if it.dropped is None and made.get("t") is not None:
+                message += "\nCall report once in every iteration, also after a short step."
+            raise Wrong(message, plot_iteration(run, it.k, **PICTURE)) from None
+    if crash:
+        raise Wrong(f"{crash}. Before that it reported {len(reports)} iterations.")
+    advice = {"Call report once in every iteration, and stop as in line 13.": ...}
+    expect(len(reports), run.nit, f"{where}, for the number of iterations,", advice)
+    if not count == len(points) == run.nfev:
+        raise Wrong(f"{parting} Call F once for each new point, at x* + d (line 6).")
+    expect(x, run.x, f"{where}, for the result, which is x*,", rtol=1e-5)
+    return count
+
+
+def _compare(made: dict[str, Any], it: Iteration) -> None:
+    """In the order of the pseudocode, so that a cause is named before its effects."""
+    is_model, is_cut = it.kind == "model", it.next_action in ("reduce-rho", "stop")
+    of_d, of_t = ("(2.4), line 4", "(2.3), line 4") if is_model else ("line 3", "(2.23), line 7")
+    step, row = ("d", it.step, f"d comes from {of_d}."), ("t", it.dropped, f"t comes from {of_t}.")
+    radius = "A model iteration keeps Δ (line 10)." if is_model else "Δ⁺ follows r (line 11)."
+    rule = f"By {it.rule} (line {10 if is_model else 12}): {it.reason}."
+    for name, wanted, advice in (
+        ("rho", it.rho, "ρ starts at ρ_beg (line 2), and changes only in a cut (line 14)."),
+        ("delta", it.delta, "Δ is ρ_beg (line 2), then Δ⁺ or, after a cut, that of line 14."),
+        *((row, step) if is_model else (step, row)),
+        ("best", it.dropped if it.fun < it.best_value else it.best, "Any fall moves x* (line 8)."),
+        ("B", it.new_model.hessian, "Add η times ℓ_t of the new points (line 9)."),
+        ("g", it.new_model.gradient(it.x), "g is the gradient at the new x* (lines 8 and 9)."),
+        ("new_delta", it.rho if is_cut else it.new_delta, radius),
+        ("follows", "reduce-rho" if is_cut else it.next_action, rule),
+    ):
+        if name not in made:
+            raise Wrong(f"Your call of report lacks {name}=.")
+        if name == "t" and (made[name] is None) != (wanted is None):
+            raise Wrong(f"Our step is {'short' if wanted is None else 'not short'} (line 5).")
+        if wanted is not None:
+            expect(made[name], wanted, f"For {name}", {f"\n{advice}": ...}, rtol=1e-3)

@@ -1,0 +1,322 @@
+"""The checks of lessons 10 and 11, tried on the lessons' solutions with one thing changed."""
+
+import re
+from functools import cache
+
+import nbformat
+import numpy as np
+import pytest
+import scipy.optimize
+
+import lfn_viz as lfn
+from lfn_viz.commands.lab import lessons
+from lfn_viz.exercises import borrow, check, own_solver
+
+PIECES = ["exact_step", "first_points", "inverse_W", "least_norm", "point_to_drop", "next_delta"]
+
+
+@cache
+def cells():
+    paths = [path for path in lessons() if path.name.startswith(("10", "11"))]
+    return [cell.source for path in paths for cell in nbformat.read(path, 4).cells]
+
+
+def written(name, *edits, **replaced):
+    """A function of the worked solutions, after [old, new] edits to their text."""
+    blocks = [re.findall(r"```python\n(.*?)\nlfn.exercises.check", c, re.DOTALL) for c in cells()]
+    source = "\n".join(c for c in cells() if c.startswith("TIE"))
+    source += "\n" + "\n".join(code for block in blocks for code in block)
+    for old, new in edits:
+        assert source.count(old) == 1, old
+        source = source.replace(old, new)
+    namespace = {"np": np}
+    exec(source, namespace)
+    namespace.update(replaced)
+    return namespace[name]
+
+
+@pytest.mark.parametrize(
+    ("name", "old", "new", "hint"),
+    [
+        ("exact_step", "z = -gamma", "z = gamma", "against g"),
+        ("exact_step", "V.T @ g", "V @ g", "γ = V.T @ g"),
+        ("exact_step", "return V @ z", "return z", "d = V @ z"),
+        ("exact_step", "V @ z", "V @ z * delta / np.linalg.norm(z)", "Newton step fits"),
+        ("exact_step", "max(0, -eigenvalues[0])", "-eigenvalues[0]", "Newton step fits"),
+        ("exact_step", "> delta:", "> delta * (1 + 1e-6):", "eight digits"),
+        ("exact_step", "np.linalg.norm(g) / delta or 1.0", "1000.0", "can be large"),
+        ("exact_step", "(low + high) / 2", "max((low + high) / 2, 1e-8)", "can be tiny"),
+        ("exact_step", "max(0, -eigenvalues[0])", "0", "at least −λ₁"),
+        ("exact_step", "low == 0", "abs(gamma[0]) < 1e-12", None),
+        ("exact_step", "low == 0", "abs(gamma[0]) < 1e-3", "small but not 0"),
+        ("exact_step", "low == 0", "False", "This is the hard case"),
+        ("exact_step", "return V @ z", "return V @ z * g.any()", "g = 0"),
+        ("exact_step", "z[0] = np.sqrt", "z[0] = -np.sqrt", None),
+        ("exact_step", "return V @ z", "return list(V @ z)", None),
+        ("first_points", "(x0 + steps), *(x0 - steps)", "(x0 - steps), *(x0 + steps)", "forwards"),
+        ("first_points", "steps)][:m]", "steps)]", "shape (5, 3)"),
+        ("first_points", "i] < values[1 + i]", "i] > values[1 + i]", "F was lower"),
+        ("first_points", "range(1, n)", "range(n - 1, 0, -1)", "neighbouring"),
+        ("first_points", "pairs[: m - len(points)]", "pairs * (m > 2 * n + 1)", "shape (8, 3)"),
+        ("first_points", "< values[1 + i]", "<= values[1 + i]", "equal on the two sides"),
+        ("first_points", "np.array(values)", "np.array([F(x) for x in points])", "calls of F"),
+        ("first_points", "np.array(values)", "np.sort(values)", "for the values"),
+        ("first_points", ", np.array(values)", "", "two arrays"),
+        ("first_points", "np.array(points), np.array(values)", "[points, tuple(values)]", None),
+        ("inverse_W", "np.linalg.inv(W)", "W", "That is W"),
+        ("inverse_W", "A = 0.5 *", "A =", "½ is missing"),
+        ("inverse_W", "(Y @ Y.T) ** 2", "Y @ Y.T @ Y @ Y.T + np.eye(m)", "Square each entry"),
+        ("inverse_W", "[np.ones(m), Y.T]", "[Y.T, np.ones(m)]", "ones before"),
+        ("inverse_W", "np.linalg.inv(W)", "np.linalg.pinv(W)", "Use inv"),
+        ("inverse_W", "np.linalg.inv(W)", "np.linalg.solve(W, np.eye(len(W))).tolist()", None),
+        ("least_norm", "z[m + 1 :]", "z[m:]", "shape (2,)"),
+        ("least_norm", "z[m + 1 :]", "z[m:-1]", "last n entries"),
+        ("least_norm", "Y.T @ np.diag", "0.5 * Y.T @ np.diag", "no factor ½"),
+        ("least_norm", "H[:, :m] @ values", "(values - values[0]) @ H[:m]", None),
+        ("point_to_drop", "keep is not None", "False", "must not leave"),
+        ("point_to_drop", "keep is not None", "keep", "misses row 0"),
+        ("point_to_drop", "first_greatest(scores)", "np.argmax(scores * Y.any(1))", "may leave"),
+        ("point_to_drop", "omega**2", "omega", "squares ω"),
+        ("point_to_drop", "alpha * beta + ", "", "both terms"),
+        ("point_to_drop", "/ max(0.1 * delta, rho)", "/ delta", "divide by max"),
+        ("point_to_drop", "/ max(0.1 * delta, rho)", "/ rho", "Check v, β and ω"),
+        ("point_to_drop", "np.maximum(1,", "np.maximum(0,", "never below 1"),
+        ("point_to_drop", "rho)) ** 3", "rho)) ** 2", "ω has a cube"),
+        ("point_to_drop", "0.5 * (d @ d) ** 2", "(d @ d) ** 2", "Check v, β"),
+        ("point_to_drop", "0.5 * (d @ d) ** 2", "0.5 * (d @ d)", "Check v, β"),
+        ("point_to_drop", "first_greatest(scores)", "1 + first_greatest(scores)", "count from 0"),
+        ("point_to_drop", "first_greatest(scores)", "np.argsort(scores)[-1]", None),
+        ("next_delta", "delta = 0.5 * delta", "delta = 0.5 * length", "halve Δ"),
+        ("next_delta", "delta = 0.5 * length", "delta = 0.5 * delta", "half of ‖d‖"),
+        ("next_delta", "ratio is None", "not ratio", "Only None"),
+        ("next_delta", "< 0.1", "<= 0.1", "0.1 ≤ r"),
+        ("next_delta", "< 0.1", "< 0.09", "r < 0.1"),
+        ("next_delta", "< 0.7", "< 0.5", "r < 0.7"),
+        ("next_delta", "< 0.7", "<= 0.7", "r ≥ 0.7"),
+        ("next_delta", "max(0.5 * delta, length)", "length", "max(½Δ, ‖d‖)"),
+        ("next_delta", "max(delta, 2 * length)", "2 * length", "max(Δ, 2‖d‖)"),
+        ("next_delta", "exceeds(delta, 1.5 * rho)", "delta >= 1.5 * rho", "1.5ρ or less"),
+        ("next_delta", "1.5 * rho", "1.6 * rho", "Others stay"),
+        ("next_delta", "delta = 0.5 * length", "return 0.5 * length", "for any r"),
+        ("next_delta", "exceeds(delta, 1.5 * rho)", "np.float32(delta) > 1.5 * rho", None),
+    ],
+)
+def test_a_changed_piece_gets_the_hint_for_its_mistake_or_passes(name, old, new, hint):
+    with np.errstate(all="ignore"):
+        verdict = check(name, written(name, (old, new)))
+    assert verdict.passed == (hint is None), verdict
+    assert (hint or "") in verdict.message
+
+
+def step_by_brent(g, B, delta):
+    """No bisection, and a root in μ itself."""
+    eigenvalues, V = np.linalg.eigh(B)
+    floor, size = max(0, -eigenvalues[0]), np.abs(eigenvalues).max()
+
+    def step(mu):
+        return -np.linalg.solve(B + mu * np.eye(len(g)), g)
+
+    d = step(low := floor + 1e-10 * size)
+    if np.linalg.norm(d) > delta:
+        high = low + 2 * np.linalg.norm(g) / delta
+        excess = lambda mu: np.linalg.norm(step(mu)) - delta  # noqa: E731
+        return step(scipy.optimize.brentq(excess, low, high, xtol=1e-15 * size))
+    if floor:
+        d -= (d @ V[:, 0]) * V[:, 0]
+        d += np.sqrt(delta**2 - d @ d) * V[:, 0]
+    return d
+
+
+def test_a_step_by_another_method_passes_alone_and_in_the_solver():
+    assert check("exact_step", step_by_brent)
+    assert check("solve", written("solve", exact_step=step_by_brent))
+
+
+def test_borrowed_pieces_pass_alone_and_in_the_solver():
+    assert all(check(name, borrow(name)) for name in PIECES)
+    assert check("solve", written("solve", **{name: borrow(name) for name in PIECES}))
+    with pytest.raises(ValueError, match="one of 'exact_step'"):
+        borrow("solve")
+
+
+CHANGES = [
+    ("*(x0 + steps), *(x0 - steps)", "*(x0 - steps), *(x0 + steps)", "Check the first points"),
+    ("values[1 + n + i] < values[1 + i]", "False", "Check the first points"),
+    ("int(np.argmin(values))", "0", "For d"),
+    ("errors = rho_beg, rho_beg", "errors = 2 * rho_beg, rho_beg", "For delta"),
+    ("d = exact_step(g, B, delta)", "d = exact_step(g, B, rho)", "d comes from line 3"),
+    ("t = first_greatest(np.linalg.norm(Y, axis=1))", "t = int(np.argmax(values))", "For t"),
+    ("radius = max(0.1 * delta, rho)", "radius = delta", "(2.4)"),
+    ("radius = max(0.1 * delta, rho)", "radius = rho", "(2.4)"),
+    ("radius = max(0.1 * delta, rho)", "radius = 0.1 * delta", "(2.4)"),
+    ("[exact_step(g_t, B_t, radius), ", "[", "(2.4)"),
+    (", exact_step(-g_t, -B_t, radius)]", "]", "(2.4)"),
+    ("exceeds(0.5 * rho, length)", "exceeds(0.6 * rho, length)", "short"),
+    ("exceeds(0.5 * rho, length)", "exceeds(0.4 * rho, length)", "short"),
+    ("exceeds(0.5 * rho, length)", "exceeds(0.5 * delta, length)", "short"),
+    ("None if actual > 0 else best", "None", "(2.23)"),
+    ("None if actual > 0 else best", "best", "(2.23)"),
+    (
+        "np.linalg.norm(Y, axis=1) / max",
+        "np.linalg.norm(Y - d * (keep is None), axis=1) / max",
+        "(2.23)",
+    ),
+    (
+        "drop(Y, H, d, delta, rho, None",
+        "drop(Y, H, d, next_delta(delta, rho, length, ratio), rho, None",
+        "(2.23)",
+    ),
+    ("rho)) ** 3", "rho)) ** 2", "(2.23)"),
+    ("alpha * beta + tau**2", "tau**2", "(2.23)"),
+    ("if actual > 0:", "if actual > 0.1 * abs(predicted):", "For best"),
+    ("if actual > 0:", "if actual > 0 and kind != 'model':", "For best"),
+    ("t, g + B @ d", "t, g", "For g"),
+    ("eta = predicted - actual", "eta = actual - predicted", "For B"),
+    ("g + eta * g_t, B + eta * B_t", "least_norm(Y, H, values)", "For B"),
+    ("g + eta * g_t, B", "g, B", "For g"),
+    ("new_delta, follows = delta,", "new_delta, follows = rho,", "keeps Δ"),
+    ('= delta, "trust-region"', '= delta, "model"', "Rule 2"),
+    ("delta = 0.5 * delta", "delta = rho", "line 11"),
+    ("delta = 0.5 * length", "delta = 0.5 * delta", "line 11"),
+    ("ratio < 0.1", "ratio < 0", "line 11"),
+    ("ratio < 0.7", "ratio < 0.5", "line 11"),
+    ("max(0.5 * delta, length)", "delta", "line 11"),
+    ("max(delta, 2 * length)", "2 * delta", "line 11"),
+    ("1.5 * rho", "rho", "line 11"),
+    ("ratio >= 0.5", "ratio >= 0.1", "Rule 4"),
+    ("ratio >= 0.5", "ratio >= 0.7", "Rule 3"),
+    ("sum(small) == 3", "False", "(2.10)"),
+    ("sum(small) == 3", "sum(small[-2:]) == 2", "For follows"),
+    ("short and delta == rho and", "delta == rho and", "For follows"),
+    ("short and delta == rho and", "short and", "For follows"),
+    ("short and delta == rho and", "short and new_delta == rho and", "For follows"),
+    (" and its_delta == rho", "", "For follows"),
+    ("(abs(eta), delta)", "(eta, delta)", "For follows"),
+    ("errors.append(", "kind == 'model' or errors.append(", "For follows"),
+    ("0.5 * rho**2", "rho**2", "For follows"),
+    ("eigvalsh(B)[0]", "eigvalsh(B)[-1]", "For follows"),
+    ("2 * new_delta)", "2 * delta)", "Rule 1"),
+    ("2 * new_delta)", "2 * rho)", "Rule 1"),
+    ("2 * new_delta)", "new_delta)", "For follows"),
+    ("max(new_delta, length) > rho", "new_delta > rho", "exceeds ρ"),
+    ("max(new_delta, length) > rho", "length > rho", "exceeds ρ"),
+    ("max(new_delta, length) > rho", "max(delta, length) > rho", "(2.6)"),
+    ("max(new_delta, length) > rho", "max(new_delta, length) >= rho", "(2.6)"),
+    ("16 * rho_end", "10 * rho_end", "For rho"),
+    ("250 * rho_end", "100 * rho_end", "For rho"),
+    ("np.sqrt(rho * rho_end)", "rho / 10", "For rho"),
+    ("rho = rho / 10", "rho = rho / 5", "For rho"),
+    ("max(0.5 * old_rho, rho)", "rho", "For delta"),
+    ("max(0.5 * old_rho, rho)", "0.5 * old_rho", "For delta"),
+    ("elif rho == rho_end:", "elif rho <= 16 * rho_end:", "number of iterations"),
+    ("elif rho == rho_end:", "elif rho < rho_end:", "long after"),
+    ("return points[best]", "return points[0]", "the result"),
+    ("values[best] - value", "F(points[best]) - value", "Call F once"),
+]
+
+
+@pytest.mark.parametrize(("old", "new", "named"), CHANGES)
+def test_each_changed_decision_is_named(old, new, named, monkeypatch):
+    monkeypatch.setattr(own_solver, "plot_iteration", lambda *arguments, **options: None)
+    verdict = check("solve", written("solve", (old, new), exact_step=borrow("exact_step")))
+    assert verdict.passed is False
+    assert named in verdict.message
+
+
+def test_the_verdict_gives_the_value_at_which_they_part_and_draws_the_iteration(monkeypatch):
+    solve = written("solve", ("t, g + B @ d", "t, g"))
+    problem, x0, *settings = own_solver.RUNS[0]
+    run, asked = lfn.minimize(problem, x0, *settings), []
+    moved = next(it for it in run.iterations if it.fun < it.best_value)
+    solve(lambda x: asked.append(x) or problem(x), np.array(x0), *settings, lambda **made: None)
+    same = [np.allclose(a, b) for a, b in zip(asked, run.evaluated_points, strict=False)]
+    verdict = check("solve", solve)
+    assert f"value {same.index(False) + 1} is not" in verdict.message
+    assert f"in iteration {moved.k}." in verdict.message
+    assert (
+        verdict._figure._repr_png_()
+        == lfn.plot_iteration(run, moved.k, **own_solver.PICTURE)._repr_png_()
+    )
+
+
+UPDATED_H = """
+            v = np.concatenate([0.5 * (old_Y @ d) ** 2, [1.0], d])
+            h, w = H[t], np.eye(len(H))[t] - H @ v
+            alpha, beta, tau = h[t], 0.5 * (d @ d) ** 2 - v @ H @ v, h @ v
+            cross = np.outer(h, w) + np.outer(w, h)
+            change = alpha * np.outer(w, w) - beta * np.outer(h, h) + tau * cross
+            H = H + change / (alpha * beta + tau**2)
+            if actual > 0:  # The origin moves, so each ℓ_j gets a new value and gradient.
+                H = inverse_W(Y)
+"""
+
+
+@pytest.mark.parametrize(
+    "edits",
+    [
+        [("TIE = 1e-9", "TIE = 0")],
+        [("TIE = 1e-9", "TIE = 1e-4")],
+        [
+            ("a > (1 + TIE) * b", "a > (1 - 1e-4) * b"),
+            (
+                "np.argmax(numbers >= (1 - TIE) * numbers.max())",
+                "np.flatnonzero(numbers >= 0.9999 * numbers.max())[-1]",
+            ),
+        ],
+        [("return V @ z", "return V @ z * (1 + 3e-8 * np.cos(1e9 * z))")],
+        [("return V @ z", "return V @ z * (1 - 1e-7)")],
+        [
+            ("x = points[best] + d", "x, old_Y = points[best] + d, Y"),
+            ("\n            H = inverse_W(Y)\n", UPDATED_H),
+        ],
+        [
+            (
+                "np.eye(m)[t])\n            g, B",
+                "values - Y @ g - 0.5 * np.diag(Y @ B @ Y.T))\n            g, B",
+            ),
+            ("g + eta * g_t, B + eta * B_t", "g + g_t, B + B_t"),
+        ],
+        [("g, B = g + eta * g_t, B + eta * B_t", "g += eta * g_t; B += eta * B_t")],
+        [
+            ("g=g, B=B", "g=list(g), B=B.tolist(), extra=1"),
+            ("return points[best]", "return tuple(points[best])"),
+        ],
+    ],
+    ids=[
+        "no ties",
+        "wide ties",
+        "last wins",
+        "noisy step",
+        "short step",
+        "(2.19)",
+        "all residuals",
+        "in place",
+        "lists",
+    ],
+)
+def test_a_right_solver_in_another_form_passes(edits):
+    verdict = check("solve", written("solve", *edits))
+    assert verdict, verdict
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "named"),
+    [
+        ("value = F(x)", "value = F(y)", "NameError: name 'y' is not defined. Before that"),
+        ("t=t, ", "", "lacks t="),
+        ("        report(rho", "        dict(rho", "all report once in every iteration"),
+        ("        report(rho", "        short or report(rho", "all report once in every iteration"),
+        ("value = F(x)", "value = F(x)\n            while F(x): pass", "long after"),
+        ("return points[best]", "return", "lack a return"),
+    ],
+)
+def test_a_solver_that_breaks_gets_a_verdict(old, new, named):
+    assert named in check("solve", written("solve", (old, new))).message
+
+
+def test_the_written_solver_solves_a_function_of_its_own():
+    def F(x):
+        return np.sum(np.cosh(x - [1, -2, 3, 0.5, 0])) + (x[0] * x[1] + 2) ** 2
+
+    x = written("solve")(F, np.zeros(5), 11, 1.0, 1e-7, lambda **made: None)
+    np.testing.assert_allclose(x, [1, -2, 3, 0.5, 0], atol=1e-5)
