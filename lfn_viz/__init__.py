@@ -9,8 +9,8 @@ from typing import Any as _Any
 
 from . import problems
 from .method.degeneracy import DegenerateSetError
-from .method.interpolation import InterpolationSet
 from .solver.minimize import minimize
+from .solver.points import InterpolationSet
 from .solver.problem import Problem
 from .solver.record import Iteration, Run
 from .solver.status import Status

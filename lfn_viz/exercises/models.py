@@ -7,9 +7,9 @@ import numpy as np
 
 from lfn_viz import problems
 from lfn_viz.method.arrays import Matrix, Vector, norm
-from lfn_viz.method.interpolation import InterpolationSet
 from lfn_viz.solver.broyden import symmetric_broyden
 from lfn_viz.solver.minimize import minimize
+from lfn_viz.solver.points import InterpolationSet
 from lfn_viz.solver.record import Iteration
 
 from .marking import Case, Wrong, call, exercise, expect, expect_always, numbers

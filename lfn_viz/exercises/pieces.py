@@ -8,10 +8,10 @@ import numpy as np
 
 from lfn_viz.method import rules
 from lfn_viz.method.arrays import Matrix, Vector
-from lfn_viz.method.interpolation import InterpolationSet
 from lfn_viz.method.subproblems import ball_minimiser
 from lfn_viz.solver.checks import one_of
 from lfn_viz.solver.minimize import minimize
+from lfn_viz.solver.points import InterpolationSet
 
 from .marking import Case, Wrong, agree, call, exercise, expect, expect_always
 

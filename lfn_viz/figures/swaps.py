@@ -22,8 +22,8 @@ from lfn_viz.draw.text import indexed, number, point_name
 from lfn_viz.method import rules
 from lfn_viz.method.arrays import Matrix, Vector, distances_to, norm
 from lfn_viz.method.degeneracy import DegenerateSetError
-from lfn_viz.method.interpolation import InterpolationSet
 from lfn_viz.solver.checks import finite_array, real_number, whole_number
+from lfn_viz.solver.points import InterpolationSet
 
 SIDE = 236
 TOP = 2.0  # of the colour scale, as in the sandbox

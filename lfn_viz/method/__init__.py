@@ -1,5 +1,18 @@
-"""The method of the paper, in numpy. Start reading at loop.py.
+"""The method of the paper, and nothing else. Equation numbers refer to
 
-Equation numbers refer to M. J. D. Powell, "On the use of quadratic models in unconstrained
-minimization without derivatives", DAMTP, University of Cambridge, March 2003.
+    M. J. D. Powell, "On the use of quadratic models in unconstrained minimization without
+    derivatives", DAMTP, University of Cambridge, March 2003.
+
+Read the files in this order:
+
+    iteration.py      the two kinds of iteration of Section 2
+    rules.py          every decision: the radii, the choice of t, Rules 1 to 4
+    update.py         the new point and the new model, (1.18) and (1.19)
+    matrices.py       W and the update of its inverse H, (2.16) to (2.20)
+    subproblems.py    the steps (1.2) and (2.4)
+    start.py          the first points
+    interpolation.py  a set of points with its H and its Lagrange functions
+    quadratic.py      how a quadratic is stored, (2.11) and (2.14)
+
+`lfn_viz.solver` calls `iterate` in a loop, and adds all that makes it safe to use.
 """

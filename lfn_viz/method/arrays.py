@@ -1,15 +1,16 @@
 """Array types and the few helpers that every part shares."""
 
 import math
+from collections.abc import Callable
 from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
-from scipy.spatial.distance import cdist
 
 Vector: TypeAlias = NDArray[np.float64]
 Matrix: TypeAlias = NDArray[np.float64]
 Mask: TypeAlias = NDArray[np.bool_]
+Function: TypeAlias = Callable[[Vector], float]
 
 # Symmetric points make exact ties. Within this relative gap, rounding does not get to break them.
 TIE = 1e-9
@@ -31,7 +32,15 @@ def norm(array: NDArray[np.float64]) -> float:
 
 def distances_to(point: ArrayLike, rows: Matrix) -> Vector:
     """How far each row is from the point."""
-    return cdist([point], rows)[0]
+    gaps = rows - np.asarray(point)
+    return np.sqrt(np.einsum("ij,ij->i", gaps, gaps))
+
+
+def with_row(rows: NDArray[Any], t: int, row: Any) -> NDArray[Any]:
+    """A locked copy in which row t is new."""
+    changed = rows.copy()
+    changed[t] = row
+    return read_only(changed)
 
 
 def first_of_greatest(sizes: Vector) -> int:

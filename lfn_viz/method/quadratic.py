@@ -47,7 +47,7 @@ class Quadratic:
         """The n by n matrix of second derivatives."""
         if self.matrix is not None and not self.weights.size:
             return self.matrix
-        total = _add(self.matrix, (self.directions.T * self.weights) @ self.directions)
+        total = _plus_terms(self.matrix, self.weights, self.directions)
         return read_only(0.5 * (total + total.T))
 
     def hessian_times(self, d: Matrix) -> Matrix:
@@ -66,28 +66,32 @@ class Quadratic:
             return self
         return Quadratic.explicit(self.centre, self.value, self.slope, self.hessian)
 
-    def with_term_written_out(self, s: int) -> "Quadratic":
-        """The same polynomial with weight s zero, so that direction s is free to change."""
-        if not self.weights.size:
-            return self
-        y, weights = self.directions[s : s + 1], self.weights.copy()
-        matrix = np.dot(weights[s] * y.T, y)
-        matrix += 0.0 if self.matrix is None else self.matrix
-        weights[s] = 0.0
-        return Quadratic(self.centre, self.value, self.slope, matrix, weights, self.directions)
+    def about(self, centre: Vector, value: float) -> "Quadratic":
+        """The same polynomial, written about a centre where it is known to take this value."""
+        slope = self.slope if centre is self.centre else self.gradient(centre)
+        return Quadratic(centre, value, slope, self.matrix, self.weights, self.directions)
 
-    def plus(self, change: "Quadratic", centre: Vector, value: float) -> "Quadratic":
-        """q + change, written about a centre where the sum is known to take `value`.
+    def __rmul__(self, factor: float) -> "Quadratic":
+        matrix = None if self.matrix is None else factor * self.matrix
+        value, slope, weights = factor * self.value, factor * self.slope, factor * self.weights
+        return Quadratic(self.centre, value, slope, matrix, weights, self.directions)
 
-        Each nonzero weight of q must belong to a direction that `change` shares.
-        """
-        slope = self.slope
-        if centre is not self.centre:
-            slope = slope + self.hessian_times(centre - self.centre)
-        weights = self.weights + change.weights if self.weights.size else change.weights
-        matrix = self.matrix if change.matrix is None else _add(self.matrix, change.matrix)
-        slope = slope + (change.slope + change.hessian_times(centre - change.centre))
-        return Quadratic(centre, value, slope, matrix, weights, change.directions)
+    def __add__(self, other: "Quadratic") -> "Quadratic":
+        """The sum, about this centre. Terms (2.11) that the two share stay unexpanded."""
+        matrix, weights = self.matrix, other.weights
+        if self.weights.size:
+            if self.directions.shape != other.directions.shape:
+                return self.expanded() + other
+            moved = (self.directions != other.directions).any(axis=1)  # usually row t alone
+            matrix = _plus_terms(matrix, self.weights[moved], self.directions[moved])
+            weights = weights + np.where(moved, 0.0, self.weights)
+        if other.matrix is not None:
+            matrix = other.matrix if matrix is None else matrix + other.matrix
+        d = self.centre - other.centre
+        gradient = other.slope + other.hessian_times(d)
+        value = self.value + other.value + 0.5 * float(d @ (other.slope + gradient))
+        slope = self.slope + gradient
+        return Quadratic(self.centre, value, slope, matrix, weights, other.directions)
 
     def _offset(self, x: ArrayLike) -> Matrix:
         points = np.asarray(x, dtype=float)
@@ -99,5 +103,9 @@ class Quadratic:
         return f"<Quadratic in {len(self.centre)} variables>"
 
 
-def _add(matrix: Matrix | None, other: Matrix) -> Matrix:
-    return other if matrix is None else matrix + other
+def _plus_terms(matrix: Matrix | None, weights: Vector, directions: Matrix) -> Matrix:
+    """The matrix plus the sum (2.11)."""
+    total = np.dot(directions.T * weights, directions)
+    if matrix is not None:
+        total += matrix
+    return total

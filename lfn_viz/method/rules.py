@@ -27,6 +27,13 @@ class Miss(NamedTuple):
     delta: float
 
 
+def reduction_ratio(actual: float, predicted: float) -> float:
+    """r, the actual over the predicted reduction in F, which (1.4) and (2.5) test."""
+    if predicted > 0:
+        return actual / predicted
+    return math.inf if actual > 0 else 0.0  # Rounding has eaten the prediction.
+
+
 def is_short(length: float, rho: float) -> bool:
     """The first condition of (2.2): a step too short to be worth a value of F."""
     return length < 0.5 * rho * (1 - TIE)
@@ -38,7 +45,7 @@ def model_step_radius(delta: float, rho: float) -> float:
 
 
 def next_delta(delta: float, rho: float, length: float, ratio: float | None) -> float:
-    """Δ after a trust-region iteration. `ratio` is None after a short step."""
+    """Δ after a trust-region iteration (1.4). `ratio` is None after a short step."""
     if ratio is None:
         delta = 0.5 * delta  # Rule 4
     elif ratio < 0.1:
@@ -77,7 +84,7 @@ def replacement_scores(omega: Vector, sigma: Vector) -> Vector:
 
 
 def point_to_drop(omega: Vector, sigma: Vector, keep: int | None) -> int:
-    """The t of a trust-region iteration. `keep` is the best point, unless the trial beat it."""
+    """The t that maximises (2.23). `keep` is the best point, unless the trial beat it."""
     scores = np.fmax(replacement_scores(omega, sigma), 0.0)  # NaN counts as 0.
     if keep is not None:
         scores[keep] = -1.0

@@ -1,60 +1,85 @@
-"""Bring a new point in: H by (2.19), then Q by (1.19)."""
+"""The least Frobenius norm update of Section 1: a new value of F comes in, and Q changes."""
 
-import math
 from typing import NamedTuple
 
 import numpy as np
 
-from lfn_viz.solver import safeguards
-from lfn_viz.solver.options import Options
-
-from .arrays import norm, read_only
-from .fit import Fit
-from .trial import Trial
+from .arrays import Function, Matrix, Vector, distances_to, norm, read_only, with_row
+from .interpolation import Candidates, PointSet
+from .quadratic import Quadratic
 
 
-class Update(NamedTuple):
-    fit: Fit
-    dropped: int
-    frobenius_change: float
-    drift: float | None
-    repairs: tuple[str, ...]
+class Fit(NamedTuple):
+    """The points, their values, and the model with Q(x_i) = F(x_i) at every one (1.17)."""
+
+    set: PointSet
+    values: Vector
+    best: int  # the row of x*
+    distances: Vector  # ‖x_i - x*‖
+    model: Quadratic  # Q, written about x*
+
+    @property
+    def best_point(self) -> Vector:
+        return self.model.centre
+
+    @property
+    def best_value(self) -> float:
+        return self.model.value
 
 
-def replace_point(fit: Fit, t: int, trial: Trial, options: Options) -> Update | None:
-    """Put the trial point in row t. None means that the new points are degenerate."""
-    best = t if trial.improves else fit.best
-    inspect = safeguards.is_inspection_due(trial)
-    points = fit.set._exchange(t, trial.candidates)  # (1.18), (2.19)
-    drift = safeguards.drift_of(points, t) if inspect else None
-    old_model = fit.model.with_term_written_out(t)
-    repairs: tuple[str, ...] = ()
-    if options.safeguards and safeguards.needs_new_origin(fit, trial, t, drift):
-        points = points._unchecked(points.points, points.points[best])
-        old_model, repairs = fit.model.expanded(), ("origin",)
-        if safeguards.is_degenerate(points, t):
-            return None
+class Trial(NamedTuple):
+    """One new value of F, set against what the model predicted."""
 
-    values, failed = fit.values.copy(), fit.failed.copy()
-    values[t], failed[t] = trial.value, trial.failed
-    column = points._H.row(t)
-    change = points._quadratic(trial.eta * column)  # η ℓ_t⁺
-    centre = trial.point if trial.improves else fit.best_point
-    model = old_model.plus(change, centre, float(values[best]))  # (1.19)
-    distances = fit.distances_after(t, trial.point, centre)
-    new = Fit(points, read_only(values), read_only(failed), best, distances, model)
+    point: Vector  # x* + d
+    value: float
+    predicted: float  # Q(x*) - Q(x* + d)
+    actual: float  # F(x*) - F(x* + d)
+    candidates: Candidates  # (2.20)
 
-    if options.update == "least-norm":
-        new = new.refitted()
-    if options.safeguards and inspect:
-        new = safeguards.polished(new)
-        if safeguards.has_false_memory(new):
-            new, repairs = safeguards.polished(new.refitted()), (*repairs, "forget")
-    if not np.isfinite(new.model.slope).all() or not np.isfinite(new.model.weights).all():
-        return None
+    @property
+    def improves(self) -> bool:
+        """(1.3): any decrease makes a new best point."""
+        return self.actual > 0
 
-    if len(centre) <= safeguards.SMALL or options.update == "least-norm" or "forget" in repairs:
-        frobenius_change = norm(new.model.hessian - fit.model.hessian)
-    else:  # ‖∇²ℓ_t⁺‖²_F = 2 H⁺_tt, which spares forming the Hessians.
-        frobenius_change = abs(trial.eta) * math.sqrt(2 * abs(column[t])) / points._unit**2
-    return Update(new, t, frobenius_change, drift, repairs)
+    @property
+    def eta(self) -> float:
+        """(2.9): η = F(x* + d) - Q(x* + d). The terms at x* cancel, as Q(x*) = F(x*)."""
+        return self.predicted - self.actual
+
+
+def fit_values(points: PointSet, values: Vector, best: int) -> Fit:
+    """(2.1): the model of least ‖∇²Q‖_F through the values."""
+    x, value = points.points[best].copy(), float(values[best])
+    model = points.interpolate(values - value).about(x, value).expanded()
+    return Fit(points, read_only(values), best, distances_to(x, points.points), model)
+
+
+def try_step(F: Function, fit: Fit, d: Vector) -> Trial:
+    """Evaluate F(x* + d)."""
+    x = fit.best_point + d
+    value = F(x)
+    predicted = -float(fit.model.rise(x - fit.best_point))
+    return Trial(x, value, predicted, fit.best_value - value, fit.set.candidates(x, fit.best))
+
+
+def new_model(Q: Quadratic, eta: float, new_lagrange_t: Quadratic) -> Quadratic:
+    """(1.19): Q_{k+1} = Q_k + {F(x_t⁺) - Q_k(x_t⁺)} ℓ_t⁺."""
+    return Q + eta * new_lagrange_t
+
+
+def new_fit(fit: Fit, trial: Trial, t: int, new_set: PointSet) -> Fit:
+    """The fit (1.16) on the new points (1.18), which have the trial point in row t."""
+    model = new_model(fit.model, trial.eta, new_set.lagrange(t))
+    values = with_row(fit.values, t, trial.value)
+    if trial.improves:
+        distances = distances_to(trial.point, new_set.points)
+        return Fit(new_set, values, t, distances, model.about(trial.point, trial.value))
+    distances = with_row(fit.distances, t, norm(trial.point - fit.best_point))
+    return Fit(new_set, values, fit.best, distances, model.about(fit.best_point, fit.best_value))
+
+
+def symmetric_broyden_update(B: Matrix, d: Vector, gradient_change: Vector) -> Matrix:
+    """With gradients: the symmetric matrix nearest to B in the norm (1.8) that satisfies (1.7)."""
+    direction, error = d / norm(d), (gradient_change - B @ d) / norm(d)
+    product = np.outer(error, direction)
+    return B + (product + product.T) - (error @ direction) * np.outer(direction, direction)

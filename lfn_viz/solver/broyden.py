@@ -12,14 +12,17 @@ from lfn_viz.method import rules
 from lfn_viz.method.arrays import Matrix, Vector, norm, read_only
 from lfn_viz.method.quadratic import Quadratic
 from lfn_viz.method.subproblems import exact_step
+from lfn_viz.method.update import symmetric_broyden_update
 
 from .checks import finite_array, real_number
-from .driver import Receiver, carry_out
+from .minimize import carry_out
 from .objective import Objective, has_failed
-from .options import RHO_BEG, Options, checked_options, resolution
+from .options import RHO_BEG, checked_options, resolution
 from .problem import Problem
-from .record import Iteration, Run, State
+from .record import Arrays, Iteration, Receiver, Run
 from .status import Status, Stop
+
+_SOUND = read_only(np.zeros(1, dtype=bool))  # The one point of a model is never a failed one.
 
 
 def symmetric_broyden(
@@ -60,22 +63,14 @@ def symmetric_broyden(
     return carry_out(partial(_solve, gradient, B, tolerance), fun, options, callback)
 
 
-def least_change(B: Matrix, d: Vector, gradient_change: Vector) -> Matrix:
-    """The symmetric matrix nearest to B in the norm (1.8) that satisfies (1.7)."""
-    direction, error = d / norm(d), (gradient_change - B @ d) / norm(d)
-    product = np.outer(error, direction)
-    return B + (product + product.T) - (error @ direction) * np.outer(direction, direction)
-
-
 def _solve(
     gradient: Callable[[Vector], ArrayLike],
     B: Matrix,
     tolerance: float,
     objective: Objective,
-    options: Options,
     receive: Receiver,
 ) -> NoReturn:
-    x, delta = options.x0, options.rho_beg
+    x, delta = objective.options.x0, objective.options.rho_beg
     value = objective(x)
     slope = _gradient_at(x, gradient, objective) if np.isfinite(value) else None
     if slope is None:
@@ -86,13 +81,12 @@ def _solve(
     while not stop:
         step = exact_step(model, delta)[0]  # (1.2)
         x = model.centre + step
-        value, new_model = objective(x), model
-        failed = has_failed(value, np.array([model.value]))
-        slope = None if failed else _gradient_at(x, gradient, objective)
+        value, new_model, values = objective(x), model, read_only(np.array([model.value]))
+        slope = None if has_failed(value, values) else _gradient_at(x, gradient, objective)
         if slope is None:
             objective.failures.append(x)
         elif (x != model.centre).any():
-            B = least_change(model.hessian, x - model.centre, slope - model.slope)
+            B = symmetric_broyden_update(model.hessian, x - model.centre, slope - model.slope)
             moved = Quadratic.explicit(x, value, slope, B)  # (1.10)
             new_model = moved if value < model.value else replace(model, matrix=B)  # (1.3)
         predicted = -float(model.rise(step))
@@ -122,7 +116,7 @@ def _solve(
             x=objective.best_point,
             fun=objective.best_value,
             nfev=len(objective.values),
-            _state=_state(model, new_model),
+            arrays=Arrays(model.centre[np.newaxis], values, _SOUND, model, new_model, np.zeros(1)),
         )
         receive(iteration)
         model, delta = new_model, new_delta
@@ -144,17 +138,11 @@ def _gradient_at(
 
 def _reason_to_stop(model: Quadratic, delta: float, first: float, tolerance: float) -> Stop | None:
     if norm(model.slope) <= tolerance * first:
-        return Stop(Status.CONVERGED, "‖∇F‖ has fallen to the tolerance.")
+        return Stop(Status.CONVERGED, "The gradient has fallen to the tolerance.")
     if not np.isfinite(model.hessian).all() or delta > 1e100:
         return Stop(Status.DIVERGED)
     if delta >= resolution(model.centre):
         return None
     if norm(model.slope) <= 1e-5 * first:
-        return Stop(Status.ROUNDING, "Rounding errors ended the run with ‖∇F‖ small.")
-    return Stop(Status.UNCONFIRMED, "No step lowers F, yet ∇F is not small. Check the gradient.")
-
-
-def _state(model: Quadratic, new_model: Quadratic) -> State:
-    point, value = model.centre[np.newaxis], read_only(np.array([model.value]))
-    failed = read_only(np.zeros(1, dtype=bool))
-    return State(point, value, failed, model, new_model, distances=np.zeros(1))
+        return Stop(Status.ROUNDING, "Rounding errors ended the run with the gradient small.")
+    return Stop(Status.UNCONFIRMED, "No step lowers F, yet the gradient is not small. Check it.")

@@ -1,5 +1,6 @@
 """Checks of arguments, whose errors name the argument and what it may be."""
 
+import sys
 from typing import Any
 
 import numpy as np
@@ -32,6 +33,17 @@ def whole_number(name: str, given: Any, least: int, most: int | None = None, why
         allowed = f"of at least {least}" if most is None else f"from {least} to {most}"
         raise ValueError(f"{name} must be an integer {allowed}{why}; got {given!r}")
     return int(given)
+
+
+def row_number(name: str, given: Any, points: NDArray[np.float64]) -> int:
+    return whole_number(name, given, 0, len(points) - 1, " (rows count from 0)")
+
+
+def limit(name: str, given: Any) -> int:
+    """A limit on a count, which may be written as 1e4, or as infinity."""
+    if isinstance(given, float) and (given.is_integer() or given == np.inf):
+        given = int(min(given, sys.maxsize))
+    return whole_number(name, given, 1)
 
 
 def real_number(name: str, given: Any, least: float, most: float, why: str = "") -> float:

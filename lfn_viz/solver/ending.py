@@ -1,63 +1,73 @@
-"""When a run stops, when it starts afresh instead, and what it may then claim.
+"""What a run may claim once ρ can fall no further. The paper simply stops there."""
 
-The paper has only the first: stop when the work with ρ_end is complete.
-"""
+from dataclasses import replace
 
 import numpy as np
 
 from lfn_viz.method import rules
-from lfn_viz.method.arrays import Vector, norm
-from lfn_viz.method.fit import Fit
+from lfn_viz.method.arrays import distances_to, norm
+from lfn_viz.method.update import Fit
 
-from .options import Options, resolution
-from .recorder import Outcome
+from .loop import loop
+from .objective import Objective
+from .record import Receiver
+from .safeguards import misfits, spread
 from .status import Status, Stop
 
-BADLY_SCALED = 1e4  # the greatest ratio of two variables' effects on F that raises no doubt
-BREAKDOWN = rules.Decision("trust-region", "Restart", "the new point would make W singular")
-DOUBT = rules.Decision(
-    "trust-region", "Restart", "F looks badly scaled, so fresh points must confirm the result"
-)
+
+def solve(objective: Objective, receive: Receiver) -> Status:
+    """Iterate to the end. Success needs a model that fits F, and either (2.6) or (2.10)."""
+    options = objective.options
+    first, last, repairs = loop(objective, receive)
+    fit, rho = last.state.fit, last.state.rho
+    if any(norm(x - fit.best_point) <= 10 * rho for x in objective.failures):
+        return Status.BLOCKED
+    is_remote = rules.rule_1_allows_model_iteration(fit.distances.max(), rho)
+    fits = np.abs(misfits(fit)).max() <= 0.1 * spread(fit)
+    if (is_remote and not last.accurate) or not (fits or options.safeguards):
+        return Status.UNCONFIRMED
+    fall, had_trouble = first.best_value - fit.best_value, repairs & {"forget", "restart"}
+    if options.safeguards and (had_trouble or _looks_badly_scaled(objective, first, fall)):
+        _check(objective, rho, fall)
+    return Status.CONVERGED if rho == options.rho_end else Status.ROUNDING
 
 
-class Ending:
-    """Watches a run for bad scaling, which leaves false curvature in Q that can hide a slope."""
+def _looks_badly_scaled(objective: Objective, first: Fit, fall: float) -> bool:
+    """Bad scaling leaves false curvature in Q, which can hide a slope. So can a failed value."""
+    options, rho_beg = objective.options, objective.options.rho_beg
+    effects = np.abs(first.model.slope) + np.abs(first.model.hessian.diagonal()) * rho_beg
+    is_weak = (1e-14 * effects.max() < effects) & (effects < 1e-4 * effects.max())  # yet not idle
+    x = options.scaled(objective.best_point)
+    if objective.failures or is_weak.any() or np.abs(x).max() > 1e4 * rho_beg:
+        return True
+    # A variable that ends near 0 is either zero or tiny. If it is tiny, F is steep there.
+    is_near = distances_to(x, options.scaled(np.array(objective.points))) < 1e-2 * rho_beg
+    is_steep = np.ptp(np.array(objective.values)[is_near]) > 0.1 * fall
+    return bool(is_steep and np.abs(x).min() < 1e-2 * rho_beg)
 
-    def __init__(self, first: Fit, options: Options) -> None:
-        self._options = options
-        effects = (
-            np.abs(first.model.slope) + np.abs(first.model.hessian.diagonal()) * options.rho_beg
+
+def _check(objective: Objective, rho: float, fall: float) -> None:
+    """Search briefly in units of the answer itself. Stop if that shows it to be no minimiser."""
+    options, x, value = objective.options, objective.best_point, objective.best_value
+    n, rhos, is_cut_short = len(x), options.unscaled(np.full(len(x), rho)), False
+    units, budget = np.where(x == 0, rhos, np.abs(x)), len(objective.values) + 15 * (n + 1)
+    search = replace(options, x0=x, scale=units, start_points=None, rho_beg=0.01, rho_end=1e-6)
+    objective.options = replace(search, m=2 * n + 1, max_evals=min(budget, options.max_evals))
+    try:
+        loop(objective, lambda iteration: None)
+    except Stop as stop:
+        is_cut_short = stop.status == Status.BUDGET and budget > options.max_evals
+
+    # A true minimiser can be bettered too, but only within the accuracy that was asked for.
+    move, gain = np.abs(objective.best_point - x), value - objective.best_value
+    slack = 100 * rho / options.rho_beg
+    matters = (move > 100 * rhos).any() or ((move > slack * units).any() and gain > slack**2 * fall)
+    if matters and gain > 1e-12 * abs(value):
+        sizes = ", ".join(f"{abs(size) or 1:.1g}" for size in objective.best_point)
+        raise Stop(
+            Status.UNCONFIRMED,
+            "The method stopped, but a check then found a lower F: the variables look badly "
+            f"scaled, or F is rough. Start again from this x with scale=[{sizes}].",
         )
-        idle = effects <= 1e-14 * effects.max()
-        self._has_doubts = bool((~idle & (effects < effects.max() / BADLY_SCALED)).any())
-        self._last_doubted: Vector | None = None
-
-    def review(self, outcome: Outcome, rho: float) -> Outcome:
-        """Overrule the rules where they cannot go on. `rho` is that of the iteration just done."""
-        if outcome.trial and not outcome.update:
-            if not self._options.safeguards:
-                raise Stop(Status.DEGENERATE)
-            self._has_doubts = True
-            return outcome._replace(decision=BREAKDOWN, rho=rho)
-        if outcome.update and "forget" in outcome.update.repairs:
-            self._has_doubts = True
-
-        x = outcome.fit.best_point
-        if outcome.decision.action != "reduce-rho" or rho > outcome.rho >= resolution(x):
-            return outcome
-        decision = outcome.decision._replace(action="stop")
-        has_moved_on = self._last_doubted is not None and norm(x - self._last_doubted) > 10 * rho
-        if self._options.safeguards and (self._has_doubts or has_moved_on):
-            decision, self._has_doubts, self._last_doubted = DOUBT, False, x
-        return outcome._replace(decision=decision, rho=rho, delta=rho)
-
-    def status(self, last: Outcome, failures: list[Vector]) -> Status:
-        """Success needs a model that fits real values of F, and either (2.6) or (2.10)."""
-        fit = last.fit
-        if any(norm(x - fit.best_point) <= 10 * last.rho for x in failures):
-            return Status.BLOCKED
-        is_remote = rules.rule_1_allows_model_iteration(fit.distances.max(), last.rho)
-        fits = np.abs(fit.residuals()).max() <= 0.1 * fit.spread
-        if (is_remote and not last.accurate) or not (fits or self._options.safeguards):
-            return Status.UNCONFIRMED
-        return Status.CONVERGED if last.rho == self._options.rho_end else Status.ROUNDING
+    if is_cut_short:
+        raise Stop(Status.BUDGET)

@@ -2,17 +2,18 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from typing import Any
+from typing import Any, Never
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from lfn_viz.method.arrays import Vector
-from lfn_viz.method.loop import solve
+from lfn_viz.method.arrays import Vector, read_only
 
-from .driver import carry_out
-from .options import RHO_BEG, RHO_END, checked_options
-from .record import Iteration, Run
+from .ending import solve
+from .objective import Objective
+from .options import RHO_BEG, RHO_END, Options, advice_on, checked_options
+from .record import Iteration, Receiver, Run
+from .status import MESSAGES, Status, Stop
 
 
 def minimize(
@@ -33,6 +34,7 @@ def minimize(
     subproblem: str = "exact",
     start_points: ArrayLike | None = None,
     scale: ArrayLike | str | None = None,
+    **unknown: Never,
 ) -> Run:
     """Minimise `fun(x, *args)` from x0 without derivatives, and record every iteration.
 
@@ -52,24 +54,58 @@ def minimize(
 
     If fun raises, or you interrupt, the exception carries the work so far as `partial_run`.
     """
-    options = checked_options(
-        fun,
-        x0=x0,
-        m=m,
-        rho_beg=rho_beg,
-        rho_end=rho_end,
-        max_evals=max_evals,
-        args=args,
-        record=record,
-        rules=rules,
-        model_iterations=model_iterations,
-        safeguards=safeguards,
-        update=update,
-        subproblem=subproblem,
-        start_points=start_points,
-        scale=scale,
-    )
-    return carry_out(solve, fun, options, callback)
+    given = dict(locals())  # every argument, by its name
+    del given["callback"], given["unknown"]
+    for name in unknown:
+        raise TypeError(f"minimize has no argument {name!r}. {advice_on(name)}")
+    return carry_out(solve, fun, checked_options(**given), callback)
+
+
+def carry_out(
+    solver: Callable[[Objective, Receiver], Status],
+    fun: Callable[..., Any],
+    options: Options,
+    callback: Receiver | None,
+) -> Run:
+    """The Run that a solver makes. An exception leaves with the work so far attached."""
+    if callback is not None and not callable(callback):
+        raise TypeError(f"callback must be a function or None; got {type(callback).__name__}")
+    objective, iterations = Objective(fun, options), []
+
+    def receive(iteration: Iteration) -> None:
+        iterations.append(iteration)
+        if callback is not None:
+            try:
+                with objective.users_error_state():
+                    callback(iteration)
+            except StopIteration:
+                raise Stop(Status.CALLBACK) from None
+
+    def result(status: Status, message: str = "") -> Run:
+        message = message or MESSAGES[status]
+        if failures := len(objective.failures):
+            message += f" F failed (NaN, infinite or huge) at {failures} of the points."
+        return Run(
+            x=objective.best_point.copy(),
+            fun=objective.best_value,
+            status=status,
+            message=message,
+            iterations=tuple(iterations),
+            evaluated_points=read_only(np.reshape(objective.points, (-1, len(options.x0)))),
+            evaluated_values=read_only(np.array(objective.values)),
+            objective=fun,
+            options=options,
+        )
+
+    try:
+        with np.errstate(all="ignore"):  # The solvers test for what is not finite.
+            return result(solver(objective, receive))
+    except Stop as stop:
+        return result(stop.status, stop.message)
+    except BaseException as error:
+        error.partial_run = result(Status.INTERRUPTED)  # type: ignore[attr-defined]
+        error.add_note("The work so far is this exception's attribute partial_run.")
+        raise
 
 
 def replay(run: Run, first: int, last: int) -> list[Iteration]:

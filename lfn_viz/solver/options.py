@@ -8,9 +8,8 @@ import numpy as np
 
 from lfn_viz.method.arrays import Matrix, Vector, read_only
 from lfn_viz.method.degeneracy import TOLERANCE, DegenerateSetError, most_points, require_conditions
-from lfn_viz.method.interpolation import DiagonalSet, InterpolationSet
 
-from .checks import finite_array, one_of, real_number, whole_number
+from .checks import finite_array, limit, one_of, real_number, whole_number
 from .problem import Problem
 
 LARGEST_SYSTEM = 6000
@@ -18,7 +17,7 @@ LARGEST_FULL_RECORD = 10  # variables
 
 
 class Default(float):
-    """A default radius, which gives way to the radius of a Problem."""
+    """A default radius, which gives way to that of a Problem, and to what the user gives."""
 
 
 RHO_BEG, RHO_END = Default(1.0), Default(1e-6)
@@ -26,6 +25,13 @@ _LEFT_OUT: dict[str, Any] = {
     **dict.fromkeys(["x0", "m", "max_evals", "record", "start_points", "scale"]),
     **{"rho_beg": RHO_BEG, "rho_end": RHO_END, "args": (), "rules": "full", "subproblem": "exact"},
     **{"model_iterations": True, "safeguards": True, "update": "least-change"},
+}
+_OTHER_NAMES = {  # for our arguments, in other solvers
+    "rho_beg": "rhobeg radius_init initial_tr_radius initial_simplex step sigma0",
+    "rho_end": "rhoend radius_final final_tr_radius tol xtol ftol gtol xatol fatol",
+    "max_evals": "maxiter max_iter maxfun maxfev max_nfev maxeval maxevals budget",
+    "m": "npt nb_points",
+    "scale": "x_scale",
 }
 
 
@@ -56,14 +62,20 @@ class Options:
         """The method's points in the user's units, as a new array."""
         return x.copy() if self.scale is None else x * self.scale
 
-    @property
-    def _set_type(self) -> type[InterpolationSet]:
-        return DiagonalSet if self.update == "diagonal" else InterpolationSet
-
 
 def resolution(x: Vector) -> float:
     """The least ρ worth using near x: shorter steps are mostly rounding error."""
     return max(64 * sys.float_info.epsilon * float(np.abs(x).max()), 1e-100)
+
+
+def advice_on(name: str) -> str:
+    """What to do in place of passing an argument that belongs to another solver."""
+    if name in ("bounds", "constraints", "lb", "ub", "lower", "upper"):
+        return "This method cannot keep to bounds or constraints; SciPy's method='COBYQA' can."
+    for ours, theirs in _OTHER_NAMES.items():
+        if name in theirs.split():
+            return f"Use {ours}."
+    return f"The options are {', '.join(_LEFT_OUT)} and callback."
 
 
 def checked_options(fun: Any, **given: Any) -> Options:
@@ -89,6 +101,8 @@ def checked_options(fun: Any, **given: Any) -> Options:
     if isinstance(fun, Problem) and n != np.size(fun.x0):
         raise ValueError(f"x0 must have {np.size(fun.x0)} components for {fun.name}; got {n}")
     rho_beg = real_number("rho_beg", given["rho_beg"], 1e-100, 1e100)
+    if isinstance(given["rho_end"], Default) and given["rho_end"] > rho_beg:
+        given["rho_end"] = RHO_END * rho_beg
     rho_end = real_number("rho_end", given["rho_end"], 1e-300, rho_beg, " (which is rho_beg)")
     scale = _sizes(given["scale"], x0)
     least = resolution(x0 if scale is None else x0 / scale)
@@ -104,7 +118,7 @@ def checked_options(fun: Any, **given: Any) -> Options:
         "m": _point_count(given["m"], n, given["update"]),
         "rho_beg": rho_beg,
         "rho_end": rho_end,
-        "max_evals": whole_number("max_evals", budget, 1),
+        "max_evals": limit("max_evals", budget),
         "args": given["args"] if isinstance(given["args"], tuple) else (given["args"],),
         "record": n <= LARGEST_FULL_RECORD if given["record"] is None else given["record"],
     }
@@ -154,7 +168,10 @@ def _problem_defaults(problem: Problem, given: dict[str, Any]) -> dict[str, Any]
     if given["scale"] is None:  # A problem's radii are in its own units.
         names += ["rho_beg", "rho_end"]
     left_out = [name for name in names if given[name] is None or isinstance(given[name], Default)]
-    return {name: getattr(problem, name) for name in left_out}
+    found = {name: getattr(problem, name) for name in left_out}
+    if "rho_end" in found and "rho_beg" not in found:
+        found["rho_end"] = Default(found["rho_end"])  # It may yet give way to that rho_beg.
+    return found
 
 
 def _point_count(given: Any, n: int, update: str) -> int:

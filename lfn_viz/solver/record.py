@@ -1,23 +1,24 @@
 """What a run leaves behind. Every picture is drawn from these records."""
 
 import pickle
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from html import escape
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from lfn_viz.method import rules
-from lfn_viz.method.arrays import Mask, Matrix, Vector, norm, read_only
-from lfn_viz.method.interpolation import InterpolationSet
+from lfn_viz.method.arrays import Mask, Matrix, Vector, norm, read_only, with_row
+from lfn_viz.method.interpolation import PointSet
 from lfn_viz.method.quadratic import Quadratic
 
+from .checks import row_number
 from .options import LARGEST_FULL_RECORD, Options
 from .status import Status
 
 
-@dataclass(frozen=True, eq=False, slots=True)
-class State:
+class Arrays(NamedTuple):
     """The arrays of an iteration, which large runs leave out. H is never among them."""
 
     points: Matrix
@@ -29,17 +30,17 @@ class State:
     alpha: Vector | None = None
     tau: Vector | None = None
     sigma: Vector | None = None
-    set_type: type[InterpolationSet] | None = None
+    set_type: type[PointSet] | None = None
 
 
-class _FromState:
-    """An attribute of an Iteration that lives in its State."""
+class _FromArrays:
+    """An attribute of an Iteration that lives in its Arrays."""
 
     def __set_name__(self, owner: type, name: str) -> None:
         self.name = name
 
     def __get__(self, iteration: "Iteration | None", owner: type) -> Any:
-        return self if iteration is None else getattr(iteration._full_state(), self.name)
+        return self if iteration is None else getattr(iteration._all_arrays(), self.name)
 
 
 @dataclass(frozen=True, eq=False, repr=False, slots=True, kw_only=True)
@@ -54,10 +55,10 @@ class Iteration:
     best: int
     best_point: Vector
     best_value: float
-    points = _FromState()
-    values = _FromState()
-    failed = _FromState()
-    model = _FromState()
+    points = _FromArrays()
+    values = _FromArrays()
+    failed = _FromArrays()
+    model = _FromArrays()
 
     # What it did. After a short step there is no new point, and what depends on one is None.
     step: Vector
@@ -68,11 +69,11 @@ class Iteration:
     ratio: float | None
     eta: float | None
     beta: float | None = None
-    alpha = _FromState()
-    tau = _FromState()
-    sigma = _FromState()
+    alpha = _FromArrays()
+    tau = _FromArrays()
+    sigma = _FromArrays()
     dropped: int | None = None
-    new_model = _FromState()
+    new_model = _FromArrays()
     frobenius_change: float
     drift: float | None = None
     repairs: tuple[str, ...] = ()
@@ -87,7 +88,7 @@ class Iteration:
     fun: float
     nfev: int
 
-    _state: State | None
+    arrays: Arrays | None
 
     @property
     def trial_point(self) -> Vector:
@@ -97,7 +98,7 @@ class Iteration:
     @property
     def omega(self) -> Vector:
         """The weights (2.22)."""
-        distances = self._full_state().distances
+        distances = self._all_arrays().distances
         return read_only(rules.replacement_weights(distances, self.delta, self.rho))
 
     @property
@@ -107,32 +108,33 @@ class Iteration:
 
     def lagrange(self, j: int) -> Quadratic:
         """The Lagrange function of row j of `points`."""
-        return self._set_of(self.points, self.best_point).lagrange(j)
+        return self._lagrange(j, self.points, self.best_point)
 
     def new_lagrange(self, j: int) -> Quadratic:
         """The same after the new point has come in: ℓ_t⁺ of (1.19) when j is `dropped`."""
         if self.dropped is None:
             return self.lagrange(j)
-        points = self.points.copy()
-        points[self.dropped] = self.trial_point
-        return self._set_of(points, self.x).lagrange(j)
+        return self._lagrange(j, with_row(self.points, self.dropped, self.trial_point), self.x)
 
-    def _set_of(self, points: Matrix, origin: Vector) -> InterpolationSet:
-        set_type = self._full_state().set_type
+    def _lagrange(self, j: int, points: Matrix, origin: Vector) -> Quadratic:
+        set_type = self._all_arrays().set_type
         if set_type is None:
             raise ValueError("the symmetric Broyden method has no Lagrange functions")
-        return set_type._unchecked(points, origin)
+        return set_type.of(points, origin).lagrange(row_number("j", j, points))
 
-    def _full_state(self) -> State:
-        if self._state is None:
+    def _all_arrays(self) -> Arrays:
+        if self.arrays is None:
             raise AttributeError(
                 "this run kept only scalars and steps, as is the default above "
                 f"n = {LARGEST_FULL_RECORD}; pass record=True to keep points and models"
             )
-        return self._state
+        return self.arrays
 
     def __repr__(self) -> str:
         return f"<Iteration {self.k}: {self.kind}, ρ = {self.rho:.3g}, Δ = {self.delta:.3g}>"
+
+
+Receiver = Callable[[Iteration], object]
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -190,7 +192,7 @@ class Run:
     def _summary(self) -> dict[str, str]:
         shown = ", ".join(f"{component:.6g}" for component in self.x[:6])
         return {
-            "x": f"({shown}{', …' if len(self.x) > 6 else ''})",
+            "x": f"({shown}{', ...' if len(self.x) > 6 else ''})",
             "fun": f"{self.fun:.6g}",
             "nfev": str(self.nfev),
             "nit": str(self.nit),

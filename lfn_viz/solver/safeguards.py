@@ -1,16 +1,15 @@
 """Defences against rounding errors. The paper leaves these open; docs/method.md explains ours."""
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
-from lfn_viz.method.arrays import norm
-from lfn_viz.method.fit import Fit
-from lfn_viz.method.interpolation import InterpolationSet
-from lfn_viz.method.trial import Trial
+from lfn_viz.method.arrays import Vector, norm
+from lfn_viz.method.interpolation import PointSet
+from lfn_viz.method.update import Fit, Trial, fit_values, new_fit
 
-from .options import resolution
-from .status import Status, Stop
+from .options import Options
 
 SMALL = 10  # Up to this many variables, O(m³) operations cost next to nothing.
 REMOTE_ORIGIN = 1e-3  # ‖d‖² over ‖x* - x₀‖², as in NEWUOA
@@ -20,49 +19,85 @@ TOLERATED_MISFIT = 1e-10  # of the spread of the values
 FALSE_CURVATURE = 1e7  # times the curvature that the spread of the values suggests
 
 
-def drift_of(points: InterpolationSet, t: int) -> float:
-    """The error in the Lagrange conditions: at all points if that is cheap, else at the new one."""
-    return points._worst_drift() if points.points.shape[1] <= SMALL else points._drift(t)
+class Update(NamedTuple):
+    """An update that has passed the safeguards."""
+
+    fit: Fit
+    frobenius_change: float = 0.0
+    drift: float | None = None
+    repairs: tuple[str, ...] = ()
 
 
-def needs_new_origin(fit: Fit, trial: Trial, t: int, drift: float | None) -> bool:
+def review(old: Fit, trial: Trial, t: int, fit: Fit, nfev: int, options: Options) -> Update | None:
+    """Check the update from `old` to `fit`, and mend it. None means that W is singular."""
+    m, n = fit.set.points.shape
+    is_due = nfev % math.ceil(n * n / (2 * m)) == 0  # Checks cost O(mn²), so O(m²) on average.
+    drift = None if not is_due else worst_drift(fit.set) if n <= SMALL else drift_at(fit.set, t)
+    repairs: tuple[str, ...] = ()
+    if options.safeguards and needs_new_origin(old, trial, t, drift):
+        fresh = fit.set.of(fit.set.points, fit.best_point)
+        if not drift_at(fresh, t) <= HOPELESS_DRIFT:
+            return None
+        fit, repairs = new_fit(old, trial, t, fresh), ("origin",)
+    if options.update == "least-norm":
+        fit = fit_values(fit.set, fit.values, fit.best)
+    if options.safeguards and is_due:
+        fit = polished(fit)
+        if has_false_memory(fit):
+            fit, repairs = polished(fit_values(fit.set, fit.values, fit.best)), (*repairs, "forget")
+    if not np.isfinite(fit.model.slope).all() or not np.isfinite(fit.model.weights).all():
+        return None
+
+    if n <= SMALL or options.update == "least-norm" or "forget" in repairs:
+        change = norm(fit.model.hessian - old.model.hessian)
+    else:  # ‖∇²ℓ_t⁺‖²_F = 2 H⁺_tt, which spares forming the Hessians.
+        change = abs(trial.eta) * math.sqrt(2 * abs(fit.set.scaled_H[t, t])) / fit.set.unit**2
+    return Update(fit, change, drift, repairs)
+
+
+def drift_at(points: PointSet, i: int) -> float:
+    """How far H is from giving the Lagrange conditions (2.12) at point i."""
+    values = points.scaled_H[: len(points.Y)] @ points.v(points.Y[i])
+    values[i] -= 1.0
+    return float(np.abs(values).max())
+
+
+def worst_drift(points: PointSet) -> float:
+    """The same at the worst point, in O(m³) operations."""
+    m = len(points.Y)
+    return float(np.abs(points.scaled_H[:m] @ points.scaled_W[:, :m] - np.eye(m)).max())
+
+
+def needs_new_origin(old: Fit, trial: Trial, t: int, drift: float | None) -> bool:
     """Should x₀ move to the best point, and H be formed anew?"""
-    step, offset = trial.point - fit.best_point, fit.best_point - fit.set.origin
+    step, offset = trial.point - old.best_point, old.best_point - old.set.origin
     origin_is_remote = norm(step) ** 2 < REMOTE_ORIGIN * norm(offset) ** 2
     has_drifted = drift is not None and not drift <= TOLERATED_DRIFT
     return origin_is_remote or has_drifted or not trial.candidates.sigma[t] > 0
 
 
-def is_degenerate(points: InterpolationSet, t: int) -> bool:
-    """Does even a fresh H fail to give the Lagrange conditions?"""
-    return not points._drift(t) <= HOPELESS_DRIFT
+def misfits(fit: Fit) -> Vector:
+    """F(x_i) - Q(x_i), which is zero in exact arithmetic."""
+    return fit.values - fit.best_value - fit.model.rise(fit.set.points - fit.best_point)
 
 
-def is_inspection_due(trial: Trial) -> bool:
-    """Checking Q at all its points costs O(mn²). Every n²/2m values, that averages O(m²)."""
-    m, n = len(trial.candidates.tau), len(trial.point)
-    return trial.number % math.ceil(n * n / (2 * m)) == 0
+def spread(fit: Fit) -> float:
+    return fit.values.max() - fit.best_value
 
 
 def polished(fit: Fit) -> Fit:
-    """Remove what rounding has left of F - Q at the points. In exact arithmetic, do nothing."""
+    """Add to Q the least change that removes its misfits. In exact arithmetic, do nothing."""
     fit = fit._replace(model=fit.model.expanded())
-    tolerance = TOLERATED_MISFIT * fit.spread
     for _ in range(3):
-        residuals = fit.residuals()
-        if np.abs(residuals).max() <= tolerance:
+        errors = misfits(fit)
+        if np.abs(errors).max() <= TOLERATED_MISFIT * spread(fit):
             break
-        fit = fit.corrected(residuals)
+        model = fit.model + fit.set.interpolate(errors)
+        fit = fit._replace(model=model.about(fit.best_point, fit.best_value).expanded())
     return fit
 
 
 def has_false_memory(fit: Fit) -> bool:
     """Does Q keep curvature, from huge values now gone, that dwarfs all the present values?"""
     typical_distance = np.sort(fit.distances)[len(fit.values) // 2]
-    return not norm(fit.model.hessian) * typical_distance**2 <= FALSE_CURVATURE * fit.spread
-
-
-def require_room(fit: Fit, rho: float) -> None:
-    """Stop once x has grown so large that a step of length ρ is lost in it."""
-    if 8 * rho < resolution(fit.best_point):
-        raise Stop(Status.DIVERGED)
+    return not norm(fit.model.hessian) * typical_distance**2 <= FALSE_CURVATURE * spread(fit)

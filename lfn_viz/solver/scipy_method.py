@@ -2,19 +2,19 @@
 
 import inspect
 import math
+import sys
 import warnings
 from collections.abc import Callable
+from dataclasses import fields, replace
 from typing import Any
 
 from numpy.typing import ArrayLike
 from scipy.optimize import OptimizeResult, OptimizeWarning
 
-from lfn_viz.method.loop import solve
-
-from .checks import whole_number
-from .driver import carry_out
-from .minimize import minimize
-from .options import checked_options
+from .checks import limit, real_number
+from .ending import solve
+from .minimize import carry_out
+from .options import Options, advice_on, checked_options
 from .record import Iteration
 from .status import Status, Stop
 
@@ -42,9 +42,11 @@ def scipy_method(
         raise ValueError("this method cannot keep to constraints; try method='COBYQA'")
     if callback is not None and not callable(callback):
         raise TypeError(f"callback must be a function or None; got {type(callback).__name__}")
-    last = math.inf if maxiter is None else _count("maxiter", maxiter)
+    last = sys.maxsize if maxiter is None else limit("maxiter", maxiter)
+    settings = _translated(fun, options | {"x0": x0, "args": args}, last < sys.maxsize)
+    if maxiter is None and settings.max_evals == sys.maxsize:
+        last = 500 * (len(settings.x0) + 1)  # As for Nelder-Mead, one limit stays unless both go.
     wants_result = callback is not None and _parameter_names(callback) == {"intermediate_result"}
-    settings = checked_options(fun, x0=x0, args=args, **_translated(options))
 
     def watch(it: Iteration) -> None:
         if callback is not None and wants_result:
@@ -62,28 +64,27 @@ def scipy_method(
     return OptimizeResult({name: getattr(run, name) for name in names}, run=run)
 
 
-def _translated(options: dict[str, Any]) -> dict[str, Any]:
+def _translated(fun: Callable[..., Any], options: dict[str, Any], has_maxiter: bool) -> Options:
     """SciPy's options under our names. As in SciPy, what is of no use draws a warning."""
     given = {name: value for name, value in options.items() if value is not None}
     for name in ("jac", "hess", "hessp"):
         if given.pop(name, None) is not None:
             warnings.warn(f"This method does not use derivatives ({name}).", RuntimeWarning, 4)
-    if "tol" in given:
-        given.setdefault("rho_end", given.pop("tol"))
     if "maxfev" in given:
         if "max_evals" in given:
             raise ValueError("maxfev and max_evals mean the same: give only one")
-        given["max_evals"] = _count("maxfev", given.pop("maxfev"))
-    unknown = given.keys() - _parameter_names(minimize)
-    if unknown:
-        warnings.warn(f"Unknown solver options: {', '.join(sorted(unknown))}", OptimizeWarning, 4)
-    return {name: value for name, value in given.items() if name not in unknown}
-
-
-def _count(name: str, given: Any) -> int:
-    """SciPy's users write limits such as 1e4."""
-    is_whole_float = isinstance(given, float) and given.is_integer()
-    return whole_number(name, int(given) if is_whole_float else given, 1)
+        given["max_evals"] = limit("maxfev", given.pop("maxfev"))
+    if has_maxiter:
+        given.setdefault("max_evals", math.inf)
+    tol = given.pop("tol", None)
+    for name in sorted(given.keys() - {field.name for field in fields(Options)}):
+        warnings.warn(f"Unknown solver options: {name}. {advice_on(name)}", OptimizeWarning, 4)
+        del given[name]
+    settings = checked_options(fun, **given)
+    if tol is None or "rho_end" in given:
+        return settings
+    tol = max(real_number("tol", tol, 0, math.inf), 1e-300)
+    return replace(settings, rho_end=min(tol, settings.rho_beg))
 
 
 def _parameter_names(function: Callable[..., object]) -> set[str]:

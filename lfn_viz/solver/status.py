@@ -18,20 +18,20 @@ class Status(IntEnum):
     UNCONFIRMED = 9
 
 
+# These are plain ASCII, so that any console or pipe can print a Run.
+_SCALE = "If the variables differ in size, pass scale='auto'."
 MESSAGES = {
-    Status.CONVERGED: "The work with ρ = rho_end is complete.",
-    Status.ROUNDING: "Rounding errors ended the run before rho_end: a smaller ρ cannot move x.",
-    Status.BUDGET: (
-        "All max_evals values of F are spent. Allow more, or scale the variables to similar sizes."
-    ),
+    Status.CONVERGED: "The work with rho = rho_end is complete.",
+    Status.ROUNDING: "Rounding errors ended the run before rho_end: a smaller rho cannot move x.",
+    Status.BUDGET: f"All max_evals values of F are spent. Allow more. {_SCALE}",
     Status.CALLBACK: "The callback stopped the run.",
-    Status.DIVERGED: "The run diverged: F may be unbounded below, or x may need scaling.",
-    Status.NO_FINITE_VALUE: "F gave no usable value at any starting point: each was NaN or huge.",
-    Status.DEGENERATE: "The points became degenerate. Try scaling the variables to similar sizes.",
+    Status.DIVERGED: f"The run diverged: F may be unbounded below. {_SCALE}",
+    Status.NO_FINITE_VALUE: "F gave no usable value at any starting point.",
+    Status.DEGENERATE: f"The points became degenerate. {_SCALE}",
     Status.INTERRUPTED: "An exception interrupted the run.",
-    Status.BLOCKED: "The run ended beside points where F fails, so x may not be a minimiser.",
+    Status.BLOCKED: f"x lies beside points where F fails, and may not be a minimiser. {_SCALE}",
     Status.UNCONFIRMED: (
-        "ρ can fall no further, but x may not be a minimiser: the last model rests on remote "
+        "rho can fall no further, but x may not be a minimiser: the last model rests on remote "
         "points, or misses its own."
     ),
 }

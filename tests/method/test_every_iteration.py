@@ -9,6 +9,7 @@ from numpy.linalg import norm
 from scipy.linalg import null_space
 
 import lfn_viz as lfn
+from lfn_viz.method.interpolation import PointSet
 
 SMALL = {2: (4, 5, 6), 3: (5, 7, 10)}
 CASES = [
@@ -220,7 +221,7 @@ def test_a_large_set_keeps_its_accuracy_among_close_points():
     random = np.random.default_rng(0)
     points = random.normal(size=(120, 14)) * 10.0 ** -(np.arange(120) // 20)[:, None]
     points[-1] = 0
-    graded = lfn.InterpolationSet._unchecked(points, points[-1])
+    graded = PointSet.of(points, points[-1])
     values = np.array([graded.lagrange(j)(points[100:]) for j in range(120)])
     assert np.abs(values - np.eye(120)[:, 100:]).max() < 1e-6
 

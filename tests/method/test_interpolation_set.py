@@ -5,6 +5,7 @@ from numpy.testing import assert_allclose
 
 import lfn_viz as lfn
 from lfn_viz import DegenerateSetError, InterpolationSet
+from lfn_viz.method.interpolation import PointSet
 from lfn_viz.method.start import axis_points
 from lfn_viz.method.subproblems import model_step
 
@@ -77,18 +78,20 @@ def test_w_and_h_are_those_of_the_paper(m, n):
 def test_the_update_of_h_and_its_identities(m, n):
     random = np.random.default_rng(n)
     points = InterpolationSet(random.normal(size=(m, n)), np.zeros(n))
+    bare = PointSet.of(points.points, points.origin)  # (2.19) alone: `replace` may invert instead
     for _ in range(12):
         x, before = random.normal(size=n), points.H
         numbers = points.candidates(x)
         t = int(np.argmax(numbers.sigma))
-        new = points._exchange(t, numbers)  # (2.19) itself: `replace` could fall back on inverting
-        assert_allclose(new.H, np.linalg.inv(new.W), atol=1e-8 * np.abs(new.H).max())
+        new, bare = points.replace(t, x), bare.replaced(t, bare.candidates(x))
+        for H in (new.H, bare.scaled_H / bare.units):
+            assert_allclose(H, np.linalg.inv(new.W), atol=1e-8 * np.abs(H).max())
         assert numbers.sigma[t] == pytest.approx(det(new.W) / det(points.W), rel=1e-7)
         squared_norm = norm(new.lagrange(t).hessian) ** 2
         assert squared_norm == pytest.approx(2 * numbers.alpha[t] / numbers.sigma[t], 1e-7, 1e-12)
         assert min(numbers.alpha.min(), numbers.beta) > -1e-8
         assert np.array_equal(points.H, before)
-        assert np.array_equal(points.replace(t, x).points, new.points)
+        assert np.array_equal(bare.points, new.points)
         points = new
 
 

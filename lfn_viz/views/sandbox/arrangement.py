@@ -12,7 +12,7 @@ import numpy as np
 from lfn_viz.method import rules
 from lfn_viz.method.arrays import Matrix, Vector, distances_to, norm
 from lfn_viz.method.degeneracy import TOLERANCE, DegenerateSetError, require_conditions
-from lfn_viz.method.interpolation import InterpolationSet
+from lfn_viz.method.interpolation import PointSet
 from lfn_viz.method.quadratic import Quadratic
 from lfn_viz.method.subproblems import ball_minimiser
 
@@ -68,10 +68,10 @@ class Arrangement:
         return None
 
     @cached_property
-    def set(self) -> InterpolationSet:
+    def set(self) -> PointSet:
         """With x₀ at the best point. If there is a flaw, only W means anything."""
         with np.errstate(all="ignore"):
-            return InterpolationSet._unchecked(self.points, self.points[self.best])
+            return PointSet.of(self.points, self.points[self.best])
 
     @cached_property
     def condition_number(self) -> float:
@@ -79,10 +79,8 @@ class Arrangement:
         if self.flaw:
             return math.inf
         offsets = self.points - self.points[self.best]
-        scaled = InterpolationSet._unchecked(
-            offsets / distances_to((0, 0), offsets).max(), np.zeros(2)
-        )
-        return float(np.linalg.cond(scaled.W))
+        scaled = PointSet.of(offsets / distances_to((0, 0), offsets).max(), np.zeros(2))
+        return float(np.linalg.cond(scaled.scaled_W * scaled.units))
 
     @cached_property
     def lagranges(self) -> list[Quadratic]:
@@ -98,7 +96,7 @@ class Arrangement:
         if self.memory is None:
             return self.set.interpolate(self.values).expanded()
         change = self.set.interpolate(self.values - self.memory(self.points))
-        return self.memory.plus(change, self.set.origin, self.values[self.best]).expanded()
+        return (self.memory + change).about(self.set.origin, self.values[self.best]).expanded()
 
     @cached_property
     def offer(self) -> Offer | None:

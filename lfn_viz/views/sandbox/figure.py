@@ -195,14 +195,14 @@ def _draw_matrices(pen: Pen, board: Board, row: int) -> None:
         return
     now, half = board.now, pen.box.height / 2
     title = f"W (2.16), with x₀ at {point_name(now.best)}. Scaled, its condition number is "
-    units = now.set._units()  # Each block has its own power of length, and so of rounding error.
-    W = without_noise(now.set.W / units, 1.0) * units
+    units = now.set.units  # Each block has its own power of length, and so of rounding error.
+    W = without_noise(now.set.scaled_W, 1.0) * units
     _draw_matrix(pen, "W", title + _conditioning(board), W, 2 * half)
     if now.flaw:
         pen.text("H title", 0, half - 13, "W is singular, so there is no H.", fontsize=16)
     else:
         title = f"H = W⁻¹. The marked column holds the coefficients of {indexed('ℓ', row + 1)}"
-        H = now.set.H * units
+        H = now.set.scaled_H
         _draw_matrix(pen, "H", title, without_noise(H, np.abs(H).max()) / units, half, row)
 
 

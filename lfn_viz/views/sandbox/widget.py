@@ -14,11 +14,11 @@ from lfn_viz.draw.plane import window_round
 from lfn_viz.draw.text import indexed
 from lfn_viz.method.arrays import Matrix, Vector, distances_to, read_only
 from lfn_viz.method.degeneracy import require_conditions
-from lfn_viz.method.interpolation import InterpolationSet
 from lfn_viz.method.quadratic import Quadratic
 from lfn_viz.player import controls
 from lfn_viz.player.view import View
 from lfn_viz.solver.checks import one_of, whole_number
+from lfn_viz.solver.points import InterpolationSet
 
 from . import figure as board_painter
 from .arrangement import snapped
@@ -159,8 +159,7 @@ class Sandbox(View):
     @property
     def set(self) -> InterpolationSet:
         """W, H and the ℓ_j, with x₀ at the best point. It may raise DegenerateSetError."""
-        require_conditions(self.points)
-        return self._board.now.set
+        return InterpolationSet(self.points, self._board.now.set.origin)
 
     @property
     def model(self) -> Quadratic:

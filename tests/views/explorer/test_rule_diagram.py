@@ -36,7 +36,7 @@ ENDS = {
     ("Rule 4", "model"): {"mend"},
     ("Rule 4", "reduce-rho"): {"cut"},
     ("Rule 4", "stop"): {"stop"},
-    ("Restart", "trust-region"): {"swap", "model swap", "stop"},
+    ("Restart", "trust-region"): {"swap", "model swap"},
     ("Section 1", "trust-region"): {"go on"},
     ("Section 1", "stop"): {"finish"},
 }
@@ -74,13 +74,14 @@ def test_every_route_follows_the_arrows_to_the_recorded_decision(name):
                 assert float(shown) == pytest.approx(float(recorded), rel=0.01)
 
 
-def test_those_runs_use_every_arrow_and_both_kinds_of_restart():
+def test_those_runs_use_every_arrow_a_restart_and_a_check():
     all_visits = [visits for name in RUNS for _, visits in routes(name)[1]]
     used = {(a.box, b.box) for visits in all_visits for a, b in pairwise(visits)}
     assert used == set(POWELL.arrows) | set(BROYDEN.arrows)
     restarts = {visits[-1].box for visits in all_visits if visits[-1].title}
-    assert "stop" in restarts
     assert restarts & {"swap", "model swap"}
+    assert routes("doubt")[1][-1][1][-1].finding == "then a check"
+    assert routes("Rosenbrock")[1][-1][1][-1].finding == ""
 
 
 @pytest.mark.parametrize("name", RUNS)
