@@ -30,7 +30,7 @@ def baseline(figure_for):
 EXPLORER = "baseline(lambda i: Painter(len(view.x0)).draw(view._frame_at(21 * i)).figure)"
 SANDBOX = """
 other = lfn.sandbox("start 6")
-baseline(lambda i: draw_sandbox(Canvas(), other._board, i % 6).figure)
+baseline(lambda i: draw_sandbox(Canvas(), other._state, i % 6).figure)
 """
 STOPWATCH = """() => {
     window.pictures = [];

@@ -84,20 +84,22 @@ class View:
     def __repr__(self) -> str:
         return f"<{type(self).__name__}>"
 
-    def _watch(self, control: ipywidgets.Widget, react: Callable[[Any], None]) -> None:
-        """Call a method of this view with each new value of a control, or each clicked button."""
+    def _watch(self, control: ipywidgets.Widget, react: Callable[..., None] | None = None) -> None:
+        """Call a method of this view at each click, or with each new value. By default, redraw."""
         weakref.finalize(self, _close, control).atexit = False  # It may not be on show.
-        method = _weakly(react)
-        guarded = _weakly(self._react)
+        method, guarded = _weakly(react or self._look_again), _weakly(self._react)
         if isinstance(control, ipywidgets.Button):
-            control.on_click(lambda button: guarded(method, button))
+            control.on_click(lambda button: guarded(method))
         else:
             control.observe(lambda change: guarded(method, change["new"]), "value")
 
-    def _react(self, method: Callable[[Any], None], value: Any) -> None:
+    def _react(self, method: Callable[..., None], *value: Any) -> None:
         with _one_at_a_time, self._showing_errors():
             if not self._is_changing:
-                method(value)
+                method(*value)
+
+    def _look_again(self, value: Any) -> None:
+        self._redraw()
 
     @contextmanager
     def _changing_controls(self) -> Iterator[None]:

@@ -68,6 +68,21 @@ def test_a_drag_snaps_onto_the_line_and_undo_takes_it_back(notebook, hand):
     becomes(notebook, "box.points[3].tolist()", [0, 1])
 
 
+def test_the_grabbed_marker_follows_the_pointer_while_python_is_busy(notebook, hand):
+    x, y = notebook.pixel(hand.player, PLANE.left + PLANE.width / 2, PLANE.top + PLANE.height / 4)
+    marker = hand.player.locator(".lfn-marker")
+    notebook.python("import time; box._pointer = lambda *event: time.sleep(0.5)")
+    hand.mouse.move(x, y)
+    hand.mouse.down()
+    hand.mouse.move(x + 40, y - 20, steps=4)
+    box = marker.bounding_box()
+    middle = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+    hand.mouse.up()
+    expect(marker).to_be_hidden(timeout=1000 * PATIENCE)
+    notebook.python("del box._pointer")
+    assert middle == pytest.approx((x + 40, y - 20), abs=1.5)
+
+
 def test_the_trial_point_replaces_a_clicked_point_or_the_methods_choice(notebook, hand):
     hand.drag((0.5, 0.5), (1, -1))
     becomes(notebook, "box.trial.tolist()", [1, -1])

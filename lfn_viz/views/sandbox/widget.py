@@ -9,10 +9,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from lfn_viz.draw import style
 from lfn_viz.draw.canvas import Canvas
 from lfn_viz.draw.plane import window_round
 from lfn_viz.draw.text import indexed
-from lfn_viz.method.arrays import Matrix, Vector, distances_to, read_only
+from lfn_viz.method.arrays import Matrix, Vector, read_only, with_row
 from lfn_viz.method.degeneracy import require_conditions
 from lfn_viz.method.quadratic import Quadratic
 from lfn_viz.player import controls
@@ -20,24 +21,15 @@ from lfn_viz.player.view import View
 from lfn_viz.solver.checks import one_of, whole_number
 from lfn_viz.solver.points import InterpolationSet
 
-from . import figure as board_painter
-from .arrangement import snapped
-from .board import GRID, Board, words
-from .figure import PLANE, TILES, draw_sandbox
-from .inputs import (
-    FEWEST,
-    MOST,
-    PRESETS,
-    all_points,
-    checked_point,
-    default_function,
-    new_board,
-    remembering,
-    require_size,
-)
+from .captions import heading_and_caption
+from .curves import snapped
+from .figure import GRID, HEIGHT, PITCH, PLANE, TILES, WIDTH, draw_sandbox
+from .state import PRESETS, State, checked_point, new_state, remembering
 
-GRIP, SLIP, PULL = 16, 4, 6  # pixels: to seize a point, to make a click a drag, and to snap
+GRIP, SLIP, PULL = 14, 4, 6  # pixels: to seize a point, to make a click a drag, and to snap
 OWN = "your own"
+_MIDDLE = np.add(PLANE[:2], PLANE.width / 2)  # of the large picture, in pixels of the figure
+_REACH = np.array([1, -1]) * PLANE.width / 2
 
 
 def sandbox(
@@ -59,8 +51,13 @@ def sandbox(
     if fun is not None and not callable(fun):
         raise TypeError(f"fun must be a function of one point; got {type(fun).__name__}")
     one_of("matrices", matrices, (True, False))
-    checked = remembering(default_function if fun is None else fun)
-    return Sandbox(new_board(checked, points, trial, delta), bool(matrices))
+    checked = remembering(_quartic if fun is None else fun)
+    return Sandbox(new_state(checked, points, trial, delta), bool(matrices))
+
+
+def _quartic(x: Vector) -> float:
+    """Least at the origin, and not quadratic, so that even six points leave an error."""
+    return x[0] ** 2 + x[0] * x[1] + 2 * x[1] ** 2 + x[0] ** 4
 
 
 class Sandbox(View):
@@ -71,45 +68,43 @@ class Sandbox(View):
     Results: table(), choice, eta, condition_number, set, model, caption and error.
     """
 
-    def __init__(self, board: Board, matrices: bool) -> None:
-        self._board = board
-        self._past: deque[Board] = deque(maxlen=200)
-        self._press: tuple[Vector, int | None, Board] | None = None  # where, on which row, when
-        self._is_dragging = False
-        delta = board.now.delta
-        self.delta = controls.radius_slider("Δ", delta, delta / 10, delta * 2)
+    def __init__(self, state: State, matrices: bool) -> None:
+        self._past: deque[State] = deque(maxlen=200)
+        self._press: tuple[Vector, int | None, State] | None = None  # where, on which row, when
+        self.delta = controls.radius_slider("Δ", state.delta, state.delta / 10, state.delta * 2)
         self.delta.readout_format, self.delta.layout.width = ".2g", "150px"
         self.lagrange = controls.menu("Lagrange", [("", 0)], 0, 130)
         self.matrices = controls.switch("W and H", matrices, 85)
         self.snap = controls.switch("Snap", True, 60)
         self._editing = controls.switch("Click adds or removes", False, 170)
         self._preset = controls.menu("Set", [(name, name) for name in (OWN, *PRESETS)], OWN, 160)
-        self._obey = controls.button("Method’s choice", 130, "Drop the point that (2.23) picks")
+        self._drop = controls.button("Method’s choice", 130, "Drop the point that (2.23) picks")
         self._undo = controls.button("Undo", 60, "Take back the last change")
-        looks = [self._preset, self.lagrange, self.delta, self.matrices]
-        super().__init__([*looks, self._editing, self.snap, self._obey, self._undo])
+        row = [self._preset, self.lagrange, self.delta, self.matrices, self._editing, self.snap]
+        super().__init__([*row, self._drop, self._undo])
         self._watch(self.delta, self._resize)
         self._watch(self._preset, self._load)
-        for button in (self._obey, self._undo):
-            self._watch(button, self._press_button)
+        self._watch(self._drop, self.drop)
+        self._watch(self._undo, self.undo)
         for control in (self.lagrange, self.matrices, self._editing):
-            self._watch(control, self._look_again)
-        self._present(board, _first_row(board))
+            self._watch(control)
+        self._present(state, state.swaps.choice if state.swaps else 0)
 
     @property
     def points(self) -> Matrix:
         """The points, of shape (m, 2). Setting them, to rows or a preset's name, starts afresh."""
-        return self._board.now.points
+        return self._state.points
 
     @points.setter
     def points(self, points: str | ArrayLike) -> None:
-        board = new_board(self._board.now.fun, points)
-        self._commit(board, _first_row(board))
+        state = new_state(self._state.fun, points, None, None)
+        self._past.append(self._state)
+        self._present(state, state.swaps.choice if state.swaps else 0)
 
     @property
     def trial(self) -> Vector | None:
         """The trial point. None, as after a drop, means that there is none."""
-        return self._board.now.trial
+        return self._state.trial
 
     @trial.setter
     def trial(self, x: ArrayLike | None) -> None:
@@ -117,29 +112,28 @@ class Sandbox(View):
 
     def move(self, j: int, x: ArrayLike) -> None:
         """Put point j, counted from 0, at x."""
-        self._change(points=self._with_row(self._row("j", j), checked_point("x", x)), memory=None)
+        self._edit(with_row(self.points, self._row("j", j), checked_point("x", x)))
 
     def add(self, x: ArrayLike) -> None:
         """Add a point at x, as the last row."""
-        if len(self.points) == MOST:
+        if len(self.points) == 6:
             raise ValueError("Six points are the most: a quadratic in 2-D has six coefficients.")
-        self._change(points=read_only(np.vstack([self.points, checked_point("x", x)])), memory=None)
+        self._edit(np.vstack([self.points, checked_point("x", x)]))
 
     def remove(self, j: int) -> None:
         """Remove point j. Later rows move up."""
-        if len(self.points) == FEWEST:
+        if len(self.points) == 3:
             raise ValueError("Three points are the fewest: two would fail condition (2).")
-        self._change(points=read_only(np.delete(self.points, self._row("j", j), 0)), memory=None)
+        self._edit(np.delete(self.points, self._row("j", j), 0))
 
     def drop(self, t: int | None = None) -> None:
         """Put the trial point in row t (1.18) and update Q (1.19). None is the method's choice."""
-        now = self._board.now
-        require_conditions(now.points)
-        if now.offer is None or now.trial is None:
+        state = self._sound_state
+        if state.swaps is None or state.trial is None:
             raise ValueError("There is no trial point. Click an empty place, or set `trial`.")
-        t = now.offer.choice if t is None else self._row("t", t)
-        new = replace(now, points=self._with_row(t, now.trial), trial=None, memory=now.model)
-        self._commit(Board(new, self._board.window, now, t), t)
+        t = state.swaps.choice if t is None else self._row("t", t)
+        points = with_row(self.points, t, state.trial)
+        self._change(points=points, trial=None, old_model=state.model, before=state, dropped=t)
 
     def undo(self) -> None:
         """Take back the last change, if there is one. A whole drag is one change."""
@@ -149,62 +143,66 @@ class Sandbox(View):
     def table(self) -> list[dict[str, float]]:
         """A row for each point: value, largest_lagrange and, with a trial point, alpha, beta,
         tau, sigma, omega, score and frobenius_change. Like `set`, it refuses a degenerate set."""
-        now = self._board.now
-        require_conditions(now.points)
-        columns = {"value": now.values, "largest_lagrange": now.peaks}
-        if now.offer:
-            columns |= {"beta": np.full(len(now.points), now.offer.beta), **now.offer.columns}
-        return [{name: float(c[j]) for name, c in columns.items()} for j in range(len(now.points))]
+        state = self._sound_state
+        columns = {"value": state.values, "largest_lagrange": state.peaks}
+        columns |= state.swaps.columns if state.swaps else {}
+        return [{name: float(c[j]) for name, c in columns.items()} for j in range(len(self.points))]
 
     @property
     def set(self) -> InterpolationSet:
         """W, H and the ℓ_j, with x₀ at the best point. It may raise DegenerateSetError."""
-        return InterpolationSet(self.points, self._board.now.set.origin)
+        return InterpolationSet(self.points, self.points[self._state.best])
 
     @property
     def model(self) -> Quadratic:
         """Q: the interpolant (2.1), updated by each drop since the points were last edited."""
-        require_conditions(self.points)
-        return self._board.now.model
+        return self._sound_state.model
 
     @property
     def condition_number(self) -> float:
         """Of W, scaled so that the furthest point is 1 from the best. Infinite if degenerate."""
-        return self._board.now.condition_number
+        return self._state.condition_number
 
     @property
     def choice(self) -> int | None:
         """The row that (2.23) would drop. None if there is no trial point or W is singular."""
-        return offer.choice if (offer := self._board.now.offer) else None
+        return swaps.choice if (swaps := self._state.swaps) else None
 
     @property
     def eta(self) -> float | None:
         """F - Q at the trial point, or None as for `choice`."""
-        return offer.eta if (offer := self._board.now.offer) else None
+        return swaps.eta if (swaps := self._state.swaps) else None
+
+    @property
+    def _sound_state(self) -> State:
+        require_conditions(self.points)
+        return self._state
 
     def _row(self, name: str, given: Any) -> int:
         return whole_number(name, given, 0, len(self.points) - 1, " (rows count from 0)")
 
-    def _with_row(self, j: int, x: Vector) -> Matrix:
-        return read_only(np.vstack([self.points[:j], x, self.points[j + 1 :]]))
+    def _edit(self, points: Matrix) -> None:
+        self._change(points=read_only(points), old_model=None)
+
+    def _resize(self, delta: float) -> None:
+        self._change(delta=delta)
+
+    def _load(self, name: str) -> None:
+        if name != OWN:
+            self.points = name
 
     def _change(self, **changes: Any) -> None:
-        new, window = replace(self._board.now, **changes), self._board.window
-        if np.abs(window.project(all_points(new))).max() > 0.97:
-            window = window_round(all_points(new))
-        self._commit(Board(new, window))
+        new = replace(self._state, **dict.fromkeys(["preset", "before", "dropped"]) | changes)
+        if np.abs(new.window.project(new.all_points)).max() > 0.97:
+            new = replace(new, window=window_round(new.all_points))
+        if self._press is None or self._press[2] is self._state:  # not in the course of a drag
+            self._past.append(self._state)
+        self._present(new, new.dropped)
 
-    def _commit(self, board: Board, row: int | None = None) -> None:
-        require_size(board.now.points)
-        for x in all_points(board.now):
-            board.now.fun(x)  # If F fails, nothing has changed yet.
-        if not (self._is_dragging and self._press and self._press[2] is not self._board):
-            self._past.append(self._board)
-        self._present(board, row)
-
-    def _present(self, board: Board, row: int | None = None) -> None:
-        self._board, now = board, board.now
-        m, power = len(now.points), math.log10(now.delta)
+    def _present(self, state: State, row: int | None = None) -> None:
+        """Show this state, over the Lagrange function of this row."""
+        self._state = state
+        m, power = len(state.points), math.log10(state.delta)
         row = min(self.lagrange.value, m - 1) if row is None else row
         with self._changing_controls():
             if len(self.lagrange.options) != m:
@@ -212,56 +210,52 @@ class Sandbox(View):
             self.lagrange.value = row
             self.delta.min = min(self.delta.min, math.floor(power))
             self.delta.max = max(self.delta.max, math.ceil(power))
-            self.delta.value = now.delta
-            self._preset.value = board.preset or OWN
-            self._obey.disabled, self._undo.disabled = now.offer is None, not self._past
-        self._redraw()
-
-    def _load(self, name: str) -> None:
-        if name != OWN:
-            self.points = name
-
-    def _resize(self, delta: float) -> None:
-        self._change(delta=delta)
-
-    def _press_button(self, button: Any) -> None:
-        self.undo() if button is self._undo else self.drop()
-
-    def _look_again(self, _: Any) -> None:
+            self.delta.value = state.delta
+            self._preset.value = state.preset or OWN
+            self._drop.disabled, self._undo.disabled = state.swaps is None, not self._past
         self._redraw()
 
     def _draw(self, canvas: Canvas, index: int) -> tuple[str, ...]:
-        draw_sandbox(canvas, self._board, self.lagrange.value, self.matrices.value)
-        return words(self._board)
+        draw_sandbox(canvas, self._state, self.lagrange.value, self.matrices.value)
+        return heading_and_caption(self._state)
 
     def _timeline(self) -> dict[str, Any]:
-        click = "remove it, or an empty place to add one" if self._editing.value else "drop it"
-        hint = f"Drag any point. Click a point to {click}."
-        areas = [{"box": list(PLANE), "cursor": "crosshair", "hint": hint}]
+        hint = f"Drag this point, or click to {'remove' if self._editing.value else 'drop'} it"
+        point = {"cursor": "grab", "hint": hint, "marker": style.INK}
+        areas = [{"box": [*(at - GRIP), 2 * GRIP, 2 * GRIP], **point} for at in self._pixels()]
+        areas[len(self.points) :] = [{"box": PLANE, "cursor": "crosshair", "marker": style.STEP}]
         if not self.matrices.value:
-            areas.append({"box": list(TILES), "cursor": "pointer", "hint": "Click to enlarge"})
-        size = {"width": board_painter.WIDTH, "height": board_painter.HEIGHT}
+            areas.append({"box": TILES, "cursor": "pointer", "hint": "Click to enlarge"})
+        size = {"width": WIDTH, "height": HEIGHT}
         return {"steps": 1, "unit": "picture", "phases": [], "jumps": {}, "areas": areas} | size
 
+    def _pixels(self) -> Matrix:
+        """Of each point, and last of any trial point."""
+        return _MIDDLE + _REACH * self._state.window.project(self._state.all_points)
+
     def _pointer(self, action: str, x: float, y: float) -> None:
-        local = board_painter.from_pixel(x, y)
-        if action == "down":
-            self._press, self._is_dragging = None, False
-            if x < TILES.left - 1:
-                self._press = (local, self._row_near(local), self._board)
-            elif (tile := board_painter.tile_at(x, y)) in range(len(self.points)):
-                self.lagrange.value = tile
+        """A row of None is the trial point, which also comes to any empty place that is pressed."""
+        pixel = np.array([x, y])
+        if action == "down" and x < TILES.left - 1:
+            gaps = np.abs(self._pixels() - pixel).max(axis=1)
+            nearest = len(gaps) - 1 - int(gaps[::-1].argmin())  # The trial point lies on top.
+            is_point = nearest < len(self.points) and gaps[nearest] <= GRIP
+            self._press = (pixel, nearest if is_point else None, self._state)
+        elif action == "down":
+            across, down = (pixel - TILES[:2]) // PITCH
+            if 0 <= 2 * down + across < len(self.points):
+                self.lagrange.value = int(2 * down + across)
         elif self._press:
-            start, row, _ = self._press
-            self._is_dragging |= bool(np.hypot(*(local - start)) * PLANE.width / 2 > SLIP)
+            start, row, pressed = self._press
             try:
-                if self._is_dragging:
-                    self._drag(row, self._place(local, row))
+                if self._state is not pressed or math.dist(pixel, start) > SLIP:
+                    self._drag(row, self._place(pixel, row))
+                elif action == "up" and self._editing.value:
+                    self.add(self._place(pixel, None)) if row is None else self.remove(row)
                 elif action == "up":
-                    self._click(row, self._place(local, None))
+                    self._drag(None, self._place(pixel, None)) if row is None else self.drop(row)
             finally:
-                if action == "up":
-                    self._press, self._is_dragging = None, False
+                self._press = None if action == "up" else self._press
 
     def _drag(self, row: int | None, place: Vector) -> None:
         if row is None and (self.trial is None or (place != self.trial).any()):
@@ -269,28 +263,9 @@ class Sandbox(View):
         elif row is not None and (place != self.points[row]).any():
             self.move(row, place)
 
-    def _click(self, row: int | None, place: Vector) -> None:
-        if self._editing.value:
-            self.add(place) if row is None else self.remove(row)
-        else:
-            self._drag(None, place) if row is None else self.drop(row)
-
-    def _row_near(self, local: Vector) -> int | None:
-        """None stands for the trial point, which also comes to any empty place that is pressed."""
-        pixels = distances_to(local, self._board.window.project(all_points(self._board.now)))
-        nearest = len(pixels) - 1 - int(pixels[::-1].argmin())  # The trial point lies on top.
-        is_point = nearest < len(self.points) and pixels[nearest] * PLANE.width / 2 <= GRIP
-        return nearest if is_point else None
-
-    def _place(self, local: Vector, row: int | None) -> Vector:
-        window = self._board.window
-        place = window.lift(np.clip(local, -0.93, 0.93))
-        if not self.snap.value:
-            return place
+    def _place(self, pixel: Vector, row: int | None) -> Vector:
+        window = self._state.window
+        place = window.lift(np.clip((pixel - _MIDDLE) / _REACH, -0.93, 0.93))
         others = self.points if row is None else np.delete(self.points, row, 0)
-        return snapped(place, others, window.reach / GRID, PULL * 2 * window.reach / PLANE.width)
-
-
-def _first_row(board: Board) -> int:
-    """Whose Lagrange function a new set shows."""
-    return board.offer.choice if board.offer else 0
+        pull = PULL * 2 * window.reach / PLANE.width
+        return snapped(place, others, window.reach / GRID, pull) if self.snap.value else place

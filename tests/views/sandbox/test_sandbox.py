@@ -9,7 +9,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 import lfn_viz as lfn
 from lfn_viz.draw.text import number
 from lfn_viz.views.sandbox.figure import PITCH, PLANE, TILE, TILES
-from lfn_viz.views.sandbox.inputs import PRESETS
+from lfn_viz.views.sandbox.state import PRESETS
 
 SCATTERED = np.array([(0.1, 0.2), (1.3, -0.2), (0.4, 1.1), (-0.9, 0.5), (-0.3, -1.2), (1.1, 0.9)])
 
@@ -289,7 +289,7 @@ def test_every_control_goes_to_both_ends():
         assert_array_equal(view.points, lfn.sandbox(name).points)
         for power in (view.delta.min, view.delta.max):
             view.delta.value = 10**power
-            assert view._board.now.delta == view.delta.value
+            assert view._state.delta == view.delta.value
             assert view.error is None
         view.matrices.value ^= True
         assert view.error is None
@@ -308,7 +308,7 @@ def test_size_and_place_do_not_matter(scale, shift):
     for name, power in (("score", 0), ("largest_lagrange", 0), ("frobenius_change", -2)):
         assert_allclose(column(view, name), column(plain, name) * scale**power, rtol=1e-6)
     view.move(0, (40 * scale + shift, shift))
-    assert np.abs(view._board.window.project(view.points)).max() < 1
+    assert np.abs(view._state.window.project(view.points)).max() < 1
 
 
 @pytest.mark.parametrize(
