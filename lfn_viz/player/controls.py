@@ -4,7 +4,9 @@ import math
 from collections.abc import Sequence
 from typing import Any
 
-import ipywidgets
+from ipywidgets import Button, Checkbox, Dropdown, FloatLogSlider, FloatSlider, IntSlider
+
+_ON_RELEASE = {"continuous_update": False}
 
 
 def _look(description: str, width: int, grow: int = 0) -> dict[str, Any]:
@@ -12,48 +14,29 @@ def _look(description: str, width: int, grow: int = 0) -> dict[str, Any]:
     return {"description": description, "layout": layout, "style": {"description_width": "auto"}}
 
 
-def count_slider(description: str, value: int, least: int, most: int) -> ipywidgets.IntSlider:
-    return ipywidgets.IntSlider(
-        value,
-        least,
-        most,
-        disabled=least == most,
-        continuous_update=False,
-        **_look(description, 160, grow=1),
-    )
+def count_slider(description: str, value: int, least: int, most: int) -> IntSlider:
+    look = _look(description, 160, grow=1) | _ON_RELEASE
+    return IntSlider(value, least, most, disabled=least == most, **look)
 
 
-def radius_slider(
-    description: str, value: float, least: float, most: float
-) -> ipywidgets.FloatLogSlider:
+def radius_slider(description: str, value: float, least: float, most: float) -> FloatLogSlider:
     """Logarithmic, between the powers of ten that enclose `least` and `most`."""
-    return ipywidgets.FloatLogSlider(
-        value=value,
-        min=math.floor(math.log10(least)),
-        max=math.ceil(math.log10(most)),
-        step=0.1,
-        readout_format=".1e",
-        continuous_update=False,
-        **_look(description, 220, grow=2),
-    )
+    powers = {"min": math.floor(math.log10(least)), "max": math.ceil(math.log10(most)), "step": 0.1}
+    look = _look(description, 220, grow=2) | _ON_RELEASE
+    return FloatLogSlider(value, readout_format=".1e", **powers, **look)
 
 
-def number_slider(description: str, value: float, least: float, most: float) -> Any:
-    return ipywidgets.FloatSlider(
-        value, min=least, max=most, step=0.1, continuous_update=False, **_look(description, 240)
-    )
+def number_slider(description: str, value: float, least: float, most: float) -> FloatSlider:
+    return FloatSlider(value, min=least, max=most, **_look(description, 240) | _ON_RELEASE)
 
 
-def menu(
-    description: str, options: Sequence[tuple[str, Any]], value: Any, width: int = 170
-) -> ipywidgets.Dropdown:
-    return ipywidgets.Dropdown(options=list(options), value=value, **_look(description, width))
+def menu(description: str, options: Sequence[Any], value: Any, width: int = 170) -> Dropdown:
+    return Dropdown(options=list(options), value=value, **_look(description, width))
 
 
-def button(description: str, width: int, hint: str) -> ipywidgets.Button:
-    layout = _look(description, width)["layout"]
-    return ipywidgets.Button(description=description, tooltip=hint, layout=layout)
+def button(description: str, width: int, hint: str) -> Button:
+    return Button(description=description, tooltip=hint, layout=_look(description, width)["layout"])
 
 
-def switch(description: str, value: bool, width: int) -> ipywidgets.Checkbox:
-    return ipywidgets.Checkbox(value, indent=False, **_look(description, width))
+def switch(description: str, value: bool, width: int) -> Checkbox:
+    return Checkbox(value, indent=False, **_look(description, width))

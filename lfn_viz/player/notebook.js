@@ -1,12 +1,5 @@
 // Connects the Player to the kernel, as an anywidget. player.js comes before this text.
 
-// Quicker than a Blob, whose bytes travel to another process of the browser and back.
-function dataURL(png) {
-  const bytes = new Uint8Array(png.buffer, png.byteOffset, png.byteLength);
-  const text = bytes.toBase64?.() ?? btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(""));
-  return `data:image/png;base64,${text}`;
-}
-
 function render({ model, el }) {
   const name = Math.random().toString(36).slice(2); // One widget can be shown in several places.
   const send = (type, content) => model.send({ type, name, ...content });
@@ -16,7 +9,9 @@ function render({ model, el }) {
   });
 
   function receive(frame, png) {
-    player.receive({ ...frame, picture: decoded(dataURL(png)) });
+    const bytes = new Uint8Array(png.buffer, png.byteOffset, png.byteLength);
+    const text = bytes.toBase64?.() ?? btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(""));
+    player.receive({ ...frame, picture: decoded(text) });
   }
 
   function follow() {

@@ -5,8 +5,8 @@ const { runs, keyFrameGap } = stored("contents");
 const choice = document.getElementById("choice");
 
 async function composed(run, index) {
-  const layers = await Promise.all([...new Set([index - (index % keyFrameGap), index])].map(
-    (at) => decoded(`data:image/png;base64,${stored(`frame-${run}-${at}`).png}`)));
+  const parts = [...new Set([index - (index % keyFrameGap), index])];
+  const layers = await Promise.all(parts.map((at) => decoded(stored(`frame-${run}-${at}`).png)));
   const { naturalWidth: width, naturalHeight: height } = layers[0];
   const canvas = Object.assign(document.createElement("canvas"), { width, height, role: "img" });
   for (const layer of layers) canvas.getContext("2d").drawImage(layer, 0, 0);
@@ -16,6 +16,7 @@ async function composed(run, index) {
 const player = new Player(document.querySelector("main"), {
   mostFrames: 36,
   ahead: 16,
+  report() {},
   async request({ index }) {
     const run = choice.selectedIndex;
     const words = stored(`frame-${run}-${index}`);

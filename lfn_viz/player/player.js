@@ -60,7 +60,7 @@ class Player {
     this.speed = add(transport, "select", { title: "Speed of play" });
     this.predictButton = button(transport, "Predict first", () => {
       this.setPredicting(!this.predicting);
-      this.report({ predicts: this.predicting });
+      this.source.report({ index: this.index, predicts: this.predicting });
     }, "lfn-phased");
     button(bar, "Full screen", () => this.toggleFullScreen(), "lfn-full");
     this.moreButton = button(bar, "More", () => this.unfold(!this.unfolded));
@@ -75,7 +75,7 @@ class Player {
       if (this.screen.matches(":fullscreen") === Boolean(this.projector)) return;
       this.projector = !this.projector;
       this.unfold(false);
-      this.report({ projector: this.projector });
+      this.source.report({ index: this.index, projector: this.projector });
     }, options);
     this.root.addEventListener("focusin", () => this.pump());
     this.root.addEventListener("click", (event) => {
@@ -98,7 +98,7 @@ class Player {
 
   // How many pixels of the screen one pixel of the figure covers, in steps of a half.
   get scale() {
-    const shown = (this.pictureBox().width * devicePixelRatio) / this.timeline.width;
+    const shown = this.pictureBox().fit * devicePixelRatio;
     return Math.min(this.projector ? 2 : 1.5, Math.max(1, Math.round(2 * shown) / 2)) || 1;
   }
 
@@ -106,7 +106,7 @@ class Player {
     const { left, top, width, height } = this.stage.getBoundingClientRect();
     const fit = Math.min(width / this.timeline.width, height / this.timeline.height);
     const [w, h] = [fit * this.timeline.width, fit * this.timeline.height];
-    return { left: left + (width - w) / 2, top: top + (height - h) / 2, width: w, fit };
+    return { left: left + (width - w) / 2, top: top + (height - h) / 2, fit };
   }
 
   // ---- What the source tells the player
@@ -117,7 +117,6 @@ class Player {
     if (JSON.stringify(timeline) !== JSON.stringify(this.timeline)) this.layOut(timeline);
     this.version = version;
     this.index = Math.min(index, this.count - 1);
-    this.asking = false;
   }
 
   // `frame` has version, index, scale, heading, caption, question and a promise of a picture.
@@ -214,12 +213,8 @@ class Player {
     this.asking = false;
     this.restUntil = this.goal !== null ? 0 : performance.now() + 120;
     clearTimeout(this.timers.report);
-    this.timers.report = setTimeout(() => this.report(), 150);
+    this.timers.report = setTimeout(() => this.source.report({ index: this.index }), 150);
     this.update();
-  }
-
-  report(state) {
-    this.source.report?.({ index: this.index, ...state });
   }
 
   play(on) {
@@ -379,8 +374,8 @@ class Player {
   }
 }
 
-async function decoded(url) {
-  const image = Object.assign(new Image(), { src: url, draggable: false });
-  await new Promise((resolve) => { image.onload = image.onerror = resolve; });
-  return image;
+// A data URL is quicker than a Blob, whose bytes travel to another process of the browser and back.
+function decoded(base64) {
+  const image = Object.assign(new Image(), { src: `data:image/png;base64,${base64}` });
+  return new Promise((resolve) => { image.onload = image.onerror = () => resolve(image); });
 }
