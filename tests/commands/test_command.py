@@ -79,7 +79,7 @@ def test_several_values_give_a_page_with_a_menu(tmp_path):
         ("animate rosenbrock out.gif --max-evals 100.5", "max_evals"),
         ("animate rosenbrock out.gif --scale big", "--scale must be numbers"),
         ("animate rosenbrock out.gif --scale 1 2 3", "scale"),
-        ("animate own_objective.py:pair out.gif --x0 1 1", "pair() missing"),
+        ("animate own_objective.py:pair out.gif --x0 1 1", "lambda p: f(*p)"),
         ("animate own_objective.py:bowl out.gif", "--x0"),
         ("animate own_objective.py:cup out.gif --x0 0 0", "no function 'cup'"),
         ("animate own_objective.py:broken out.gif --x0 0 0", "KeyError"),

@@ -17,7 +17,7 @@ from lfn_viz.method.quadratic import Quadratic
 from lfn_viz.method.start import starting_points
 from lfn_viz.method.subproblems import ball_minimiser
 from lfn_viz.solver.checks import finite_array, one_of, real_number
-from lfn_viz.solver.objective import one_real_number
+from lfn_viz.solver.objective import ONE_ARGUMENT, one_real_number
 
 from .curves import Degeneracy, diagnose
 
@@ -167,7 +167,12 @@ def remembering(fun: Callable[[Vector], Any]) -> Callable[[Vector], float]:
 
     @lru_cache(maxsize=1024)
     def value_at(*point: float) -> float:
-        value = one_real_number(fun(np.array(point)), np.array(point))
+        try:
+            value = one_real_number(fun(np.array(point)), np.array(point))
+        except TypeError as error:
+            if "required positional argument" in str(error):
+                error.add_note(ONE_ARGUMENT)
+            raise
         if not abs(value) < 1e100:
             raise ValueError(f"F must be finite and below 1e100; it is {value} at x = {point}")
         return value

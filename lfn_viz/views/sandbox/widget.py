@@ -18,7 +18,7 @@ from lfn_viz.method.degeneracy import require_conditions
 from lfn_viz.method.quadratic import Quadratic
 from lfn_viz.player import controls
 from lfn_viz.player.view import View
-from lfn_viz.solver.checks import one_of, whole_number
+from lfn_viz.solver.checks import one_of, row_number
 from lfn_viz.solver.points import InterpolationSet
 
 from .captions import heading_and_caption
@@ -112,7 +112,7 @@ class Sandbox(View):
 
     def move(self, j: int, x: ArrayLike) -> None:
         """Put point j, counted from 0, at x."""
-        self._edit(with_row(self.points, self._row("j", j), checked_point("x", x)))
+        self._edit(with_row(self.points, row_number("j", j, self.points), checked_point("x", x)))
 
     def add(self, x: ArrayLike) -> None:
         """Add a point at x, as the last row."""
@@ -124,14 +124,14 @@ class Sandbox(View):
         """Remove point j. Later rows move up."""
         if len(self.points) == 3:
             raise ValueError("Three points are the fewest: two would fail condition (2).")
-        self._edit(np.delete(self.points, self._row("j", j), 0))
+        self._edit(np.delete(self.points, row_number("j", j, self.points), 0))
 
     def drop(self, t: int | None = None) -> None:
         """Put the trial point in row t (1.18) and update Q (1.19). None is the method's choice."""
         state = self._sound_state
         if state.swaps is None or state.trial is None:
             raise ValueError("There is no trial point. Click an empty place, or set `trial`.")
-        t = state.swaps.choice if t is None else self._row("t", t)
+        t = state.swaps.choice if t is None else row_number("t", t, self.points)
         points = with_row(self.points, t, state.trial)
         self._change(points=points, trial=None, old_model=state.model, before=state, dropped=t)
 
@@ -178,9 +178,6 @@ class Sandbox(View):
         require_conditions(self.points)
         return self._state
 
-    def _row(self, name: str, given: Any) -> int:
-        return whole_number(name, given, 0, len(self.points) - 1, " (rows count from 0)")
-
     def _edit(self, points: Matrix) -> None:
         self._change(points=read_only(points), old_model=None)
 
@@ -192,7 +189,8 @@ class Sandbox(View):
             self.points = name
 
     def _change(self, **changes: Any) -> None:
-        new = replace(self._state, **dict.fromkeys(["preset", "before", "dropped"]) | changes)
+        changes = {"preset": None, "before": None, "dropped": None} | changes
+        new = replace(self._state, **changes)
         if np.abs(new.window.project(new.all_points)).max() > 0.97:
             new = replace(new, window=window_round(new.all_points))
         if self._press is None or self._press[2] is self._state:  # not in the course of a drag

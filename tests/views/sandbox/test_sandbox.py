@@ -328,6 +328,7 @@ def test_size_and_place_do_not_matter(scale, shift):
         (lambda view: lfn.sandbox(delta=0), "delta must be"),
         (lambda view: lfn.sandbox(fun=3), "fun must be"),
         (lambda view: lfn.sandbox(fun=lambda x: x), "one real number"),
+        (lambda view: lfn.sandbox(fun=lambda x, y: x), "lambda p: f"),
     ],
 )
 def test_bad_input_is_named_and_loses_nothing(action, words):
