@@ -18,9 +18,11 @@ from matplotlib.animation import FuncAnimation
 from peak_memory import own_peak_megabytes
 
 import lfn_viz as lfn
+from lfn_viz.draw.canvas import Canvas
 from lfn_viz.views.animation.mp4 import find_ffmpeg
-from lfn_viz.views.explorer.figure import LONGEST_CAPTION, Painter
-from lfn_viz.views.explorer.frame import Frame, Viewpoint
+from lfn_viz.views.explorer.figure import draw_frame
+from lfn_viz.views.explorer.frame import Frame
+from lfn_viz.views.explorer.layout import LONGEST_CAPTION, lay_out
 from lfn_viz.views.explorer.replay import Replay
 
 
@@ -31,16 +33,15 @@ def seconds(work, *arguments):
 
 
 def func_animation(run, path, anew):
-    replay, kept = Replay(run), Painter(len(run.x), caption_length=LONGEST_CAPTION)
-    figure = kept.canvas.figure
+    replay, kept = Replay(run), Canvas()
+    layout = lay_out(replay.n, caption_length=LONGEST_CAPTION)
+    figure = draw_frame(kept, layout, Frame(replay, 1, None)).figure
 
     def draw(k):
-        painter = kept
         if anew:
             figure.clear()
-            with patch("lfn_viz.draw.canvas.new_figure", lambda *size: figure):
-                painter = Painter(replay.n, caption_length=LONGEST_CAPTION)
-        painter.draw(Frame(replay, k, None, Viewpoint()))
+        with patch("lfn_viz.draw.canvas.new_figure", lambda *size: figure):
+            draw_frame(Canvas() if anew else kept, layout, Frame(replay, k, None))
 
     writer = "pillow" if path.suffix == ".gif" else "ffmpeg"
     FuncAnimation(figure, draw, range(1, run.nit + 1)).save(path, writer, fps=2)

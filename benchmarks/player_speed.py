@@ -19,7 +19,9 @@ SET_UP = """
 import io, ipywidgets, psutil, lfn_viz as lfn
 from IPython.display import Image, display
 from lfn_viz.views.sandbox.figure import Canvas, draw_sandbox
-from lfn_viz.views.explorer.figure import Painter
+from lfn_viz.draw.canvas import Canvas
+from lfn_viz.views.explorer.figure import draw_frame
+from lfn_viz.views.explorer.layout import LONGEST_CAPTION, checked_panels, lay_out
 
 def baseline(figure_for):
     def show(i):
@@ -27,7 +29,9 @@ def baseline(figure_for):
         display(Image(file.getvalue()))
     ipywidgets.interact(show, i=ipywidgets.IntSlider(0, 0, 100))
 """
-EXPLORER = "baseline(lambda i: Painter(len(view.x0)).draw(view._frame_at(21 * i)).figure)"
+EXPLORER = """
+baseline(lambda i: draw_frame(Canvas(), view._layouts[False], view._frame_at(21 * i)).figure)
+"""
 SANDBOX = """
 other = lfn.sandbox("start 6")
 baseline(lambda i: draw_sandbox(Canvas(), other._state, i % 6).figure)

@@ -22,7 +22,7 @@ _LAZY_FUNCTIONS = {
     "animate": "views.animation.animate",
     "compare": "views.comparison.widget",
     "explore": "views.explorer.widget",
-    "plot_iteration": "views.explorer.still",
+    "plot_iteration": "views.explorer.figure",
     "sandbox": "views.sandbox.widget",
     "scipy_method": "solver.scipy_method",
     "symmetric_broyden": "solver.broyden",

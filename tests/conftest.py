@@ -1,6 +1,8 @@
 import functools
 
+import numpy as np
 import pytest
+from scipy.ndimage import maximum_filter, minimum_filter
 
 import lfn_viz as lfn
 
@@ -38,3 +40,17 @@ def ask():
         return next((frame | {"png": buffers[0]} for frame, buffers in answers if frame), None)
 
     return send
+
+
+@pytest.fixture(scope="session")
+def assert_same_colours():
+    """Flat areas keep their colour. Only the blends at edges may move to one near by."""
+
+    def compare(shown, drawn):
+        shown, drawn = (np.asarray(image.convert("RGB"), int) for image in (shown, drawn))
+        errors = np.abs(shown - drawn).max(axis=2)
+        is_flat = (maximum_filter(drawn, (5, 5, 1)) == minimum_filter(drawn, (5, 5, 1))).all(axis=2)
+        assert errors[is_flat].max() <= 3
+        assert errors.mean() < 1 and errors.max() < 90
+
+    return compare

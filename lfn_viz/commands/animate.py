@@ -16,7 +16,17 @@ from lfn_viz.problems import named
 from lfn_viz.solver.minimize import minimize
 from lfn_viz.solver.problem import Problem
 
-DRAWING = ("title", "first", "last", "phases", "panels", "speed", "width", "max_frames")
+DRAWING: tuple[str, ...] = (
+    "title",
+    "first",
+    "last",
+    "phases",
+    "panels",
+    "speed",
+    "width",
+    "max_frames",
+)
+DRAWING += ("smooth", "projector", "sample")
 
 
 def add_to(subparsers: Any) -> None:
@@ -37,7 +47,10 @@ def add_to(subparsers: Any) -> None:
     add("--first", type=int, help="the first iteration to show")
     add("--last", type=int, help="the last iteration to show")
     add("--phases", action="store_true", help="four frames for each iteration")
-    add("--panels", nargs="+", help="some of: overview close-up lagrange history")
+    add("--smooth", action="store_true", help="all four phases, with motion between them")
+    add("--projector", action="store_true", help="16:9, with the close-up large")
+    add("--no-sample", dest="sample", action="store_false", help="draw without calling F again")
+    add("--panels", nargs="+", help="some of: overview close-up surface lagrange history rules")
     add("--speed", type=float, help="frames a second")
     add("--width", type=int, help="in pixels")
     add("--max-frames", type=int, help="thin the iterations to stay within this many frames")
@@ -45,8 +58,7 @@ def add_to(subparsers: Any) -> None:
 
 
 def run(given: argparse.Namespace) -> None:
-    from lfn_viz.views.animation.animate import animate  # matplotlib is slow to import
-    from lfn_viz.views.animation.formats import checked_path
+    from lfn_viz.views.animation.animate import animate, checked_path  # slow to import
 
     checked_path(given.output)
     fun, flags = _objective(given.problem), vars(given)

@@ -37,10 +37,19 @@ class Canvas:
             self._pens[name, box] = Pen(self.figure, name, box, **options)
         return self._pens[name, box]
 
+    def shows(self, name: str) -> bool:
+        """Has any panel drawn something of this name?"""
+        return any(pen.shows(name) for pen in self._pens.values() if pen.name != "legend")
+
     def square(self, name: str, left: float, top: float, side: float) -> Pen:
         """A titled panel whose coordinates run from -1 to 1."""
         box = Box(left + GUTTER, top + TITLE, side, side)
         return self.pen(name, box, margins=(GUTTER, TITLE, GUTTER, 2), border=True, centred=True)
+
+    def largest_square(self, name: str, box: Box, footer: int = FOOTER) -> Pen:
+        """The largest such panel that a box holds, with its title and room for a footer."""
+        side = min(box.width - 2 * GUTTER, box.height - TITLE - footer)
+        return self.square(name, box.left + (box.width - side) // 2 - GUTTER, box.top, side)
 
     def footer(self, above: Pen, height: int = FOOTER - 2) -> Pen:
         box = above.box._replace(top=above.box.top + above.box.height + 2, height=height)

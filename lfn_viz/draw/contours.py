@@ -1,4 +1,4 @@
-"""Contours of values on a square grid, as arrays that a Pen can draw."""
+"""Contours of values on a grid, as arrays that a Pen can draw."""
 
 from collections.abc import Iterable
 from functools import cache
@@ -6,12 +6,17 @@ from itertools import pairwise
 from typing import Any
 
 import numpy as np
-from contourpy import contour_generator
+from contourpy import FillType, LineType, SerialContourGenerator, ZInterp
 from matplotlib.path import Path
 
 from lfn_viz.method.arrays import Matrix, Vector, read_only
 
 SQUARE = read_only(np.array([[-1.0, -1], [1, -1], [1, 1], [-1, 1], [-1, -1]]))
+_SETTINGS: dict[str, Any] = {
+    "line_type": LineType.ChunkCombinedNan,
+    "fill_type": FillType.ChunkCombinedCode,
+}
+_SETTINGS |= {"corner_mask": True, "quad_as_tri": False, "z_interp": ZInterp.Linear}
 _ANGLES = np.linspace(0, 2 * np.pi, 97)
 CIRCLE = read_only(np.column_stack([np.cos(_ANGLES), np.sin(_ANGLES)]))
 
@@ -23,32 +28,33 @@ def unit_grid(side: int, dimensions: int = 2) -> Matrix:
     return read_only(np.stack(np.meshgrid(*axes), axis=-1))
 
 
+@cache
+def unit_disc(rings: int = 20, spokes: int = 72) -> Matrix:
+    """Points that cover the unit disc, of shape (rings + 1, spokes + 1, 2), from the centre out."""
+    angles = np.linspace(0, 2 * np.pi, spokes + 1)
+    radii = np.sin(np.linspace(0, np.pi / 2, rings + 1))  # evenly spaced on a hemisphere
+    return read_only(radii[:, None, None] * np.column_stack([np.cos(angles), np.sin(angles)]))
+
+
+def broken(lines: Matrix) -> Matrix:
+    """Lines of shape (count, points, …) as one, with a row of NaN after each."""
+    return np.concatenate([lines, np.nan * lines[:, :1]], axis=1).reshape(-1, lines.shape[-1])
+
+
 def spread_levels(values: Matrix, count: int) -> Vector:
     """Levels whose contours are about evenly spaced on the page, however steep the function."""
-    ordered = np.sort(values[np.isfinite(values)])
-    if not ordered.size or ordered[0] == ordered[-1]:
-        return np.empty(0)
-    shares = np.linspace(0.14, 0.96, count) ** 1.7
+    ordered, shares = np.sort(values[np.isfinite(values)]), np.linspace(0.14, 0.96, count) ** 1.7
     return np.unique(ordered[(shares * (ordered.size - 1)).astype(int)])
 
 
-def is_rough(values: Matrix) -> bool:
-    """Is this mostly noise, whose contours would be slow to draw and would cover the panel?"""
-    sample = values[::4]
-    bends, sample = np.abs(np.diff(sample, 2)), sample[np.isfinite(sample)]
-    bends = bends[np.isfinite(bends)]
-    return bool(bends.size and np.median(bends) > 0.1 * np.ptp(np.quantile(sample, (0.1, 0.9))))
-
-
 class Contours:
-    """Of values at `unit_grid`, with gaps at NaN. The square is drawn at `centre` ± `reach`."""
+    """Of values at the points of a grid, by default `unit_grid`. They have gaps at NaN."""
 
-    def __init__(self, values: Matrix, centre: Any = (0, 0), reach: Any = (1, 1)) -> None:
-        counts = values.shape[::-1]
-        across, up = (centre[i] + reach[i] * np.linspace(-1, 1, counts[i]) for i in (0, 1))
-        self._generator: Any = contour_generator(
-            across, up, values, line_type="ChunkCombinedNan", fill_type="ChunkCombinedCode"
-        )
+    def __init__(self, values: Matrix, grid: Matrix | None = None) -> None:
+        across, up = np.moveaxis(unit_grid(len(values)) if grid is None else grid, -1, 0)
+        gaps = ~np.isfinite(values)  # `contour_generator` would make a masked array, which is slow.
+        mask: Any = gaps if gaps.any() else None
+        self._generator: Any = SerialContourGenerator(across, up, values, mask, **_SETTINGS)
 
     def lines(self, levels: Iterable[float]) -> Matrix:
         """Rows of points, with a row of NaN between one curve and the next."""

@@ -11,6 +11,8 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from PIL import Image
 
+from .palette import in_256_colours
+
 DPI = 72  # so that sizes in points are sizes in pixels
 _STYLED = ("axes", "font", "grid", "hatch", "legend", "lines", "pat", "text", "xtick", "ytick")
 _DEFAULTS: Any = {key: rcParamsDefault[key] for key in rcParamsDefault if key.startswith(_STYLED)}
@@ -53,7 +55,7 @@ class NotebookFigure(Figure):
 
     def _repr_png_(self) -> bytes:
         file = BytesIO()
-        _in_256_colours(self._image()).save(file, "png")  # a third of the size of RGB
+        in_256_colours(self._image()).save(file, "png")  # a third of the size of RGB
         return file.getvalue()
 
 
@@ -69,14 +71,3 @@ def canvas_image(canvas: FigureCanvasAgg) -> Image.Image:
     """A copy of what has been drawn."""
     pixels = np.asarray(canvas.buffer_rgba())
     return Image.frombytes("RGB", pixels.shape[1::-1], pixels.data, "raw", "RGBX")
-
-
-def _in_256_colours(image: Image.Image) -> Image.Image:
-    """The commonest colours are kept exactly, and the rest of the palette covers the others."""
-    counted: Any = image.getcolors(image.width * image.height)
-    palette = image.quantize(192, Image.Quantize.MAXCOVERAGE)
-    others = np.reshape(palette.getpalette() or [], (-1, 3))[:192]
-    colours = np.vstack([[colour for _, colour in sorted(counted)[-64:]], others])
-    colours[colours.min(axis=1) >= 248] = 255  # Pillow would take these for the white paper.
-    palette.putpalette(colours.ravel().tolist())
-    return image.quantize(palette=palette, dither=Image.Dither.NONE)

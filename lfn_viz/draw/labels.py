@@ -10,7 +10,7 @@ from lfn_viz.method.arrays import Matrix, Vector
 
 from . import style
 from .lettering import outline
-from .pen import Pen
+from .pen import Pen, rectangle
 
 _TURNS = np.radians([30, 150, -30, -150, 0, 180, 90, -90, 60, 120, -60, -120])
 _DIRECTIONS = np.tile(np.column_stack([np.cos(_TURNS), np.sin(_TURNS)]), (4, 1))
@@ -53,9 +53,19 @@ class Labels:
         if len(visible):
             self._wanted.append((text, visible[:: -(-len(visible) // 8)], colour))
 
+    def note(self, *lines: str) -> None:
+        """Small print in the lower left corner, on white. Empty lines are left out."""
+        for row, line in enumerate(filter(None, lines)):
+            width, y = 13 * outline(line)[1] + 8, 10 + 18 * row
+            paper = self._pen.from_pixels(rectangle(1, 1 + width, y - 9, y + 9).vertices)
+            self._pen.fill("paper", [Path(paper)], "white")
+            self._pen.text("note", 5, y, line, fontsize=13)
+            self._taken = np.vstack([self._taken, [width / 2, y, width / 2, 9]])
+
     def draw(self) -> None:
         if not self._wanted:
             return
+        self._wanted.sort(key=lambda label: len(label[1]) > 1)  # A curve has places to spare.
         texts, anchors, colours = zip(*self._wanted, strict=True)
         places, leaders = [], []
         for text, choices in zip(texts, anchors, strict=True):

@@ -1,57 +1,40 @@
-"""The key to the colours and shapes."""
-
-import math
-
-from matplotlib.lines import Line2D
+"""The key to the colours and shapes. Its entries map a name in style.py to its wording."""
 
 from . import style
-from .pen import Pen
+from .lettering import outline
+from .pen import Pen, rectangle
 
 ROW_HEIGHT = 22
-NAMES = {
-    "F": "F",
-    "model": "model Q",
-    "descent": "Q < best F",
-    "delta": "Δ",
-    "rho": "ρ",
-    "point": "point",
-    "off plane": "off the plane",
-    "remote": "out of view",
-    "best": "best",
-    "trial": "trial",
-    "leaving": "leaves",
-    "failed": "F failed",
-}
+_SAMPLE, _GAP = 25, 13  # pixels before and after the words
+_PLAINEST = ("point", "remote", "best", "rho")  # They give way if there is no room.
 
 
-def legend_height(width: int) -> int:
-    return 6 + ROW_HEIGHT * math.ceil(1190 / width)
+def legend_rows(entries: dict[str, str], width: float) -> list[dict[str, float]]:
+    """The width of each entry, in as many rows as they need."""
+    rows: list[dict[str, float]] = [{}]
+    for name, words in entries.items():
+        room = _SAMPLE + style.TEXT_SIZE * outline(words)[1] + _GAP
+        if sum(rows[-1].values()) + room > width:
+            rows.append({})
+        rows[-1][name] = room
+    return rows
 
 
 def draw_legend(pen: Pen, entries: dict[str, str]) -> None:
-    """`entries` maps a name in style.LINES or style.MARKS to its wording."""
     if not pen.begin_background(*entries.items()):
         return
-    handles = []
-    for name in entries:
-        if name in style.LINES:
-            handles.append(Line2D([], [], **style.LINES[name]))
-        elif name == "descent":
-            handles.append(Line2D([], [], color=style.DESCENT, linewidth=12, solid_capstyle="butt"))
-        else:
-            marker, size, fill, edge = style.MARKS[name]
-            look = {"markersize": min(size, 15), "markerfacecolor": fill, "markeredgecolor": edge}
-            handles.append(Line2D([], [], linestyle="none", marker=marker, **look))  # type: ignore[arg-type]
-    pen.axes.legend(
-        handles,
-        entries.values(),
-        loc="center",
-        ncols=math.ceil(len(entries) / (pen.box.height // ROW_HEIGHT)),
-        prop={"family": style.FONT, "size": style.TEXT_SIZE},
-        labelcolor=style.INK,
-        frameon=False,
-        borderpad=0,
-        handlelength=1.3,
-        handletextpad=0.5,
-        columnspacing=1.3,
-    )
+    for name in _PLAINEST:
+        if ROW_HEIGHT * len(legend_rows(entries, pen.box.width)) > pen.box.height:
+            entries = {key: words for key, words in entries.items() if key != name}
+    for i, row in enumerate(legend_rows(entries, pen.box.width)):
+        x = (pen.box.width - sum(row.values()) + _GAP) / 2
+        y = pen.box.height - (i + 0.5) * ROW_HEIGHT
+        for name, room in row.items():
+            if name in style.AREAS:
+                pen.fill(name, [rectangle(x, x + 20, y - 7, y + 7)], **style.AREAS[name])
+            elif name in style.LINES:
+                pen.line(name, [(x + 1, y), (x + 19, y)])
+            else:
+                pen.marks(name, (x + 12, y), size=min(style.MARKS[name][1], 15))
+            pen.text("entry", x + _SAMPLE, y, entries[name])
+            x += room

@@ -35,7 +35,7 @@ def _letter(character: str, weight: str) -> tuple[Matrix, Any, float]:
     return np.reshape(vertices, (-1, 2)) / em, np.array(codes, Path.code_type), (wide - narrow) / em
 
 
-@lru_cache(maxsize=64)
+@lru_cache(maxsize=256)
 def outline(text: str, weight: str = "normal") -> tuple[Path, float]:
     """One line that starts at x = 0 and has its middle at y = 0, and its width, in ems."""
     vertices, codes, advances = zip(*(_letter(letter, weight) for letter in text), strict=True)

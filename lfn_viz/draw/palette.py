@@ -1,53 +1,55 @@
-"""Frames use one fixed palette: it encodes several times faster than RGB, and never flickers."""
+"""Pictures in 256 colours, which encode several times faster than RGB."""
 
-from functools import cache
 from io import BytesIO
 
 import numpy as np
 from matplotlib.colors import to_rgb
-from PIL import Image
+from numpy.typing import NDArray
+from PIL import Image, ImageChops
 
 from . import style
 
 CLEAR = 255  # The index that is left for transparency.
 
 
-def _blend(one: str, other: str, steps: int) -> list[list[float]]:
-    return np.linspace(to_rgb(one), to_rgb(other), steps + 1).tolist()
+def _edge_colours() -> NDArray[np.uint8]:
+    """Each ink, and the blends with the paper and the ground that smooth its edges."""
+    inks = [style.MODEL, style.DELTA, style.RHO, style.STEP, style.LEAVING, style.ETA, style.BEST]
+    inks += [colour for colour, _, _ in style.SERIES[:4]]
+    blends = [(style.INK, "white", 18), (style.INK, style.POSITIVE, 4), (style.INK, style.STEP, 4)]
+    blends += [(ink, *end) for ink in inks for end in (("white", 8), (style.GROUND[1], 4))]
+    colours = np.vstack([np.linspace(to_rgb(a), to_rgb(b), steps) for a, b, steps in blends])
+    return np.unique(np.rint(255 * colours).astype("u1"), axis=0)
 
 
-@cache
-def _palette() -> Image.Image:
-    """The colours of style.py, and the blends that smooth their edges."""
-    colours = _blend("white", style.INK, 14) + _blend(style.DESCENT, style.MODEL, 2)
-    colours += style.SIGNED(np.linspace(0, 1, 10))[:, :3].tolist()
-    inks = [style.MODEL, style.PALE_MODEL, style.DELTA, style.RHO, style.STEP, style.LEAVING]
-    for ink in [*inks, style.BEST, *(colour for colour, _, _ in style.SERIES)]:
-        colours += _blend(ink, "white", 5) + _blend(ink, style.INK, 2)
-    for ink in (style.NEGATIVE, style.POSITIVE):
-        colours += _blend(ink, style.INK, 2) + _blend(ink, style.DELTA, 2)
-    colours += _blend(style.MODEL, style.LINES["F"]["color"], 3)
-    colours += _blend(style.BALL, style.BALL_ON_PLANE, 1)
-    table = np.unique(np.rint(np.multiply(colours, 255)), axis=0).astype("u1").tobytes()
-    image = Image.new("P", (1, 1))
-    image.putpalette((table + 256 * table[:3])[: 3 * 256])  # Repeats are never chosen.
-    return image
+_EDGES = _edge_colours()
 
 
-def with_palette(image: Image.Image) -> Image.Image:
-    return image.quantize(palette=_palette(), dither=Image.Dither.NONE)
+def in_256_colours(image: Image.Image) -> Image.Image:
+    """The colours of the flat areas join the palette as they are."""
+    size = image.width // 2 + 1, image.height // 2 + 1
+    sample = image.resize(size, Image.Resampling.NEAREST).tobytes("raw", "RGBX")
+    pixels = np.frombuffer(sample, "u4").reshape(size[::-1])
+    here = pixels[1:, 1:]
+    is_flat = (here == pixels[1:, :-1]) & (here == pixels[:-1, 1:])
+    flat, counts = np.unique(here[is_flat], return_counts=True)
+    commonest = flat[np.argsort(-counts)[: CLEAR - len(_EDGES)]].view("u1").reshape(-1, 4)[:, :3]
+    colours, palette = np.resize(np.vstack([commonest, _EDGES]), 3 * 256), Image.new("P", (1, 1))
+    palette.putpalette((colours // 4 * 4).tolist())  # Pillow matches by 6 bits, the first if tied.
+    indexed = image.quantize(palette=palette, dither=Image.Dither.NONE)
+    indexed.putpalette(colours.tolist())
+    return indexed
 
 
-def difference(image: Image.Image, beneath: Image.Image) -> Image.Image:
-    """The palette image, CLEAR wherever the one beneath already has the right colour."""
-    pixels = np.array(image)
-    pixels[pixels == np.asarray(beneath)] = CLEAR
-    changes = Image.fromarray(pixels)
-    changes.putpalette(_palette().getpalette() or [])
-    return changes
+def changes(image: Image.Image, beneath: Image.Image) -> Image.Image:
+    """`in_256_colours`, but CLEAR wherever the image beneath is the same."""
+    indexed = in_256_colours(image)
+    differs = ImageChops.difference(image, beneath).point(lambda level: 255 * (level > 0))
+    indexed.paste(CLEAR, mask=differs.convert("L").point(lambda level: 255 * (level == 0)))
+    return indexed
 
 
 def quick_png(image: Image.Image) -> bytes:
     file = BytesIO()
-    with_palette(image).save(file, "png", compress_level=1)
+    in_256_colours(image).save(file, "png", compress_level=1)
     return file.getvalue()

@@ -44,6 +44,12 @@ def marker_path(marker: str) -> Path:
     return shape.get_path().transformed(shape.get_transform())
 
 
+def rectangle(left: float, right: float, bottom: float, top: float) -> Path:
+    return Path(
+        [(left, bottom), (right, bottom), (right, top), (left, top), (left, bottom)], closed=True
+    )
+
+
 def _twice(width: float) -> tuple[float, float]:
     """Given one line width, matplotlib first measures a lone path, which is slow."""
     return width, width
@@ -137,6 +143,20 @@ class Pen:
         line = self._artist(name, Line2D, [], [], transform=self._data, **options)
         line.set_data(np.reshape(xy, (-1, 2)).T)
 
+    def arrow(self, name: str, xy: ArrayLike, gap: float = 0, **look: Any) -> None:
+        """A line with a head, which stops `gap` pixels before the last row of xy."""
+        look = style.LINES.get(name, {}) | look
+        *bends, last, end = self.to_pixels(xy)
+        length, head = np.hypot(*(end - last)), 5 + 2.5 * look["linewidth"]
+        if length < gap + head + 4:
+            return self.line(name, xy, **look)
+        along = (end - last) / length
+        tip, neck = end - gap * along, end - (gap + head) * along
+        barb = 0.45 * head * along[::-1] * (1, -1)
+        self.line(name, self.from_pixels([*bends, last, neck + along]), **look)
+        triangle = Path(self.from_pixels([tip, neck + barb, neck - barb, tip]))
+        self.fill(f"{name} head", [triangle], look["color"], alpha=look.get("alpha"))
+
     def fill(self, name: str, paths: Sequence[Path], colours: Any, **changes: Any) -> None:
         look = {"linewidths": _twice(0), "transform": self._data} | changes
         collection = self._artist(name, PathCollection, [], **look)
@@ -159,10 +179,11 @@ class Pen:
         fill: Any,
         edge: Any,
         edge_width: float = 1.2,
+        alpha: float | None = None,
     ) -> None:
         """Paths of a fixed size in pixels, at the rows of xy."""
         if np.size(xy):
-            look = {"transform": _PIXELS, "offset_transform": self._data}
+            look = {"transform": _PIXELS, "offset_transform": self._data, "alpha": alpha}
             collection = self._artist(
                 name, PathCollection, [], linewidths=_twice(edge_width), **look
             )
@@ -181,6 +202,9 @@ class Pen:
     def title(self, text: str, **changes: Any) -> None:
         look = {"fontsize": style.TITLE_SIZE} | changes
         self.text("title", 0, self.box.height + 13, text, **look)
+
+    def shows(self, name: str) -> bool:
+        return any(key[0] == name for key in (*self._fixed.values(), *self._moving.values()))
 
     def forget_pixels(self) -> None:
         self._background, self._is_painted = None, False
@@ -211,6 +235,7 @@ class Pen:
 
     def _artist(self, name: str, kind: type[Artist], *arguments: Any, **look: Any) -> Any:
         """The next artist of the open layer. Making one is slow, so those of past frames return."""
+        alpha = look.pop("alpha", None)
         key = (name, kind, *(item for item in look.items() if "transform" not in item[0]))
         if spares := self._spare[key]:
             artist = spares.pop()
@@ -219,6 +244,8 @@ class Pen:
             artist.set_gid(f"{self.name}/{name}")
             artist.stale_callback = None  # The pen knows what needs painting.
         artist.set_visible(True)
+        if alpha != artist.get_alpha():
+            artist.set_alpha(alpha)
         artist.set_zorder((3 if self._layer is self._moving else 1) + len(self._layer) / 1000)
         self._layer[artist] = key
         return artist

@@ -1,14 +1,15 @@
 """A function with a sign, such as ℓ, in bands of colour, and the key to them."""
 
+from itertools import pairwise
+
 import numpy as np
-from matplotlib.path import Path
 
 from lfn_viz.method.arrays import Matrix
 
 from . import style
 from .contours import Contours
 from .labels import Labels
-from .pen import Pen
+from .pen import Pen, rectangle
 from .text import number
 
 KEY_HEIGHT = 30
@@ -19,12 +20,24 @@ _EDGES = np.linspace(-1, 1, 9)
 _COLOURS = style.SIGNED(np.linspace(0, 1, 10))
 
 
+def signed_colours(shares: Matrix) -> Matrix:
+    """The colour of the band for each share of the top of the scale. Zero is white."""
+    return np.where(shares[:, None] == 0, 1.0, _COLOURS[np.searchsorted(_EDGES, shares)])
+
+
+def draw_bands(pen: Pen, contours: Contours, top: float, alpha: float | None = None) -> None:
+    """Bands of colour from -top to top."""
+    bands = contours.bands([-np.inf, *(top * _EDGES), np.inf])
+    pen.fill("bands", bands, _COLOURS, antialiased=False, alpha=alpha)
+
+
 def draw_signed(pen: Pen, values: Matrix, top: float, labels: Labels, symbol: str = "ℓ=") -> None:
-    """Bands of colour from -top to top over the whole panel, with the levels 0 and 1 marked."""
+    """Bands over the whole panel, with the levels 0 and 1 marked."""
     (left, bottom), (right, upper) = pen.axes.viewLim.get_points()
-    middle = ((left + right) / 2, (bottom + upper) / 2)
-    contours = Contours(values, middle, (right - middle[0], upper - middle[1]))
-    pen.fill("bands", contours.bands([-np.inf, *(top * _EDGES), np.inf]), _COLOURS, antialiased=0)
+    rows, columns = values.shape
+    grid = np.meshgrid(np.linspace(left, right, columns), np.linspace(bottom, upper, rows))
+    contours = Contours(values, np.stack(grid, axis=-1))
+    draw_bands(pen, contours, top)
     for name, level in (("zero", 0), ("one", 1)):
         curve = contours.lines([level])
         pen.line(name, curve)
@@ -32,18 +45,13 @@ def draw_signed(pen: Pen, values: Matrix, top: float, labels: Labels, symbol: st
 
 
 def draw_colour_key(pen: Pen, top: float) -> None:
-    """The colours of `draw_signed`, in a strip at least 28 pixels high."""
+    """The colours of `draw_bands`, in a strip at least 28 pixels high."""
     width, height = pen.box[2:]
     if pen.begin_background():
-        cell = Path.unit_rectangle().vertices * np.array([width / 10, 9])
-        cells = [Path(cell + np.array([i * width / 10, height - 11])) for i in range(10)]
-        pen.fill("colours", cells, _COLOURS)
+        edges = pairwise(np.linspace(0, width, 11))
+        pen.fill("colours", [rectangle(*each, height - 11, height - 2) for each in edges], _COLOURS)
         pen.text("zero", width / 2, height - 20, "0", ha="center")
     if pen.begin(top):
-        is_short = len(number(top)) <= 4
-        pen.text("low", is_short * width / 10, height - 20, number(-top), ha=_ALIGN[is_short][0])
-        right = width - is_short * width / 10
-        pen.text("high", right, height - 20, number(top), ha=_ALIGN[is_short][1])
-
-
-_ALIGN = {True: ("center", "center"), False: ("left", "right")}
+        inset = max(width / 10, 4.5 * len(number(-top)))
+        pen.text("low", inset, height - 20, number(-top), ha="center")
+        pen.text("high", width - inset, height - 20, number(top), ha="center")

@@ -9,12 +9,14 @@ FAINT = "#bbbbbb"
 F = "#808080"
 MODEL = "#0072B2"
 PALE_MODEL = "#56B4E9"
-DESCENT = "#e3f1fa"
+DESCENT = "#c4e3f6"
 DELTA = "#009E73"
-PLANE, BALL, BALL_ON_PLANE = "#efefef", "#e6f5f1", "#d7e7e3"
+PLANE, BALL = "#efefef", "#e6f5f1"
+GROUND = ("#fafafa", "#b2b2b2")  # F, from its lowest to its highest
 RHO = "#CC79A7"
 STEP = "#E69F00"
 LEAVING = "#D55E00"
+ETA = "#882255"
 BEST = "#F0E442"
 NEGATIVE, POSITIVE = "#b08a4f", "#8073ac"
 SIGNED = LinearSegmentedColormap.from_list("signed", [NEGATIVE, "white", POSITIVE])
@@ -33,19 +35,27 @@ FONT = "DejaVu Sans"
 TEXT_SIZE, TITLE_SIZE = 14, 16  # One point is one pixel: see figure.py.
 
 LINES: dict[str, dict[str, Any]] = {
-    "F": {"color": "#c0c0c0", "linewidth": 3.5},
-    "model": {"color": MODEL, "linewidth": 1.3},
-    "old model": {"color": PALE_MODEL, "linewidth": 1.2, "linestyle": (0, (3, 2))},
+    "F": {"color": F, "linewidth": 1.0},
+    "model": {"color": MODEL, "linewidth": 2.2},
+    "old model": {"color": MODEL, "linewidth": 1.6, "linestyle": (0, (3, 2))},
+    "eta": {"color": ETA, "linewidth": 4.0, "solid_capstyle": "butt"},
     "delta": {"color": DELTA, "linewidth": 3.0},
     "rho": {"color": RHO, "linewidth": 3.0, "linestyle": (0, (2, 1.5))},
     "reach": {"color": STEP, "linewidth": 2.0, "linestyle": (0, (1, 1.5))},
-    "step": {"color": STEP, "linewidth": 3.0},
+    "step": {"color": STEP, "linewidth": 4.0},
     "path": {"color": INK, "linewidth": 1.5},
     "view": {"color": INK, "linewidth": 1.2, "linestyle": (0, (5, 3))},
     "zero": {"color": INK, "linewidth": 1.5},
     "one": {"color": INK, "linewidth": 1.5, "linestyle": (0, (3, 2))},
     "degenerate": {"color": INK, "linewidth": 3.0, "linestyle": (0, (4, 1, 1, 1))},
     "guide": {"color": FAINT, "linewidth": 1.0},
+}
+
+AREAS: dict[str, dict[str, Any]] = {
+    "ground": {"colours": "#cfcfcf"},
+    "descent": {"colours": DESCENT},
+    "patch": {"colours": PALE_MODEL},
+    "undefined": {"colours": "white", "edgecolors": F, "hatch": "//"},
 }
 
 # marker, size, fill, edge
@@ -60,5 +70,6 @@ MARKS: dict[str, tuple[str, float, str, str]] = {
     "at fault": ("o", 26, "none", INK),
     "remote": (">", 13, INK, "white"),
     "start": ("o", 8, "white", INK),
+    "no update": ("|", 9, F, F),
     "minimizer": ("P", 11, "white", INK),
 }

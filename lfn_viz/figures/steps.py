@@ -61,7 +61,7 @@ class StepCurve(View):
         g, B = self._V @ gamma, self._V * eigenvalues @ self._V.T
         q, floor = Quadratic.explicit(np.zeros(2), 0.0, g, B), max(0.0, -least)
         values = q(REACH * unit_grid(81))
-        contours = Contours(values, reach=(REACH, REACH))
+        contours = Contours(values, REACH * unit_grid(81))
         plane = canvas.lay_out(WIDTH, HEIGHT).square("plane", 0, 0, 390)
         graph = canvas.pen("graph", Box(470, 26, 470, 346), margins=(56, 26, 20, 46))
         key = KEY | ({"reach": "conjugate gradients"} if self._cg.value else {})
@@ -69,7 +69,7 @@ class StepCurve(View):
         if plane.begin_background(least, *gamma):
             plane.limits((-REACH, REACH), (-REACH, REACH))
             plane.title("The model. Shaded: lower than at the step")
-            plane.line("model", contours.lines(spread_levels(values, 10)))
+            plane.line("model", contours.lines(spread_levels(values, 10)), linewidth=1.3)
             plane.line("curve", [exact_step(q, r)[0] for r in np.linspace(1e-9, 3.2, 161)], "path")
         if graph.begin_background(least, *gamma):
             span = max(norm(g) / RADII[0], *np.abs(eigenvalues)) or 1.0

@@ -8,11 +8,10 @@ from numpy.typing import ArrayLike
 from scipy import ndimage
 
 from lfn_viz.draw import style
-from lfn_viz.draw.canvas import GUTTER, TITLE, Canvas
+from lfn_viz.draw.canvas import FOOTER, GUTTER, TITLE, Canvas
 from lfn_viz.draw.contours import CIRCLE, SQUARE, Contours, unit_grid
 from lfn_viz.draw.figure import default_style
 from lfn_viz.draw.labels import Labels
-from lfn_viz.draw.layout import BODY, HEIGHT
 from lfn_viz.draw.legend import ROW_HEIGHT, draw_legend
 from lfn_viz.draw.markers import draw_set
 from lfn_viz.draw.pen import Box, Pen
@@ -25,7 +24,7 @@ from lfn_viz.method.degeneracy import DegenerateSetError
 from lfn_viz.solver.checks import finite_array, real_number, whole_number
 from lfn_viz.solver.points import InterpolationSet
 
-SIDE = 236
+SIDE, BODY = 236, 380  # pixels: each swap, and the map
 TOP = 2.0  # of the colour scale, as in the sandbox
 LINEAR = 1e-10  # A slope that changes by less than this share across the view is constant.
 NOTES = 52  # pixels under each choice
@@ -76,7 +75,7 @@ def swap_map(points: ArrayLike, best: int | None = None, delta: float | None = N
     if best is not None:
         scores[..., best] = -1.0
 
-    canvas = Canvas().lay_out(BODY + 270, HEIGHT)
+    canvas = Canvas().lay_out(BODY + 270, TITLE + BODY + FOOTER)
     pen = canvas.square("map", 0, 0, BODY)
     pen.title("The point that leaves, by (2.23)")
     labels = Labels(pen)

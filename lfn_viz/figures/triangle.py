@@ -10,8 +10,8 @@ from lfn_viz.draw.figure import default_style
 from lfn_viz.draw.pen import Box, Pen
 from lfn_viz.draw.text import indexed, number
 from lfn_viz.method.arrays import Matrix, norm
-from lfn_viz.solver.checks import whole_number
 from lfn_viz.solver.record import Run
+from lfn_viz.views.explorer.frame import checked_k
 from lfn_viz.views.explorer.replay import Replay
 
 RIGHT_ANGLE_TOLERANCE = 0.01  # degrees
@@ -26,10 +26,9 @@ def hessian_triangle(run: Run, k: int) -> Figure:
     Hessian at the run's last point. The angle is measured, and is marked only if it is right.
     """
     replay = Replay(run)
-    k = whole_number("k", k, 1, run.nit, " (iterations count from 1)")
-    if replay.problem is None or replay.problem.hessian is None:
+    k = checked_k(replay, k)
+    if (truth := replay.true_hessian(run.x / run.scale)) is None:
         raise ValueError("the triangle needs ∇²F: minimise a Problem that was given a hessian")
-    truth = np.asarray(replay.problem.hessian(run.x), dtype=float)
     triangles = []
     for j in range(1, run.nit + 1):
         it = replay.iteration(j)
@@ -71,7 +70,7 @@ def _draw_triangle(pen: Pen, corners: Matrix, k: int) -> None:
     change, after, before = norm(old), norm(truth), norm(old - truth)
     at_old, at_new, at_truth = pen.to_pixels(corners)
     pen.title(f"Iteration {k}, to scale")
-    pen.fill("inside", [Path(corners)], style.DESCENT)
+    pen.fill("inside", [Path(corners)], style.PLANE)
 
     angle = np.degrees(np.arctan2(old[1], old[0]))
     if not change or not after:

@@ -3,20 +3,22 @@
 import base64
 import io
 
-import numpy as np
 from PIL import Image
 from playwright.sync_api import expect
 
 import lfn_viz as lfn
-from lfn_viz.draw.palette import with_palette
-from lfn_viz.views.explorer.figure import Painter
+from lfn_viz.draw.canvas import Canvas
+from lfn_viz.views.explorer.figure import draw_frame
 from lfn_viz.views.explorer.frame import Frame, Viewpoint
+from lfn_viz.views.explorer.layout import lay_out
 from lfn_viz.views.explorer.replay import Replay
 
 TITLE = "</script><!-- frames --><b>$title_1 & café"
 
 
-def test_it_steps_plays_and_switches_runs_without_any_request(browser, solved, tmp_path):
+def test_it_steps_plays_and_switches_runs_without_any_request(
+    browser, solved, tmp_path, assert_same_colours
+):
     runs = {"m = 4": solved("rosenbrock", m=4), "</script><i>3-D": solved("helical_valley")}
     path = lfn.animate(runs, tmp_path / "a page.html", TITLE, last=5, phases=True, speed=20)
     page, requests, errors = browser.new_page(viewport={"width": 1280, "height": 720}), [], []
@@ -36,8 +38,7 @@ def test_it_steps_plays_and_switches_runs_without_any_request(browser, solved, t
     url = player.locator("canvas").evaluate("canvas => canvas.toDataURL()")
     shown = Image.open(io.BytesIO(base64.b64decode(url.partition(",")[2])))
     frame = Frame(Replay(runs["m = 4"]), 4, "choose", Viewpoint())
-    direct = with_palette(Painter(2).draw(frame).image())
-    assert (np.asarray(shown.convert("RGB")) != np.asarray(direct.convert("RGB"))).mean() < 1e-4
+    assert_same_colours(shown, draw_frame(Canvas(), lay_out(2), frame).image())
 
     page.select_option("#choice", index=1)
     page.keyboard.press("Home")

@@ -7,7 +7,9 @@ from itertools import chain
 from pathlib import Path
 from tempfile import TemporaryFile
 
-from .production import Production
+from .animation import Animation
+
+SMOOTH_RATE = 30  # frames a second
 
 
 def find_ffmpeg() -> str:
@@ -24,12 +26,12 @@ def find_ffmpeg() -> str:
         ) from None
 
 
-def write_mp4(production: Production, path: Path) -> None:
+def write_mp4(animation: Animation, path: Path) -> None:
     command = [find_ffmpeg(), "-y", "-loglevel", "error"]
-    images = (production.image(canvas) for _, canvas in production.sheets())
-    first = next(images)
+    images = animation.images(animation.layout())
+    first, rate = next(images), SMOOTH_RATE if animation.moves else animation.speed
     command += ["-f", "rawvideo", "-pix_fmt", "rgb24", "-s", f"{first.width}x{first.height}"]
-    command += ["-r", str(production.speed), "-i", "-"]
+    command += ["-r", str(rate), "-i", "-"]
     command += ["-vf", "pad=ceil(iw/2)*2:ceil(ih/2)*2:color=white"]  # Players need even sizes.
     command += ["-pix_fmt", "yuv420p", "-crf", "20", "-preset", "veryfast", "-bf", "0"]
     command += ["-movflags", "+faststart", "-f", "mp4", str(path)]
@@ -39,8 +41,8 @@ def write_mp4(production: Production, path: Path) -> None:
             subprocess.Popen(command, stdin=subprocess.PIPE, stderr=log) as ffmpeg,
         ):
             assert ffmpeg.stdin is not None
-            for image in chain([first], images):
-                ffmpeg.stdin.write(image.tobytes())
+            for image, seconds in zip(chain([first], images), animation.seconds, strict=True):
+                ffmpeg.stdin.writelines([image.tobytes()] * max(1, round(seconds * rate)))
         if ffmpeg.returncode != 0:
             log.seek(0)
             raise RuntimeError(f"ffmpeg failed: {log.read().decode(errors='replace').strip()}")

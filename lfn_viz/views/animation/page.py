@@ -8,42 +8,37 @@ from pathlib import Path
 from string import Template
 from typing import Any
 
-from lfn_viz.draw.palette import CLEAR, difference, with_palette
-from lfn_viz.views.explorer.captions import caption, heading, question_after
+from lfn_viz.draw.palette import CLEAR, changes, in_256_colours
+from lfn_viz.player import browser_text
+from lfn_viz.views.explorer.captions import words
 
-from .production import Production
+from .animation import Animation
 
 KEY_FRAME_GAP = 12  # The frames between are stored as their changes from the last key frame.
-_BROWSER_FILES = Path(__file__).parents[2] / "player"
 
 
-def write_page(production: Production, path: Path) -> None:
-    def read(name: str) -> str:
-        return (_BROWSER_FILES / name).read_text(encoding="utf-8")
-
-    page = Template(read("page.html")).substitute(
-        title=escape(production.title or "The least-Frobenius-norm method"),
-        style=read("player.css"),
-        script=read("player.js") + read("page.js"),
+def write_page(animations: dict[str, Animation], title: str | None, path: Path) -> None:
+    page = Template(browser_text("page.html")).substitute(
+        title=escape(title or "The least-Frobenius-norm method"),
+        style=browser_text("player.css"),
+        script=browser_text("player.js", "page.js"),
     )
     opening, _, ending = page.rpartition("<!-- frames -->")
-    sheets, runs = production.sheets(with_words=False), []
+    runs = []
     with path.open("w", encoding="utf-8") as file:
         file.write(opening)
-        for number, (name, film) in enumerate(production.films.items()):
-            for index, (frame, canvas) in zip(range(len(film)), sheets, strict=False):
-                image, png = with_palette(production.image(canvas)), BytesIO()
+        for number, (name, animation) in enumerate(animations.items()):
+            layout = animation.layout(with_words=False)
+            for index, image in enumerate(animation.images(layout)):
+                png = BytesIO()
                 if index % KEY_FRAME_GAP == 0:
-                    key_frame = image
-                    image.save(png, "png")
+                    in_256_colours(key_frame := image).save(png, "png")
                 else:
-                    difference(image, key_frame).save(png, "png", transparency=CLEAR)
-                words = {"heading": heading(frame), "caption": caption(frame)}
-                words |= {"question": question_after(frame)}
-                words |= {"png": b64encode(png.getvalue()).decode()}
-                file.write(_data(f"frame-{number}-{index}", words))
-            look = {"width": canvas.width, "height": canvas.height, "speed": production.speed}
-            runs.append({"name": name, "timeline": film.timeline() | look})
+                    changes(image, key_frame).save(png, "png", transparency=CLEAR)
+                parts = *words(animation.frame(index)), b64encode(png.getvalue()).decode()
+                frame = dict(zip(("heading", "caption", "question", "png"), parts, strict=True))
+                file.write(_data(f"frame-{number}-{index}", frame))
+            runs.append({"name": name, "timeline": animation.timeline(layout)})
         file.write(_data("contents", {"runs": runs, "keyFrameGap": KEY_FRAME_GAP}) + ending)
 
 

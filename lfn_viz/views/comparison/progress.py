@@ -7,15 +7,15 @@ import numpy as np
 
 from lfn_viz.draw.text import number
 from lfn_viz.solver.record import Run
-from lfn_viz.views.explorer.frame import Frame, Viewpoint
+from lfn_viz.views.explorer.frame import Frame
 from lfn_viz.views.explorer.replay import Replay
 
 
-class Lane:
+class Progress:
     """One run. `best` and `rho` have an entry for each count of values, from 1."""
 
-    def __init__(self, run: Run, label: str) -> None:
-        self.run, self.label, self.replay = run, label, Replay(run)
+    def __init__(self, run: Run, label: str, sample: bool) -> None:
+        self.run, self.label, self.replay = run, label, Replay(run, sample)
         self._counts = [it.nfev for it in run.iterations]
         values = run.evaluated_values.copy()
         values[self.replay.failures] = np.nan
@@ -26,7 +26,7 @@ class Lane:
     def frame(self, nfev: int) -> Frame:
         """The last frame of the run that needs no more than this many values."""
         k = bisect_right(self._counts, nfev)
-        return Frame(self.replay, max(k, 1), "update" if k else "model", Viewpoint())
+        return Frame(self.replay, max(k, 1), "update" if k else "model")
 
     def is_starting(self, nfev: int) -> bool:
         """Is there no model yet?"""
@@ -44,10 +44,10 @@ class Lane:
         return "no value yet" if np.isnan(best) else f"best F = {number(best)}"
 
 
-def words(lanes: Sequence[Lane], nfev: int) -> tuple[str, str]:
+def words(runs: Sequence[Progress], nfev: int) -> tuple[str, str]:
     """The heading and the caption."""
     states = []
-    for lane in lanes:
-        total = f" after {lane.run.nfev} values" * (nfev >= lane.run.nfev)
-        states.append(f"{lane.label}: {lane.stage(nfev)}{total}, {lane.result(nfev)}.")
+    for each in runs:
+        total = f" after {each.run.nfev} values" * (nfev >= each.run.nfev)
+        states.append(f"{each.label}: {each.stage(nfev)}{total}, {each.result(nfev)}.")
     return f"After {nfev} value{'s' * (nfev > 1)} of F", " ".join(states)

@@ -11,18 +11,19 @@ from lfn_viz.player.view import View
 from lfn_viz.solver.checks import whole_number
 from lfn_viz.solver.record import Run
 
-from . import progress as race
-from .figure import HEIGHT, WIDTH, RacePainter
+from .figure import HEIGHT, WIDTH, draw_comparison
 from .names import differences
+from .progress import Progress, words
 
 
 def compare(
-    *runs: Run, labels: Iterable[str] | None = None, nfev: int | None = None
+    *runs: Run, labels: Iterable[str] | None = None, nfev: int | None = None, sample: bool = True
 ) -> "Comparison":
     """Show two to six results of `minimize` side by side, after equally many values of F.
 
     labels: one for each run. By default they name the options in which the runs differ.
     nfev: the count of values at which to begin. By default, where the first run ends.
+    sample: False draws from the records alone, and never calls F.
     """
     for run in runs:
         if not isinstance(run, Run):
@@ -33,25 +34,25 @@ def compare(
     names = list(given) if isinstance(given, Iterable) and not isinstance(given, str) else []
     if len(names) != len(runs) or not all(isinstance(name, str) for name in names):
         raise ValueError(f"labels must be {len(runs)} strings, one for each run; got {labels!r}")
-    lanes = [race.Lane(run, name) for run, name in zip(runs, names, strict=True)]
-    return Comparison(lanes, min(run.nfev for run in runs) if nfev is None else nfev)
+    progress = [Progress(run, name, sample) for run, name in zip(runs, names, strict=True)]
+    return Comparison(progress, min(run.nfev for run in runs) if nfev is None else nfev)
 
 
 class Comparison(View):
     """What `compare` returns. `nfev` can be set. Results: runs, labels, caption and error."""
 
-    def __init__(self, lanes: Sequence[race.Lane], nfev: int) -> None:
-        self._lanes, self._most = lanes, max(lane.run.nfev for lane in lanes)
+    def __init__(self, progress: Sequence[Progress], nfev: int) -> None:
+        self._progress, self._most = progress, max(each.run.nfev for each in progress)
         super().__init__()
         self.nfev = nfev
 
     @property
     def runs(self) -> tuple[Run, ...]:
-        return tuple(lane.run for lane in self._lanes)
+        return tuple(each.run for each in self._progress)
 
     @property
     def labels(self) -> tuple[str, ...]:
-        return tuple(lane.label for lane in self._lanes)
+        return tuple(each.label for each in self._progress)
 
     @property
     def nfev(self) -> int:
@@ -63,12 +64,14 @@ class Comparison(View):
         self._show(whole_number("nfev", nfev, 1, self._most) - 1)
 
     def _draw(self, canvas: Canvas, index: int) -> tuple[str, ...]:
-        RacePainter(self._lanes, canvas).draw(index + 1)
-        return race.words(self._lanes, index + 1)
+        draw_comparison(canvas, self._progress, index + 1)
+        return words(self._progress, index + 1)
 
     def _timeline(self) -> dict[str, Any]:
-        cuts = {int(i) + 1 for lane in self._lanes for i in np.flatnonzero(np.diff(lane.rho) < 0)}
-        ends = {lane.run.nfev - 1 for lane in self._lanes}
+        cuts = {
+            int(i) + 1 for each in self._progress for i in np.flatnonzero(np.diff(each.rho) < 0)
+        }
+        ends = {each.run.nfev - 1 for each in self._progress}
         jumps = {"Next cut in ρ": sorted(cuts), "Next finish": sorted(ends)}
         size = {"width": WIDTH, "height": HEIGHT}
         return {"steps": self._most, "unit": "value", "phases": [], "jumps": jumps} | size

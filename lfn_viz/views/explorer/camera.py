@@ -1,60 +1,112 @@
-"""Where the close-up looks at each iteration, and the plane in which it cuts space."""
+"""Where each panel looks at each iteration, and the plane in which the close-up cuts space."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
+from lfn_viz.draw.contours import unit_disc
 from lfn_viz.draw.plane import Plane
+from lfn_viz.method import rules
 from lfn_viz.method.arrays import Matrix, Vector, norm
 from lfn_viz.solver.record import Iteration
 
-# Δ as a share of the half-width: just after a zoom, and the range that needs no zoom.
-FRESH_SHARE, LEAST_SHARE, GREATEST_SHARE = 0.42, 0.2, 0.62
+LEAST_SHARE = 0.22  # The close-up holds still while Δ is at least this share of its half-width.
 
 
-@dataclass(frozen=True, eq=False)
-class Camera:
+class Ball(NamedTuple):
+    """A trust region, or what a panel has in view."""
+
     centre: Vector
-    reach: float  # half the width of the view
+    radius: float
+
+    def towards(self, other: "Ball", progress: float) -> "Ball":
+        """Part of the way to another, at an even rate of zoom. It holds whatever both hold."""
+        if progress == 1 or other is self:
+            return other
+        radius = self.radius * (other.radius / self.radius) ** progress
+        if not np.isclose(self.radius / other.radius, 1):
+            progress = (radius - self.radius) / (other.radius - self.radius)
+        return Ball(self.centre + progress * (other.centre - self.centre), radius)
 
 
-def follow(iterations: Sequence[Iteration]) -> list[Camera]:
-    """A camera for each iteration. It moves only to keep the trust region whole and legible."""
-    cameras: list[Camera] = []
+def follow(iterations: Sequence[Iteration], first_points: Matrix) -> list[Ball]:
+    """The close-up's view at each iteration. One view serves as many in a row as it can."""
+    views: list[Ball] = []
+    wanted = [Ball(x, 0.2 * iterations[0].delta) for x in first_points]
+    view, count, least_delta = _round(wanted), 0, np.inf
     for it in iterations:
-        camera = cameras[-1] if cameras else Camera(it.best_point, it.delta / FRESH_SHARE)
-        offset = it.best_point - camera.centre
-        away = np.abs(offset).max() if len(offset) <= 2 else norm(offset)
-        if not LEAST_SHARE <= it.delta / camera.reach <= GREATEST_SHARE:
-            camera = Camera(it.best_point, it.delta / FRESH_SHARE)
-        elif away + it.delta > 0.92 * camera.reach:
-            camera = Camera(it.best_point, camera.reach)
-        cameras.append(camera)
-    return cameras
+        own = [Ball(it.best_point, 1.4 * it.delta), Ball(it.x, 1.12 * it.new_delta)]
+        wider, least_delta = _round(wanted + own), min(least_delta, it.delta)
+        if least_delta < LEAST_SHARE * wider.radius:
+            views += [view] * count
+            wanted, wider, count, least_delta = [], _round(own), 0, it.delta
+        wanted, view, count = wanted + own, wider, count + 1
+    return views + [view] * count
 
 
-def cut(it: Iteration, camera: Camera, axes: tuple[int, int] | None, offset: float) -> Plane:
-    """The plane through the best point along two axes, or else through the step.
+def focus_on(it: Iteration) -> Ball:
+    """The closer view of the surface and the scene, which suits this iteration alone."""
+    if len(it.x) == 3 and it.kind == "model":  # The ball of (2.4) may be a tenth of Δ.
+        radius = min(it.delta, 2 * rules.model_step_radius(it.delta, it.rho))
+        return Ball(it.best_point, 1.7 * radius)
+    own = [Ball(it.best_point, 1.7 * it.delta), Ball(it.x, 1.1 * it.new_delta)]
+    if len(it.x) == 3:
+        return _round(own)
+    own[0] = Ball(it.best_point, 1.15 * it.delta)
+    return _round(own + [Ball(x, 0.1 * it.delta) for x in it.points[_is_near(it)]])
 
-    For n = 3 it is moved by `offset` times Δ along its normal.
-    """
-    n = len(it.best_point)
-    if n <= 2:
-        return Plane(camera.centre, camera.reach, np.eye(n))
-    basis = _step_basis(it) if axes is None else np.eye(n)[list(axes)]
-    through = it.best_point
-    if n == 3:
+
+def heights_of(it: Iteration) -> Ball:
+    """The range of heights above F(x*) that holds both models in the trust region, for n ≤ 2."""
+    steps = it.delta * unit_disc(4, 16).reshape(-1, 2)[:, : len(it.x)]
+    old, new, moved = it.model, it.new_model, it.new_model.centre - it.best_point
+    heights = np.append(old.rise(steps), new.value - it.best_value + new.rise(steps - moved))
+    low, high = heights.min(), heights.max()
+    near = (it.values - it.best_value)[_is_near(it)].max()
+    high = max(high, min(near, high + 2 * (high - low)))
+    return Ball(np.array([(low + high) / 2]), (high - low) / 2 or max(abs(it.best_value), 1.0))
+
+
+def _is_near(it: Iteration) -> Matrix:
+    return np.linalg.norm((it.points - it.best_point) / it.delta, axis=1) < 2.3
+
+
+def _round(balls: list[Ball]) -> Ball:
+    """A view that holds them all: a square in the plane, and a ball in space."""
+    origin, unit = balls[-1]
+    offsets = np.array([ball.centre - origin for ball in balls]) / unit
+    radii = np.array([[ball.radius] for ball in balls]) / unit
+    middle = ((offsets - radii).min(axis=0) + (offsets + radii).max(axis=0)) / 2
+    away = np.linalg.norm(offsets - middle, np.inf if len(origin) <= 2 else 2, 1, keepdims=True)
+    return Ball(origin + unit * middle, unit * float((away + radii).max()))
+
+
+def cut(view: Ball, region: Ball, basis: Matrix, offset: float) -> Plane:
+    """The plane through the trust region's centre. For n = 3 it moves `offset` radii from it."""
+    if len(view.centre) <= 2:
+        return Plane(*view, basis)
+    through = region.centre
+    if offset:
         normal = np.cross(*basis)
-        through = through + offset * it.delta * (normal if axes is None else np.abs(normal))
-    return Plane(through + (camera.centre - through) @ basis.T @ basis, camera.reach, basis)
+        is_along_axes = np.count_nonzero(basis) == 2 and basis.min() == 0
+        through = through + offset * region.radius * (np.abs(normal) if is_along_axes else normal)
+    return Plane(through + (view.centre - through) @ basis.T @ basis, view.radius, basis)
 
 
-def _step_basis(it: Iteration) -> Matrix:
-    """Along the step, then towards the dropped point or whatever else gives a direction."""
+def basis_of(it: Iteration, axes: tuple[int, int] | None) -> Matrix:
+    """Two axes, or else along the step and towards the dropped point or any other."""
+    identity = np.eye(len(it.x))
+    if len(it.x) <= 2 or axes is not None:
+        return identity if axes is None else identity[list(axes)]
     leaving = [] if it.dropped is None else [it.points[it.dropped] - it.best_point]
+    return orthonormal_pair([it.step, *leaving, *(it.points - it.best_point), *identity])
+
+
+def orthonormal_pair(directions: Sequence[Vector]) -> Matrix:
+    """From the first two of these directions that are independent."""
     basis: list[Vector] = []
-    for direction in (it.step, *leaving, *(it.points - it.best_point), *np.eye(len(it.step))):
+    for direction in directions:
         across = direction - sum((direction @ unit) * unit for unit in basis)
         if norm(across) > 1e-6 * norm(direction):
             basis.append(across / norm(across))

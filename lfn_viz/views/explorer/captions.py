@@ -21,6 +21,35 @@ def caption(frame: Frame) -> str:
     return write[frame.phase](frame)
 
 
+def phase_title(frame: Frame) -> str:
+    """What the close-up shows, in few enough words for the back of the room."""
+    it, name = frame.it, frame.model_name
+    leaving = "no point" if frame.leaving is None else point_name(frame.leaving)
+    if frame.phase == "model":
+        return f"Model: {name} fits F at the point{'s' * (len(it.points) > 1)}"
+    if frame.phase == "choose":
+        return f"Choose: {leaving} makes room" + " for the new point" * (frame.leaving is not None)
+    if frame.phase == "update":
+        return f"Update: {name} fits the new point too" if frame.is_updated else "Update: none"
+    if it.kind == "model":
+        return "Step: to a better place for a far point"
+    return f"Step: to where {name} is least within Δ"
+
+
+def surface_title(frame: Frame) -> str:
+    name, it = frame.model_name, frame.it
+    if frame.is_updated and it.eta:
+        verb = "only tilts" if frame.keeps_hessian else "bends"
+        return f"Heights: {indexed('Q', it.k)} {verb} to meet the new value"
+    if frame.phase in ("step", None) and it.eta:
+        return f"Heights: F is {'above' if it.eta > 0 else 'below'} {name} by {number(abs(it.eta))}"
+    return f"Heights: F, and {name} where it is trusted"
+
+
+def words(frame: Frame) -> tuple[str, str, str]:
+    return heading(frame), caption(frame), question_after(frame)
+
+
 def question_after(frame: Frame) -> str:
     """What to ask a class before the next phase is shown."""
     if frame.phase == "model" and frame.it.kind == "model":
@@ -104,7 +133,7 @@ def _update(frame: Frame) -> str:
     if frame.replay.has_gradients:
         how = f"The least change that fits the new gradient (1.7), (1.8) {change}"
     elif it.dropped is None or it.eta is None:
-        how = "The model stays as it was"
+        how = "There is no update, as no new value enters the model"
     elif frame.replay.run.options.update == "least-norm" or "forget" in it.repairs:
         how = f"Fitting the points afresh, as in (2.1), {change}"
     else:
@@ -136,7 +165,7 @@ def _outcome(it: Iteration) -> str:
 
 
 def _hessian_change(frame: Frame) -> str:
-    if frame.keeps_hessian:
+    if frame.keeps_hessian or not frame.replay.is_update(frame.it):
         return "leaves the Hessian unchanged" + " but for rounding" * (
             frame.it.frobenius_change > 0
         )

@@ -1,116 +1,110 @@
-"""Lays the panels out side by side, and draws any frame of a run on them."""
+"""The picture of one frame: its panels, legend and caption."""
 
-import math
 import textwrap
-from collections.abc import Sequence
-from typing import Any, Protocol
+from collections.abc import Callable, Sequence
 
-from lfn_viz.draw import style
+from matplotlib.figure import Figure
+
 from lfn_viz.draw.canvas import GUTTER, Canvas
-from lfn_viz.draw.layout import HEIGHT
-from lfn_viz.draw.legend import NAMES, draw_legend, legend_height
-from lfn_viz.draw.pen import Box
+from lfn_viz.draw.figure import default_style
+from lfn_viz.draw.legend import draw_legend
+from lfn_viz.draw.pen import Pen
+from lfn_viz.solver.record import Run
 
 from .captions import caption, heading
-from .frame import Frame
-from .panels.close_up import CloseUp
-from .panels.curves import CurveCloseUp, CurveLagrange, CurveOverview
-from .panels.history import History
-from .panels.lagrange import Lagrange
-from .panels.overview import Overview
-from .panels.rule_diagram import RuleDiagram
-from .panels.scene import Scene
-
-LINE_HEIGHT = 21
-LONGEST_CAPTION = 260  # characters
-
-
-class Panel(Protocol):
-    width: int
-
-    def __init__(self, canvas: Canvas, left: int, top: int) -> None: ...
-
-    def draw(self, frame: Frame) -> None: ...
+from .frame import TURN, Frame, checked_viewpoint
+from .layout import Layout, lay_out
+from .panels.close_up import draw_close_up
+from .panels.detail import draw_detail
+from .panels.graphs import draw_close_up_graph, draw_lagrange_graph, draw_overview_graph
+from .panels.history import draw_history
+from .panels.lagrange import draw_lagrange
+from .panels.overview import draw_overview
+from .panels.rule_diagram import draw_rules
+from .panels.scene import draw_scene
+from .panels.surface import draw_surface
+from .replay import Replay
 
 
-def panel_types(n: int, names: Any = None) -> list[type[Panel]]:
-    """The panels of these names for n variables; by default, all but the rules."""
-    known: dict[str, type[Panel]] = {
-        "overview": {1: CurveOverview, 2: Overview}.get(n, Scene),
-        "close-up": CurveCloseUp if n == 1 else CloseUp,
-        "lagrange": CurveLagrange if n == 1 else Lagrange,
-        "history": History,
+def plot_iteration(
+    run: Run,
+    k: int,
+    phase: str | None = None,
+    *,
+    panels: Sequence[str] | None = None,
+    title: str | None = None,
+    lagrange: int | None = None,
+    plane: tuple[int, int] | None = None,
+    offset: float = 0.0,
+    turn: tuple[float, float] = TURN,
+    sample: bool = True,
+    projector: bool = False,
+) -> Figure:
+    """Draw iteration k, counted from 1, with its caption. The last is also -1.
+
+    phase: "model", "step", "choose" or "update". None sums up the whole iteration.
+    panels: some of "overview", "close-up", "surface", "lagrange", "history" and "rules".
+    lagrange: the row whose Lagrange function is shown. None follows the point that leaves.
+    plane: for n ≥ 3, two axes such as (0, 2). None cuts through the step and that point.
+    offset: for n = 3, moves the plane off the best point, in units of Δ.
+    turn: the azimuth and elevation of the surface, or of the scene for n = 3, in degrees.
+    sample: False draws from the record alone, and never calls F.
+    projector: a 16:9 slide, with the close-up large.
+    """
+    replay = Replay(run, sample)
+    frame = Frame(replay, k, phase, checked_viewpoint(replay, lagrange, plane, offset, turn))
+    layout = lay_out(replay.n, panels, projector, title, len(caption(frame)))
+    return draw_frame(Canvas(), layout, frame).figure
+
+
+def panel_function(name: str, n: int) -> Callable[..., None]:
+    """What draws this panel for n variables, given a Canvas, a Box and a Frame."""
+    functions: dict[str, Callable[..., None]] = {
+        "overview": {1: draw_overview_graph, 2: draw_overview}.get(n, draw_scene),
+        "close-up": draw_close_up_graph if n == 1 else draw_close_up,
+        "lagrange": draw_lagrange_graph if n == 1 else draw_lagrange,
+        "surface": draw_surface,
+        "detail": draw_detail,
+        "history": draw_history,
+        "rules": draw_rules,
     }
-    if n > 3:
-        del known["overview"]
-    chosen = list(known) if names is None else [names] if isinstance(names, str) else names
-    known["rules"] = RuleDiagram
-    if not isinstance(chosen, Sequence) or not chosen or any(name not in known for name in chosen):
-        raise ValueError(f"panels must be one or more of {tuple(known)} for {n = }; got {names!r}")
-    return [known[name] for name in dict.fromkeys(chosen)]
+    return functions[name]
 
 
-class Painter:
-    """One figure, reused for every frame. The player shows captions itself, so it needs no room."""
-
-    def __init__(
-        self,
-        n: int,
-        panels: Any = None,
-        title: str | None = None,
-        caption_length: int = 0,
-        canvas: Canvas | None = None,
-    ) -> None:
-        if title is not None and not isinstance(title, str):
-            raise TypeError(f"title must be text or None; got {type(title).__name__}")
-        types = panel_types(n, panels)
-        content = sum(kind.width for kind in types)
-        width = max(content, 400)
-        self._columns = int((width - 2 * GUTTER) / 8.4)  # characters in a line of caption
-        title_lines = textwrap.wrap(title or "", int(width / 13))
-        top = 28 * len(title_lines) + 6 * bool(title_lines)
-        self._lines = 1 + math.ceil(caption_length / (self._columns - 6)) if caption_length else 0
-        below = top + HEIGHT + legend_height(width)
-        self.canvas = (canvas or Canvas()).lay_out(
-            width, below + LINE_HEIGHT * self._lines + 2 * bool(self._lines), n
+@default_style()
+def draw_frame(canvas: Canvas, layout: Layout, frame: Frame) -> Canvas:
+    replay = frame.replay
+    canvas.lay_out(layout.width, layout.height, layout, replay.n)
+    for name, box in layout.panels:
+        panel_function(name, replay.n)(canvas, box, frame)
+    if layout.entries:
+        draw_legend(
+            canvas.pen("legend", layout.legend), in_use(dict(layout.entries), canvas, replay)
         )
-        self._panels, left = [], (width - content) // 2
-        for kind in types:
-            self._panels.append(kind(self.canvas, left, top))
-            left += kind.width
-        maps = [panel.pen for panel in self._panels if isinstance(panel, Overview | Scene)]
-        self.overview = maps[0] if maps else None  # where the pointer acts
-        self._legend = self.canvas.pen("legend", Box(0, top + HEIGHT, width, legend_height(width)))
-        if title_lines:
-            pen = self.canvas.pen("title", Box(0, 0, width, top))
-            pen.begin_background()
-            text = "\n".join(title_lines)
-            pen.text("text", width / 2, top / 2, text, ha="center", va="center", fontsize=20)
-        if self._lines:
-            self._caption = self.canvas.pen(
-                "caption", Box(0, below, width, self.canvas.height - below)
-            )
+    if layout.title_text and (pen := canvas.pen("title", layout.title)).begin_background():
+        middle = layout.width / 2, layout.title.height / 2
+        pen.text("text", *middle, layout.title_text, ha="center", va="center", fontsize=20)
+    if layout.caption.height:
+        _draw_caption(canvas.pen("caption", layout.caption), frame, layout.caption_size)
+    return canvas
 
-    def draw(self, frame: Frame) -> Canvas:
-        replay = frame.replay
-        for panel in self._panels:
-            panel.draw(frame)
-        absent = {"off plane": replay.n < 3, "failed": not replay.failures.size}
-        absent |= {"descent": replay.n == 1}
-        absent |= dict.fromkeys(("rho", "point", "remote", "leaving"), replay.has_gradients)
-        draw_legend(self._legend, {key: text for key, text in NAMES.items() if not absent.get(key)})
-        if self._lines and self._caption.begin(replay, frame.k, frame.phase):
-            self._draw_caption(frame)
-        return self.canvas
 
-    def _draw_caption(self, frame: Frame) -> None:
-        pen, top = self._caption, self._caption.box.height - LINE_HEIGHT / 2
-        pen.text("heading", GUTTER, top, heading(frame), fontsize=15, fontweight="bold")
-        text, size = caption(frame), float(style.TITLE_SIZE)
-        while len(lines := self._wrap(text, size)) >= self._lines:
-            size -= 0.5  # The last caption of a run can be longer than the room kept for it.
-        for i, line in enumerate(lines, 1):
-            pen.text(f"line {i}", GUTTER, top - i * LINE_HEIGHT, line, fontsize=size)
+def in_use(entries: dict[str, str], canvas: Canvas, *replays: Replay) -> dict[str, str]:
+    """The entries of a legend, without those that these runs have no use for."""
+    absent = {"failed": not any(replay.failures.size for replay in replays)}
+    absent["undefined"] = not canvas.shows("undefined")
+    has_no_set = all(replay.has_gradients for replay in replays)
+    absent |= dict.fromkeys(("rho", "point", "remote", "leaving", "no update"), has_no_set)
+    return {key: text for key, text in entries.items() if not absent.get(key)}
 
-    def _wrap(self, text: str, size: float) -> list[str]:
-        return textwrap.wrap(text, int(self._columns * style.TITLE_SIZE / size))
+
+def _draw_caption(pen: Pen, frame: Frame, size: float) -> None:
+    if not pen.begin(frame.replay, frame.k, frame.phase):
+        return
+    pitch, text = size + 5, caption(frame)
+    top, room = pen.box.height - pitch / 2, pen.box.width - 2 * GUTTER
+    pen.text("heading", GUTTER, top, heading(frame), fontsize=size - 1, fontweight="bold")
+    while len(lines := textwrap.wrap(text, int(room / (0.525 * size)))) >= pen.box.height // pitch:
+        size -= 0.5  # The last caption of a run can be longer than the room kept for it.
+    for i, line in enumerate(lines, 1):
+        pen.text(f"line {i}", GUTTER, top - i * pitch, line, fontsize=size)

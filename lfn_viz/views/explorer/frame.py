@@ -1,16 +1,21 @@
 """One frame of a run: which one it is, how it is looked at, and what it may reveal."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
+import numpy as np
+
 from lfn_viz.draw.plane import Plane
 from lfn_viz.draw.text import indexed
-from lfn_viz.method.arrays import Mask, Matrix, norm
+from lfn_viz.method import rules
+from lfn_viz.method.arrays import Mask, Matrix, Vector
 from lfn_viz.method.quadratic import Quadratic
 from lfn_viz.solver.checks import one_of, real_number, whole_number
+from lfn_viz.solver.record import Iteration
 
-from .camera import cut
+from .camera import Ball, basis_of, cut, focus_on, heights_of, orthonormal_pair
 from .replay import Replay
 
 PHASES = ("model", "step", "choose", "update")
@@ -49,54 +54,90 @@ def checked_viewpoint(
     return Viewpoint(lagrange, plane, offset, (azimuth, elevation))
 
 
+def checked_k(replay: Replay, k: Any) -> int:
+    """Iterations count from 1, and back from the end as -1, -2 and so on."""
+    nit = replay.run.nit
+    if isinstance(k, int | np.integer) and -nit <= k < 0:
+        k += nit + 1
+    return whole_number("k", k, 1, nit, " (iterations count from 1, and -1 is the last)")
+
+
 class Frame:
     """Iteration k in one of the PHASES, or as a whole if `phase` is None.
 
     A phase shows nothing that a later one decides, so a class can be asked to predict it.
+    In a smooth film, `progress` runs from 0 to 1 on the way from the phase before.
+    Heights are measured from F(x*_k), since late in a run the values agree to many digits.
     """
 
-    def __init__(self, replay: Replay, k: int, phase: str | None, viewpoint: Viewpoint) -> None:
-        self.k = whole_number("k", k, 1, replay.run.nit, " (iterations count from 1)")
+    def __init__(
+        self,
+        replay: Replay,
+        k: int,
+        phase: str | None,
+        viewpoint: Viewpoint = Viewpoint(),
+        progress: float = 1.0,
+    ) -> None:
         one_of("phase", phase, (*PHASES, None))
-        self.replay, self.phase, self.viewpoint = replay, phase, viewpoint
+        self.replay, self.k, self.phase = replay, checked_k(replay, k), phase
+        self.viewpoint, self.progress = viewpoint, progress
+        self.key = replay, self.k, phase, progress, viewpoint.plane, viewpoint.offset
         self.it = it = replay.iteration(self.k)
-        self.camera = replay.cameras[self.k - 1]
         self.shows_step = phase != "model"
         self.shows_result = phase in ("update", None)
+        self.is_updated = phase == "update" and replay.is_update(it)
         # A model iteration knows t before d.
         knows_t = self.shows_step and (phase != "step" or it.kind == "model")
         self.leaving = it.dropped if knows_t else None
+        self.trial_height = (it.eta or 0.0) - it.predicted
 
         self.points: Matrix = it.points
+        self.heights: Vector = it.values - it.best_value
         self.failed: Mask = it.failed
-        self.best, self.delta, self.rho = it.best, it.delta, it.rho
-        self.is_updated = phase == "update" and it.trial_value is not None
-        if phase == "update":
-            self.delta, self.rho = it.new_delta, it.new_rho
-            if it.dropped is not None:
-                self.points, self.failed = it.points.copy(), it.failed.copy()
-                self.points[it.dropped], self.failed[it.dropped] = it.trial_point, it.trial_failed
-                self.best = it.dropped if it.fun < it.best_value else it.best
-            elif replay.has_gradients:
-                self.points = it.x[None]
+        self.best = it.best
+        if self.is_updated and it.dropped is not None:
+            t, self.points, self.failed = it.dropped, it.points.copy(), it.failed.copy()
+            self.points[t], self.heights[t] = it.trial_point, self.trial_height
+            self.failed[t], self.best = it.trial_failed, t if it.fun < it.best_value else it.best
+        elif self.is_updated:
+            self.points, self.heights = it.x[None], np.array([it.fun - it.best_value])
+
+        self.update_share = share = progress * (phase == "update")
+        self.region = Ball(it.best_point, it.delta).towards(Ball(it.x, it.new_delta), share)
+        self.rho = it.rho + share * (it.new_rho - it.rho)
+
+    def share_of(self, *phases: str | None) -> float:
+        """1 in these phases and 0 in the others, passing from one to the other on the way."""
+        before = self.phase and PHASES[PHASES.index(self.phase) - 1]
+        return self.progress * (self.phase in phases) + (1 - self.progress) * (before in phases)
 
     @property
-    def key(self) -> tuple[Any, ...]:
-        """Equal keys mean the same state, cut by the same plane."""
-        return self.replay, self.k, self.phase, self.viewpoint.plane, self.viewpoint.offset
-
-    @cached_property
-    def plane(self) -> Plane:
-        return cut(self.it, self.camera, self.viewpoint.plane, self.viewpoint.offset)
+    def tip(self) -> Vector:
+        """The end of the step, as far as it has grown."""
+        grown = min(1.0, 1.5 * self.progress) if self.phase == "step" else 1.0
+        return self.it.best_point + grown * self.it.step
 
     @property
     def path(self) -> Matrix:
         """The start and the best points so far."""
-        return self.replay.path[: self.k + self.shows_result]
+        moved = [self.it.x if self.phase is None else self.region.centre] * self.shows_result
+        return np.vstack([self.replay.path[: self.k], *moved])
 
-    @property
+    @cached_property
+    def old_model(self) -> Quadratic:
+        """The height of Q_k."""
+        return self._height(self.it.model)
+
+    @cached_property
+    def new_model(self) -> Quadratic:
+        return self._height(self.it.new_model)
+
+    @cached_property
     def model(self) -> Quadratic:
-        return self.it.new_model if self.is_updated else self.it.model
+        """The height of Q_k + s η ℓ_t⁺, which is Q_{k+1} by (1.19) when the update is complete."""
+        old, new, s = self.old_model, self.new_model, self.update_share
+        slope, hessian = (1 - s) * old.slope + s * new.slope, (1 - s) * old.hessian
+        return Quadratic.explicit(old.centre, s * new.value, slope, hessian + s * new.hessian)
 
     @property
     def model_name(self) -> str:
@@ -109,6 +150,51 @@ class Frame:
         return next(row for row in choices if row is not None)
 
     @property
+    def model_step_radius(self) -> float:
+        return rules.model_step_radius(self.it.delta, self.it.rho)
+
+    @property
     def keeps_hessian(self) -> bool:
-        """Is the change to ∇²Q zero, to within rounding?"""
-        return self.it.frobenius_change <= 1e-13 * norm(self.it.model.hessian)
+        """Was there an update that left ∇²Q as it was, to within rounding?"""
+        return bool(self.replay.hessian_changes[self.k - 1] == 0)
+
+    @cached_property
+    def view(self) -> Ball:
+        return self.gliding(lambda it: self.replay.views[it.k - 1])
+
+    @cached_property
+    def focus(self) -> Ball:
+        return self.gliding(focus_on)
+
+    @cached_property
+    def height_range(self) -> Ball:
+        def of(it: Iteration) -> Ball:
+            middle, half = heights_of(it)
+            return Ball(middle + (it.best_value - self.it.best_value), half)
+
+        return self.gliding(of)
+
+    @cached_property
+    def plane(self) -> Plane:
+        """What the close-up shows."""
+        basis = basis_of(self.it, self.viewpoint.plane)
+        if self._last is not self.it and self.replay.n > 2:
+            last = basis_of(self._last, self.viewpoint.plane)
+            basis = orthonormal_pair([*(last + self.progress * (basis - last)), *basis])
+        through = self.gliding(lambda it: Ball(it.best_point, it.delta))
+        return cut(self.view, through, basis, self.viewpoint.offset)
+
+    def gliding(self, ball_of: Callable[[Iteration], Ball]) -> Ball:
+        """This iteration's ball, or one on the way from the last iteration's."""
+        ball = ball_of(self.it)
+        return ball if self._last is self.it else ball_of(self._last).towards(ball, self.progress)
+
+    @cached_property
+    def _last(self) -> Iteration:
+        is_gliding = self.phase == "model" and self.progress < 1 and self.k > 1
+        return self.replay.iteration(self.k - 1) if is_gliding else self.it
+
+    def _height(self, q: Quadratic) -> Quadratic:
+        x = self.it.best_point
+        at_best = q.value - self.it.best_value + float(q.rise(x - q.centre))
+        return Quadratic.explicit(x, at_best, q.gradient(x), q.hessian)

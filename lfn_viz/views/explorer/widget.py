@@ -1,6 +1,7 @@
 """Step through a run, and solve it again as the sliders move."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import fields
 from itertools import combinations
 from typing import Any
 
@@ -13,21 +14,24 @@ from lfn_viz.method.arrays import Vector
 from lfn_viz.method.degeneracy import most_points
 from lfn_viz.player import controls, timeline
 from lfn_viz.player.view import View
-from lfn_viz.solver.checks import finite_array, one_of, whole_number
+from lfn_viz.problems import named
+from lfn_viz.solver.checks import finite_array, one_of
 from lfn_viz.solver.minimize import minimize
 from lfn_viz.solver.options import LARGEST_SYSTEM, RHO_BEG, RHO_END
 from lfn_viz.solver.record import Run
 
-from .captions import caption, heading, question_after
-from .figure import Painter
-from .frame import PHASES, TURN, Frame, Viewpoint, checked_viewpoint
+from .captions import words
+from .figure import draw_frame
+from .frame import PHASES, TURN, Frame, Viewpoint, checked_k, checked_viewpoint
+from .layout import lay_out
+from .panels.overview import map_box, overview_pen
 from .replay import Replay
 
 FOLLOW = "auto"  # A Dropdown reads None as no choice at all.
 
 
 def explore(
-    fun: Callable[..., Any],
+    fun: Callable[..., Any] | Run | str,
     x0: ArrayLike | None = None,
     m: int | None = None,
     rho_beg: float = RHO_BEG,
@@ -39,16 +43,37 @@ def explore(
     k: int = 1,
     phase: str = "model",
     panels: Sequence[str] | None = None,
+    plain: bool = False,
+    sample: bool = True,
     **options: Any,
 ) -> "Explorer":
     """Solve, and show the run in a player with sliders. The options are those of `minimize`.
 
+    fun: also the name of a problem, such as "rosenbrock", or a finished Run.
     k, phase: where to begin.
-    panels: some of "overview", "close-up", "lagrange", "history" and "rules".
+    panels: some of "overview", "close-up", "surface", "lagrange", "history" and "rules".
+    plain: show only back, play, forward and the caption, until the viewer asks for more.
+    sample: False draws from the record alone. F is then called only to solve.
     """
-    options |= {"max_evals": max_evals, "args": args, "callback": callback}
-    run = minimize(fun, x0, m, rho_beg, rho_end, **options)
-    return Explorer(run, options, panels, k, phase)
+    for name, switch in {"plain": plain, "sample": sample}.items():
+        one_of(name, switch, (True, False))
+    if isinstance(fun, str):
+        one_of("the name of a problem", fun, tuple(named()))
+        fun = named()[fun]
+    if isinstance(fun, Run):
+        is_given = any(each is not None for each in (x0, m, max_evals, callback))
+        if is_given or options or rho_beg is not RHO_BEG or rho_end is not RHO_END or args != ():
+            raise TypeError(
+                "a finished run keeps its own options; to change them, pass its function"
+            )
+        run, options = (
+            fun,
+            {field.name: getattr(fun.options, field.name) for field in fields(fun.options)},
+        )
+    else:
+        options |= {"max_evals": max_evals, "args": args, "callback": callback}
+        run = minimize(fun, x0, m, rho_beg, rho_end, **options)
+    return Explorer(Replay(run, sample), options, panels, plain, k, phase)
 
 
 class Explorer(View):
@@ -58,26 +83,28 @@ class Explorer(View):
     Plain attributes: k, phase, x0, turn and predict_first. Results: run, caption and error.
     """
 
-    def __init__(self, run: Run, options: dict[str, Any], panels: Any, k: int, phase: str) -> None:
-        self._replay, self._options, self._panels = Replay(run), options, panels
-        self._turn, self._grip = TURN, np.zeros(2)
-        n, given = self._replay.n, run.options
+    def __init__(
+        self, replay: Replay, options: dict[str, Any], panels: Any, plain: bool, k: int, phase: str
+    ) -> None:
+        self._replay, self._options, self._plain = replay, options, plain
+        self._turn, self._grip, self._is_turning = TURN, np.zeros(2), False
+        n, given = replay.n, replay.run.options
+        self._layouts = {each: lay_out(n, panels, each) for each in (False, True)}
+        self._can_solve = replay.run.objective is not None and not replay.has_gradients
         least, most = n + 2, min(most_points(n), LARGEST_SYSTEM - n - 1)
-        if given.update == "diagonal" or given.start_points is not None:
+        if given.update in ("diagonal", "broyden") or given.start_points is not None:
             least = most = given.m
         self.m = controls.count_slider("m", given.m, least, most)
-        largest = min(10 * given.rho_beg, 1e100)
+        largest, rho_end = min(10 * given.rho_beg, 1e100), given.rho_end or given.rho_beg
         self.rho_beg = controls.radius_slider(
-            "ρ_beg", given.rho_beg, max(min(given.rho_beg / 100, given.rho_end), 1e-100), largest
+            "ρ_beg", given.rho_beg, max(min(given.rho_beg / 100, rho_end), 1e-100), largest
         )
-        self.rho_end = controls.radius_slider(
-            "ρ_end", given.rho_end, max(given.rho_end / 1e4, 1e-300), largest
-        )
+        self.rho_end = controls.radius_slider("ρ_end", rho_end, max(rho_end / 1e4, 1e-300), largest)
         self.lagrange = controls.menu("Lagrange", self._lagrange_choices(), FOLLOW)
         self.plane = controls.menu("plane", self._plane_choices(), FOLLOW, 230)
         self.offset = controls.number_slider("offset in Δ", 0, -2 * (n == 3), 2 * (n == 3))
         super().__init__(
-            [self.m, self.rho_beg, self.rho_end, self.lagrange],
+            [self.m, self.rho_beg, self.rho_end] * self._can_solve + [self.lagrange],
             [self.plane] * (n >= 3) + [self.offset] * (n == 3),
         )
         self._watch(self.m, self._solve_again)
@@ -123,7 +150,7 @@ class Explorer(View):
 
     @property
     def turn(self) -> tuple[float, float]:
-        """The azimuth and elevation of the 3-D scene, in degrees."""
+        """The azimuth and elevation of the surface or the scene, in degrees."""
         return self._turn
 
     @turn.setter
@@ -143,7 +170,7 @@ class Explorer(View):
 
     def _index_of(self, k: int, phase: str) -> int:
         one_of("phase", phase, PHASES)
-        return (whole_number("k", k, 1, self.run.nit) - 1) * len(PHASES) + PHASES.index(phase)
+        return (checked_k(self._replay, k) - 1) * len(PHASES) + PHASES.index(phase)
 
     def _lagrange_choices(self) -> list[tuple[str, Any]]:
         rows = range(self.run.options.m)
@@ -173,16 +200,18 @@ class Explorer(View):
         self._redraw()
 
     def _solve(self, x0: Vector) -> None:
-        options, points = self._options, self.run.options.start_points
-        if points is not None:
-            options = options | {"start_points": points - points[0] + x0}
-        settings = self.m.value, self.rho_beg.value, self.rho_end.value
+        if not self._can_solve:
+            raise ValueError("this run cannot be solved again: it has no F, or it used gradients")
+        options: dict[str, Any] = self._options | {"x0": x0, "m": self.m.value}
+        options |= {"rho_beg": self.rho_beg.value, "rho_end": self.rho_end.value}
+        if (points := self.run.options.start_points) is not None:
+            options["start_points"] = points - points[0] + x0
         self._player.status = {"notice": "Solving…"}
         try:
-            run = minimize(self.run.objective, x0, *settings, **options)
+            run = minimize(self.run.objective, **options)
         finally:
             self._player.status = {}
-        self._replay = Replay(run, self._replay)
+        self._replay = Replay(run, self._replay.may_sample, self._replay)
         if len(self.lagrange.options) != run.options.m + 1:
             with self._changing_controls():
                 row, self.lagrange.options = self.lagrange.value, self._lagrange_choices()
@@ -194,32 +223,32 @@ class Explorer(View):
         step, phase = divmod(index, len(PHASES))
         return Frame(self._replay, step + 1, PHASES[phase], viewpoint)
 
-    @property
-    def _painter(self) -> Any:
-        return Painter(self._replay.n, self._panels, canvas=self._canvas)
-
     def _draw(self, canvas: Canvas, index: int) -> tuple[str, ...]:
-        frame = self._frame_at(index)
-        self._painter.draw(frame)
-        return heading(frame), caption(frame), question_after(frame)
+        draw_frame(canvas, self._layouts[self._projector], frame := self._frame_at(index))
+        return words(frame)
 
     def _timeline(self) -> dict[str, Any]:
-        canvas, pen = self._painter.canvas, self._painter.overview
-        use = {"cursor": "crosshair", "hint": "Click to start from here"}
-        if self._replay.n == 3:
-            use = {"cursor": "grab", "hint": "Drag to turn"}
-        areas = [{"box": list(pen.box), **use}] if pen else []
-        size = {"width": canvas.width, "height": canvas.height}
-        return timeline(self.run.iterations, PHASES) | size | {"areas": areas}
+        layout, areas = self._layouts[self._projector], []
+        for name, box in layout.panels:
+            if name == "surface" or (name == "overview" and self._replay.n == 3):
+                areas.append({"box": list(box), "cursor": "grab", "hint": "Drag to turn"})
+            elif name == "overview" and self._can_solve:
+                use = {"cursor": "crosshair", "hint": "Click to start from here"}
+                areas.append({"box": list(map_box(box)), **use})
+        look = {"width": layout.width, "height": layout.height, "plain": self._plain}
+        return timeline(self.run.iterations, PHASES) | look | {"areas": areas}
 
     def _pointer(self, action: str, x: float, y: float) -> None:
-        moved = np.array([x, y]) - self._grip
+        panels, moved = dict(self._layouts[self._projector].panels), np.array([x, y]) - self._grip
         if action == "down":
-            self._grip = self._grip + moved
-        elif self._replay.n == 3 and moved.any():
+            left, top, width, height = panels.get("surface", (0, 0, 0, 0))
+            is_on_surface = left <= x <= left + width and top <= y <= top + height
+            self._grip, self._is_turning = self._grip + moved, is_on_surface or self._replay.n == 3
+        elif self._is_turning and moved.any():
             azimuth, elevation = self._turn + 0.5 * moved * (-1, 1)
             self._grip = self._grip + moved
             self.turn = ((azimuth + 180) % 360 - 180, np.clip(elevation, -90, 90))
-        elif self._replay.n < 3 and action == "up" and np.abs(moved).max() < 8:
-            self._painter.draw(self._frame_at(self._index))  # A new painter has no map yet.
-            self.x0 = self._painter.overview.locate(x, y)[: self._replay.n]
+        elif not self._is_turning and action == "up" and np.abs(moved).max() < 8:
+            self._draw(self._canvas, self._index)  # A new canvas has no map yet.
+            place = overview_pen(self._canvas, panels["overview"]).locate(x, y)
+            self.x0 = place[: self._replay.n]

@@ -16,11 +16,12 @@ from PIL import Image, ImageSequence
 from pypdf import PdfReader
 
 import lfn_viz as lfn
-from lfn_viz.draw.palette import with_palette
-from lfn_viz.views.animation import mp4
+from lfn_viz.draw.canvas import Canvas
+from lfn_viz.views.animation import animation, mp4
 from lfn_viz.views.explorer.captions import caption
-from lfn_viz.views.explorer.figure import LONGEST_CAPTION, Painter
-from lfn_viz.views.explorer.frame import Frame, Viewpoint
+from lfn_viz.views.explorer.figure import draw_frame
+from lfn_viz.views.explorer.frame import PHASES, Frame, Viewpoint
+from lfn_viz.views.explorer.layout import LONGEST_CAPTION, lay_out
 from lfn_viz.views.explorer.replay import Replay
 
 FORMATS = ["gif", "mp4", "html", "pdf"]
@@ -61,13 +62,12 @@ def test_number_and_change_of_frames(kind, name, options, count, solved, tmp_pat
     assert [path.name for path in tmp_path.iterdir()] == [f"out.{kind}"]
 
 
-def test_gif_frames_are_the_pictures_of_their_iterations(solved, tmp_path):
-    replay, painter = Replay(solved("quadratic_2d")), Painter(2, None, TITLE, LONGEST_CAPTION)
+def test_gif_frames_are_the_pictures_of_their_iterations(solved, tmp_path, assert_same_colours):
+    replay, layout = Replay(solved("quadratic_2d")), lay_out(2, None, False, TITLE, LONGEST_CAPTION)
     path = lfn.animate(replay.run, tmp_path / "out.GIF", TITLE, last=4, speed=4)
     with Image.open(path) as gif:
         for k, frame in enumerate(ImageSequence.Iterator(gif), 1):
-            direct = with_palette(painter.draw(Frame(replay, k, None, Viewpoint())).image())
-            assert np.array_equal(frame.convert("RGB"), direct.convert("RGB"))
+            assert_same_colours(frame, draw_frame(Canvas(), layout, Frame(replay, k, None)).image())
             assert frame.info["duration"] == (250 if k < 4 else 2000)
         assert gif.info["loop"] == 0
 
@@ -116,7 +116,7 @@ def test_thinning_is_announced_and_keeps_both_ends(solved, tmp_path):
 def test_missing_ffmpeg_is_found_before_any_drawing(solved, tmp_path, monkeypatch):
     monkeypatch.setenv("PATH", "")
     monkeypatch.setitem(sys.modules, "imageio_ffmpeg", None)
-    monkeypatch.setattr(Painter, "draw", None)
+    monkeypatch.setattr(animation, "draw_frame", None)
     with pytest.raises(RuntimeError, match="pip install imageio-ffmpeg"):
         lfn.animate(solved("beale"), tmp_path / "out.mp4")
     assert not list(tmp_path.iterdir())
@@ -131,14 +131,12 @@ def test_a_failing_ffmpeg_is_reported(solved, tmp_path, monkeypatch):
 
 @pytest.mark.parametrize("kind", FORMATS)
 def test_an_interrupted_export_leaves_the_old_file(kind, solved, tmp_path, monkeypatch):
-    draw = Painter.draw
-
-    def interrupt(painter, frame):
+    def interrupt(canvas, layout, frame):
         if frame.k == 3:
             raise KeyboardInterrupt
-        return draw(painter, frame)
+        return draw_frame(canvas, layout, frame)
 
-    monkeypatch.setattr(Painter, "draw", interrupt)
+    monkeypatch.setattr(animation, "draw_frame", interrupt)
     (path := tmp_path / f"out.{kind}").write_text("precious")
     with pytest.raises(KeyboardInterrupt):
         lfn.animate(solved("beale"), path)
@@ -147,16 +145,16 @@ def test_an_interrupted_export_leaves_the_old_file(kind, solved, tmp_path, monke
 
 @pytest.mark.parametrize("kind", ["gif", "html"])
 def test_frames_are_not_held_in_memory(kind, solved, tmp_path, monkeypatch):
-    draw, held, written = Painter.draw, [], []
+    held, written = [], []
 
-    def watch(painter, frame):
+    def watch(canvas, layout, frame):
         if frame.k in (16, 40):
             gc.collect()
         held.append(tracemalloc.get_traced_memory()[0])
         written.append(sum(path.stat().st_size for path in tmp_path.iterdir()))
-        return draw(painter, frame)
+        return draw_frame(canvas, layout, frame)
 
-    monkeypatch.setattr(Painter, "draw", watch)
+    monkeypatch.setattr(animation, "draw_frame", watch)
     tracemalloc.start()
     try:
         lfn.animate(solved("rosenbrock"), tmp_path / f"out.{kind}", last=40, panels="close-up")
@@ -176,6 +174,8 @@ def test_frames_are_not_held_in_memory(kind, solved, tmp_path, monkeypatch):
         ("out.gif", {"speed": 0}, ValueError, "speed must be"),
         ("out.gif", {"width": 10}, ValueError, "width must be"),
         ("out.gif", {"panels": ["x"]}, ValueError, "panels must be"),
+        ("out.pdf", {"smooth": True}, ValueError, "PDF cannot move"),
+        ("out.gif", {"smooth": "yes"}, ValueError, "smooth must be"),
         ("out.html", {"title": 3}, TypeError, "title must be"),
     ],
 )
@@ -197,3 +197,52 @@ def test_with_no_path_it_plays_in_the_notebook(solved, ask):
     view.choice.value = "m = 6"
     assert "at the 6 points" in view.caption
     assert ask(view, "frame", index=5)["heading"].startswith("Iteration 3 of")
+
+
+def test_a_smooth_mp4_has_thirty_frames_a_second_and_holds_each_phase(solved, tmp_path):
+    options = {"last": 1, "panels": "close-up", "smooth": True, "width": 200}
+    path = lfn.animate(solved("rosenbrock"), tmp_path / "out.mp4", **options)
+    assert next(imageio_ffmpeg.read_frames(str(path)))["fps"] == 30
+    moves = "".join(
+        "m" if np.abs(b.astype(int) - a).max() > 25 else "." for a, b in pairwise(decode(path))
+    )
+    assert len(re.findall(r"\.{60,}", moves)) == 4
+    assert moves.count("m") > 30
+
+
+def test_a_smooth_gif_and_page_pass_through_the_pictures_of_the_phases(solved, tmp_path):
+    run, options = solved("beale"), {"last": 2, "panels": "close-up", "speed": 8}
+    stills = decode(lfn.animate(run, tmp_path / "stills.gif", phases=True, **options))
+    frames = decode(lfn.animate(run, tmp_path / "smooth.gif", smooth=True, **options))
+    assert len(frames) == 7 * 4 + 1
+    assert (
+        max(np.abs(a.astype(int) - b).mean() for a, b in zip(frames[::4], stills, strict=True))
+        < 0.5
+    )
+    with Image.open(tmp_path / "smooth.gif") as gif:
+        durations = [frame.info["duration"] for frame in ImageSequence.Iterator(gif)]
+    assert min(durations[::4]) > 5 * max(durations[1::4])
+    page = lfn.animate(run, tmp_path / "smooth.html", smooth=True, **options)
+    assert len(stored_frames(page)) == len(frames)
+    told = lfn.animate(run, smooth=True, **options)._timeline()
+    assert (told["stops"], len(told["seconds"])) == (list(range(0, 29, 4)), 29)
+
+
+@pytest.mark.parametrize("name", ["rosenbrock", "helical_valley"])
+def test_each_move_begins_where_the_last_one_ended(name, solved):
+    def on_screen(frame):
+        centre, radius = frame.region
+        return [*frame.plane.project(centre), radius / frame.plane.reach, *frame.focus.centre]
+
+    replay = Replay(solved(name))
+    stops = [(k, phase) for k in range(1, 30) for phase in PHASES]
+    for before, after in pairwise(stops):
+        end, start = Frame(replay, *before), Frame(replay, *after, progress=1e-9)
+        assert on_screen(start) == pytest.approx(on_screen(end), abs=1e-6)
+        heights = [each.it.best_value + each.model(end.it.points) for each in (start, end)]
+        assert heights[0] == pytest.approx(heights[1], rel=1e-5)
+
+
+def test_a_projector_export_is_1280_by_720(solved, tmp_path):
+    (frame,) = decode(lfn.animate(solved("beale"), tmp_path / "out.gif", last=1, projector=True))
+    assert frame.shape == (720, 1280, 3)

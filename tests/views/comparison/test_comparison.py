@@ -37,7 +37,7 @@ def test_the_runs_are_in_step_by_values_of_f(runs, drawn):
             (now,) = drawn(figure(view), f"values/now {i}")
             assert_allclose(now.get_xydata(), [(len(values), np.log10(values.min()))])
             assert f"F = {number(values.min())}." in view.caption
-            frame = view._lanes[i].frame(nfev)
+            frame = view._progress[i].frame(nfev)
             best = run.evaluated_points[values.argmin()]
             assert_allclose(stars[i].get_offsets()[0], frame.plane.project(best), atol=1e-6)
             if nfev >= run.options.m:

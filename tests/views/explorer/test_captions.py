@@ -2,8 +2,8 @@ import pytest
 
 from lfn_viz.draw.text import number, point_name
 from lfn_viz.views.explorer.captions import caption
-from lfn_viz.views.explorer.figure import LONGEST_CAPTION
 from lfn_viz.views.explorer.frame import PHASES, Frame, Viewpoint
+from lfn_viz.views.explorer.layout import LONGEST_CAPTION
 from lfn_viz.views.explorer.replay import Replay
 
 

@@ -110,7 +110,7 @@ def test_a_click_on_the_overview_moves_the_start(ask):
     view = lfn.explore(lfn.problems.himmelblau, k=3)
     left, top, width, height = view._player.showing["timeline"]["areas"][0]["box"]
     for action in ("down", "up"):
-        ask(view, "pointer", action=action, x=left + 0.1 * width, y=top + height / 2 - 0.3 * width)
+        ask(view, "pointer", action=action, x=left + 0.1 * width, y=top + 0.2 * height)
     assert_allclose(view.x0, [-4, 3])
     assert_allclose(view.run.x, [-2.805, 3.131], atol=1e-3)
     assert view.k == 1
@@ -201,3 +201,36 @@ def test_five_hundred_slider_moves_leave_nothing_behind():
             gc.collect()
             counts.append(len(gc.get_objects()))
     assert counts[1] - counts[0] < 400  # less than one object a move
+
+
+def test_a_finished_run_or_the_name_of_a_problem_can_be_explored(solved):
+    run = lfn.minimize(bowl, [-1, 1], m=4, scale=(2, 3), rules="simple")
+    view = lfn.explore(run, k=-1)
+    assert (view.run, view.k) == (run, run.nit)
+    view.m.value = 6
+    direct = lfn.minimize(bowl, [-1, 1], m=6, scale=(2, 3), rules="simple")
+    assert_array_equal(view.run.evaluated_points, direct.evaluated_points)
+    assert lfn.explore("rosenbrock").run.objective is lfn.problems.rosenbrock
+    assert "gradient" in lfn.explore(lfn.symmetric_broyden(lfn.problems.quadratic_2d)).caption
+    with pytest.raises(ValueError, match="'rosenbrock'"):
+        lfn.explore("rosenbrok")
+    with pytest.raises(TypeError, match="keeps its own options"):
+        lfn.explore(run, m=6)
+
+
+@pytest.mark.parametrize("projector", [False, True])
+def test_the_surface_turns_and_a_click_on_a_scaled_overview_is_in_the_users_units(projector, ask):
+    problem = lfn.Problem(
+        "mine", lambda x: bowl(x / (1e3, 1)), (-900, 1), window=((-2e3, 2e3), (-2, 2))
+    )
+    view = lfn.explore(problem, scale="auto", panels=["overview", "surface"], plain=True)
+    ask(view, "position", index=0, projector=projector)
+    told, (azimuth, elevation) = view._player.showing["timeline"], view.turn
+    assert told["plain"]
+    (left, top, width, height), (x, y, *_) = (area["box"] for area in told["areas"])
+    for action, moved in (("down", 50), ("up", 70)):
+        ask(view, "pointer", action=action, x=x + moved, y=y + moved)
+    assert view.turn == (azimuth - 10, elevation + 10)
+    for action in ("down", "up"):
+        ask(view, "pointer", action=action, x=left + 0.75 * width, y=top + 0.75 * height)
+    assert_allclose([view.x0, view.run.scale], [(1000, -1), (1000, 1)])

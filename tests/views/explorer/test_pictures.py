@@ -2,7 +2,7 @@
 
 import io
 import sys
-from itertools import combinations
+from itertools import combinations, pairwise
 
 import numpy as np
 import pytest
@@ -10,20 +10,20 @@ from matplotlib.text import Text
 from numpy.testing import assert_allclose
 
 import lfn_viz as lfn
-from lfn_viz.views.explorer.figure import Painter
+from lfn_viz.draw.canvas import Canvas
+from lfn_viz.draw.plane import rotation
+from lfn_viz.views.explorer.figure import draw_frame
 from lfn_viz.views.explorer.frame import PHASES, Frame, Viewpoint
-from lfn_viz.views.explorer.panels.scene import ROOM, rotation
+from lfn_viz.views.explorer.layout import checked_panels, lay_out
 from lfn_viz.views.explorer.replay import Replay
 
-PAINTERS = {}
+CANVAS = Canvas()
 
 
 def paint(run, k, phase=None, **viewpoint):
     """The figure and the Frame. The figure is reused, as in the player."""
     frame = Frame(Replay(run), k, phase, Viewpoint(**viewpoint))
-    if frame.replay.n not in PAINTERS:
-        PAINTERS[frame.replay.n] = Painter(frame.replay.n)
-    return PAINTERS[frame.replay.n].draw(frame).figure, frame
+    return draw_frame(CANVAS, lay_out(frame.replay.n), frame).figure, frame
 
 
 def vertices(artists):
@@ -67,15 +67,20 @@ def test_contours_are_level_curves_of_the_model_and_of_f(name, phase, solved, dr
     run = solved(name)
     figure, frame = paint(run, 1, phase)
     model = run.iterations[0].new_model if phase == "update" else run.iterations[0].model
-    levels = {}
-    for part, function in (("model", model), ("F", lambda x: run.objective(x.T))):
-        (line,) = drawn(figure, f"close-up/{part}")
-        heights = function(frame.plane.lift(line.get_xydata()))
-        curves = [c[1:] for c in np.split(heights, np.flatnonzero(np.isnan(heights))) if len(c) > 1]
-        assert len(curves) >= 5
-        assert max(map(np.ptp, curves)) < 1e-3 * np.ptp(np.concatenate(curves))
-        levels[part] = np.array([curve.mean() for curve in curves])
-    assert (np.abs(levels["F"][:, None] - levels["model"]).min(axis=1) < 0.02).sum() >= 5
+    (line,), (ground,) = drawn(figure, "close-up/model"), drawn(figure, "close-up/ground")
+    points = frame.plane.lift(line.get_xydata())
+    assert (
+        np.nanmax(np.linalg.norm(points - frame.region.centre, axis=1))
+        < 1.001 * frame.region.radius
+    )
+    heights = model(points)
+    curves = [c[1:] for c in np.split(heights, np.flatnonzero(np.isnan(heights))) if len(c) > 1]
+    assert len(curves) >= 5
+    assert max(map(np.ptp, curves)) < 2e-3 * np.ptp(np.concatenate(curves))
+    bands = [run.objective(frame.plane.lift(path.vertices).T) for path in ground.get_paths()]
+    for lower, upper in pairwise(bands):
+        assert lower.max() == pytest.approx(upper.min(), abs=1e-3 * bands[-1].max())
+    assert (np.diff(ground.get_facecolor()[:, 0]) < 0).all()
 
 
 @pytest.mark.parametrize(("phase", "row"), [("choose", None), ("update", None), ("model", 1)])
@@ -104,7 +109,7 @@ def test_detail_shows_scores_and_the_change_to_the_hessian(solved, drawn):
         assert float(text.replace("−", "-")) == pytest.approx(change, rel=0.05)
 
 
-def test_history_is_the_record_and_keeps_exact_zeros_in_sight(solved, drawn):
+def test_history_is_the_record(solved, drawn):
     run = solved("rosenbrock")
     figure, _ = paint(run, 7)
     assert_allclose(
@@ -117,12 +122,25 @@ def test_history_is_the_record_and_keeps_exact_zeros_in_sight(solved, drawn):
     (dots,) = drawn(figure, "changes/change")
     changes = np.array([it.frobenius_change for it in run.iterations])
     assert_allclose(10 ** dots.get_ydata()[changes > 0], changes[changes > 0])
-    (zero,) = set(dots.get_ydata()[changes == 0])
-    assert dots.axes.get_ylim()[0] < zero < dots.get_ydata()[changes > 0].min()
-    assert {t.get_position()[1]: t.get_text() for t in dots.axes.get_yticklabels()}[zero] == "0"
     first = run.iterations[0]
     error = np.linalg.norm(first.model.hessian - run.objective.hessian(first.best_point))
     assert 10 ** vertices(drawn(figure, "changes/error"))[0, 1] == pytest.approx(error)
+
+
+def test_a_short_step_does_not_look_like_the_zero_of_the_collinear_example(solved, drawn):
+    run = solved("collinear")
+    short = [it.k for it in run.iterations if it.trial_value is None]
+    figure, _ = paint(run, short[0], "update")
+    skipped, zeros = (vertices(drawn(figure, f"changes/{part}")) for part in ("no update", "zero"))
+    assert skipped[:, 0].tolist() == short
+    assert 2 in zeros[:, 0] and not set(short) & set(zeros[:, 0])
+    axes = drawn(figure, "changes/zero")[0].axes
+    rows = {tick.get_position()[1]: tick.get_text() for tick in axes.get_yticklabels()}
+    assert (rows[zeros[0, 1]], rows[skipped[0, 1]]) == ("0", "none")
+    assert axes.get_ylim()[0] < skipped[0, 1]
+    assert drawn(figure, "detail/title")[0].get_text() == "Hessian: no update"
+    assert not drawn(figure, "detail/matrix")
+    assert drawn(paint(run, 2, "update")[0], "detail/entry 0 0")[0].get_text() == "0"
 
 
 def test_overview_shows_the_path_so_far_and_the_close_up(solved, drawn):
@@ -133,6 +151,7 @@ def test_overview_shows_the_path_so_far_and_the_close_up(solved, drawn):
     )
     corners = vertices(drawn(figure, "overview/view"))
     assert_allclose(np.abs(frame.plane.project(corners)), 1)
+    figure, _ = paint(lfn.minimize(sphere, [0, 0]), 1)
     axes = drawn(figure, "overview/view")[0].axes
     assert axes.bbox.width / axes.viewLim.width == pytest.approx(
         axes.bbox.height / axes.viewLim.height
@@ -148,35 +167,81 @@ def test_scale_bar_has_the_length_that_it_states(solved, drawn):
     assert pixels / axes.bbox.width * 2 * frame.plane.reach == pytest.approx(stated)
 
 
-@pytest.mark.parametrize("name", ["rosenbrock", "quadratic_2d", "helical_valley"])
-def test_camera_keeps_the_trust_region_whole_and_mostly_holds_still(name, solved):
-    cameras = Replay(solved(name)).cameras
-    for it, camera in zip(solved(name).iterations, cameras, strict=True):
-        assert np.abs(it.best_point - camera.centre).max() + it.delta < camera.reach <= 5 * it.delta
-    assert len(set(cameras)) < 0.6 * len(cameras)
+@pytest.mark.parametrize("name", lfn.problems.named())
+def test_the_trust_region_is_always_whole_and_the_view_mostly_holds_still(name, solved):
+    replay = Replay(solved(name))
+    for it, view in zip(replay.run.iterations, replay.views, strict=True):
+        assert view.radius <= 5 * it.delta
+        for phase, progress in (("model", 0.3), ("model", 1), ("update", 0.6), ("update", 1)):
+            frame = Frame(replay, it.k, phase, progress=progress)
+            centre, radius = frame.region
+            assert np.abs(frame.plane.project(centre)).max() + radius / frame.plane.reach < 1
+    assert len(set(map(id, replay.views))) < 0.35 * len(replay.views)
+
+
+def test_a_step_is_never_too_small_to_see(solved, drawn):
+    run = solved("rosenbrock")
+    steps = sorted(run.iterations, key=lambda it: np.linalg.norm(it.step) / it.delta)
+    for it in steps[:30:6]:
+        figure, _ = paint(run, it.k, "step")
+        lens = "lens " * bool(drawn(figure, "close-up/lens"))
+        start, end = (
+            vertices(drawn(figure, f"close-up/{lens}{part}")) for part in ("best", "trial")
+        )
+        assert np.linalg.norm(end - start) * 190 >= 22
+        assert_allclose(
+            (end - start)[0] / np.linalg.norm(end - start),
+            it.step / np.linalg.norm(it.step),
+            atol=1e-6,
+        )
+    assert drawn(paint(run, steps[0].k, "step")[0], "close-up/lens")
+
+
+@pytest.mark.parametrize(
+    ("panels", "listed", "unlisted"),
+    [
+        (["history"], {"no update"}, {"best", "trust region"}),
+        (["overview"], {"best"}, {"trial", "model Q", "ρ"}),
+        (["surface"], {"error η", "trial"}, {"Q < best F", "ρ", "off the plane"}),
+        (["rules"], set(), {"best"}),
+    ],
+)
+def test_the_legend_lists_only_what_the_panels_can_show(panels, listed, unlisted, solved, drawn):
+    figure = lfn.plot_iteration(solved("rosenbrock"), 1, panels=panels)
+    entries = {text.get_text() for text in drawn(figure, "legend/entry")}
+    assert listed <= entries and not unlisted & entries
+
+
+@pytest.mark.parametrize("name", ["rosenbrock", "helical_valley"])
+def test_a_slide_is_16_by_9_with_the_close_up_largest(name, solved):
+    figure = lfn.plot_iteration(solved(name), -1, projector=True)
+    assert figure.bbox.width / figure.bbox.height == pytest.approx(16 / 9)
+    heights = sorted((axes.bbox.height, axes.get_label()) for axes in figure.axes)
+    assert heights[-1][1] == "close-up"
+    assert heights[-1][0] > max(2 * heights[-2][0], 2 / 3 * figure.bbox.height)
 
 
 def test_early_phases_do_not_give_away_later_ones(solved, drawn):
     seen = {}
     for phase in PHASES:
         figure, _ = paint(solved("quadratic_2d"), 1, phase)
-        seen[phase] = {
-            p for p in ("step", "leaving", "old model") if drawn(figure, f"close-up/{p}")
-        }
-    assert list(seen.values()) == [set(), {"step"}, {"step", "leaving"}, {"step", "old model"}]
+        seen[phase] = {p for p in ("step", "leaving", "left") if drawn(figure, f"close-up/{p}")}
+    assert list(seen.values()) == [set(), {"step"}, {"step", "leaving"}, {"step", "left"}]
 
 
 @pytest.mark.parametrize("turn", [(-90, 90), (0, 0), (-60, 22)])
 def test_scene_is_a_rigid_view_of_the_step(turn, solved, drawn):
-    it = solved("helical_valley").iterations[4]
-    figure, frame = paint(solved("helical_valley"), 5, "step", turn=turn)
-    seen = np.diff(vertices(drawn(figure, "scene/step")), axis=0)[0] * ROOM * frame.camera.reach
+    it = solved("helical_valley").iterations[0]
+    figure, frame = paint(solved("helical_valley"), 1, "step", turn=turn)
+    seen = (vertices(drawn(figure, "scene/trial")) - vertices(drawn(figure, "scene/best")))[
+        0
+    ] * frame.focus.radius
     expected = {(-90, 90): it.step[:2], (0, 0): it.step[1:]}.get(
         turn, rotation(*turn)[:2] @ it.step
     )
     assert_allclose(seen, expected, atol=1e-12)
     assert_allclose(rotation(*turn) @ rotation(*turn).T, np.eye(3), atol=1e-15)
-    width = np.ptp(vertices(drawn(figure, "scene/delta"))[:, 0]) * ROOM * frame.camera.reach
+    width = np.ptp(vertices(drawn(figure, "scene/delta"))[:, 0]) * frame.focus.radius
     assert width == pytest.approx(2 * it.delta)
 
 
@@ -194,7 +259,7 @@ def test_one_variable_gives_curves_through_the_points(drawn):
     run = lfn.minimize(lambda x: np.cosh(x[0] - 1), -1.0, rho_beg=0.5)
     figure, _ = paint(run, 1, "model")
     points = vertices(drawn(figure, "close-up/point"))
-    for part in ("model", "F"):
+    for part in ("faint model", "F"):
         curve = vertices(drawn(figure, f"close-up/{part}"))
         assert_allclose(np.interp(points[:, 0], *curve.T), points[:, 1], atol=2e-3)
 
@@ -202,7 +267,7 @@ def test_one_variable_gives_curves_through_the_points(drawn):
 def test_a_run_that_kept_only_scalars_draws_as_if_it_had_kept_all(drawn):
     problem = lfn.problems.trigonometric(12)
     runs = [lfn.minimize(problem, max_evals=80, record=record) for record in (None, True)]
-    lean, full = (vertices(drawn(paint(run, 40)[0], "close-up/model")) for run in runs)
+    lean, full = (vertices(drawn(paint(run, 40, "model")[0], "close-up/model")) for run in runs)
     assert_allclose(lean, full)
 
 
@@ -213,7 +278,8 @@ def test_failed_points_are_marked(drawn):
         frame.plane.lift(vertices(drawn(figure, "close-up/failed"))), [[-1, 0]], atol=1e-12
     )
     assert_allclose(vertices(drawn(figure, "overview/failed")), [[-1, 0]])
-    assert frame.plane.lift(vertices(drawn(figure, "close-up/F")))[:, 0].min() > -0.55
+    ground = np.vstack([path.vertices for path in drawn(figure, "close-up/ground")[0].get_paths()])
+    assert frame.plane.lift(ground)[:, 0].min() > -0.55
 
 
 ODD_RUNS = {
@@ -245,10 +311,11 @@ ODD_RUNS = {
 def test_odd_runs_have_a_picture_in_every_panel(name, drawn):
     run = ODD_RUNS[name]()
     replay = Replay(run)
-    painter = Painter(replay.n, caption_length=260)
+    panels = [*checked_panels(replay.n, None), *["surface"] * (replay.n == 2)]
+    layout = lay_out(replay.n, panels, caption_length=260)
     for k in sorted({1, (run.nit + 1) // 2, run.nit}):
-        for phase in (*PHASES, None):
-            canvas = painter.draw(Frame(replay, k, phase, Viewpoint()))
+        for phase, progress in (*((phase, 1) for phase in (*PHASES, None)), ("model", 0.5)):
+            canvas = draw_frame(CANVAS, layout, Frame(replay, k, phase, progress=progress))
             assert np.asarray(canvas.image()).std() > 10
             assert np.isfinite(vertices(drawn(canvas.figure, "close-up/best"))).all()
             assert drawn(canvas.figure, "lagrange/best")
@@ -258,18 +325,21 @@ def test_odd_runs_have_a_picture_in_every_panel(name, drawn):
 
 def test_quick_frames_do_not_depend_on_what_was_drawn_before(solved):
     replay = Replay(solved("rosenbrock"))
-    used, wanted = Painter(2), Frame(replay, 30, "choose", Viewpoint())
-    used.draw(Frame(Replay(solved("beale")), 3, "update", Viewpoint())).image(1.5)
+    used, layout, wanted = Canvas(), lay_out(2), Frame(replay, 30, "choose", Viewpoint())
+    draw_frame(used, layout, Frame(Replay(solved("beale")), 3, "update", Viewpoint())).image(1.5)
     for k, phase in ((90, "model"), (2, "update"), (30, "step")):
-        used.draw(Frame(replay, k, phase, Viewpoint())).image()
-    again, fresh = (np.asarray(p.draw(wanted).image(), int) for p in (used, Painter(2)))
+        draw_frame(used, layout, Frame(replay, k, phase, Viewpoint())).image()
+    again, fresh = (
+        np.asarray(draw_frame(c, layout, wanted).image(), int) for c in (used, Canvas())
+    )
     assert (np.abs(again - fresh).max(axis=2) > 30).mean() < 1e-4
 
 
 @pytest.mark.parametrize("name", ["rosenbrock", "helical_valley"])
-def test_no_text_overlaps_or_leaves_the_figure(name, solved):
+@pytest.mark.parametrize("projector", [False, True])
+def test_no_text_overlaps_or_leaves_the_figure(name, projector, solved):
     for k, phase in ((1, "choose"), (40, "step"), (100, None), (solved(name).nit, "update")):
-        figure = lfn.plot_iteration(solved(name), k, phase, title="A title")
+        figure = lfn.plot_iteration(solved(name), k, phase, title="A title", projector=projector)
         figure.canvas.draw()
         texts = [t for t in figure.findobj(Text) if t.get_visible() and t.get_gid()]
         boxes = {
@@ -303,6 +373,9 @@ def test_a_figure_saves_as_usual_with_its_title_as_typed(solved, drawn):
         ({"k": 0}, "k must be an integer from 1 to"),
         ({"k": 10**6}, "k must be"),
         ({"phase": "later"}, "phase must be one of"),
+        ({"k": -(10**6)}, "k must be"),
+        ({"sample": "no"}, "sample must be"),
+        ({"projector": 2}, "projector must be"),
         ({"panels": ["map"]}, "panels must be"),
         ({"lagrange": 5}, "lagrange must be an integer from 0 to 4"),
         ({"plane": (0, 1)}, "plane needs n ≥ 3"),

@@ -8,9 +8,11 @@ import numpy as np
 import pytest
 
 import lfn_viz as lfn
-from lfn_viz.views.explorer.figure import Painter, panel_types
+from lfn_viz.draw.canvas import Canvas
+from lfn_viz.views.explorer.figure import draw_frame
 from lfn_viz.views.explorer.frame import PHASES, Frame, Viewpoint
-from lfn_viz.views.explorer.panels.rule_diagram import BROYDEN, POWELL, RuleDiagram, chart_for
+from lfn_viz.views.explorer.layout import checked_panels, lay_out
+from lfn_viz.views.explorer.panels.rule_diagram import BROYDEN, POWELL, chart_for
 from lfn_viz.views.explorer.panels.rule_route import route
 from lfn_viz.views.explorer.replay import Replay
 
@@ -87,11 +89,11 @@ def test_those_runs_use_every_arrow_a_restart_and_a_check():
 @pytest.mark.parametrize("name", RUNS)
 def test_each_phase_lights_its_part_and_the_words_fit_their_boxes(name, drawn):
     replay, found = routes(name)
-    painter, chart = Painter(replay.n, ["rules"]), chart_for(replay.run.options)
+    canvas, layout, chart = Canvas(), lay_out(replay.n, ["rules"]), chart_for(replay.run.options)
     for it, visits in {tuple(v.box for v in visits): (it, visits) for it, visits in found}.values():
         lit = {}
         for phase in (*PHASES, None):
-            figure = painter.draw(Frame(replay, it.k, phase, Viewpoint())).figure
+            figure = draw_frame(canvas, layout, Frame(replay, it.k, phase, Viewpoint())).figure
             lit[phase] = lit_boxes(figure)
         assert lit["model"] == {it.kind}
         assert lit["step"] - lit["model"] in ({"length"}, {"model step"}, {"evaluate"})
@@ -115,17 +117,17 @@ def test_a_question_that_is_switched_off_says_so(name, box, drawn):
 
 
 def test_a_reused_painter_gives_the_picture_of_a_fresh_one():
-    reused = Painter(2, ["rules"])
+    reused, layout = Canvas(), lay_out(2, ["rules"])
     for name, k in [("Rosenbrock", 2), ("Broyden", 1), ("Rosenbrock", 4), ("Rosenbrock", 3)]:
         frame = Frame(routes(name)[0], k, "update", Viewpoint())
-        fresh = Painter(2, ["rules"]).draw(frame).image()
-        assert reused.draw(frame).image().tobytes() == fresh.tobytes()
+        fresh = draw_frame(Canvas(), layout, frame).image()
+        assert draw_frame(reused, layout, frame).image().tobytes() == fresh.tobytes()
 
 
 @pytest.mark.parametrize("n", [1, 2, 3, 10])
 def test_it_is_offered_but_is_not_a_default(n):
-    assert RuleDiagram not in panel_types(n)
-    assert panel_types(n, ["rules"]) == [RuleDiagram]
+    assert "rules" not in checked_panels(n, None)
+    assert checked_panels(n, ["rules"]) == ("rules",)
 
 
 def test_it_can_be_animated(tmp_path):

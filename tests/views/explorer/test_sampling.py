@@ -1,14 +1,18 @@
-"""Contours of any objective. A pretend clock stands in for slow ones."""
+"""Drawing a user's function. A pretend clock stands in for slow ones."""
 
+import logging
 import math
+import pickle
+import random
 
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
 import lfn_viz as lfn
+from lfn_viz.cli import main
 from lfn_viz.draw.contours import unit_grid
-from lfn_viz.views.explorer import sampling as sampler
+from lfn_viz.views.explorer import sampling
 
 X, Y = np.moveaxis(unit_grid(41), -1, 0)
 
@@ -16,30 +20,49 @@ X, Y = np.moveaxis(unit_grid(41), -1, 0)
 @pytest.fixture(autouse=True)
 def clock(monkeypatch):
     now = [0.0]
-    monkeypatch.setattr(sampler, "perf_counter", lambda: now[0])
+    monkeypatch.setattr(sampling, "perf_counter", lambda: now[0])
     return now
 
 
+@pytest.fixture
+def words(drawn):
+    return lambda figure, name: " ".join(text.get_text() for text in drawn(figure, name))
+
+
+def bowl(x):
+    return (x[0] - 1) ** 2 + 2 * (x[1] + 1) ** 2 + x[0] * x[1]
+
+
+def sampler_of(fun, *args):
+    return sampling.Sampler(lfn.minimize(fun, [0.5, 0], args=args, max_evals=2))
+
+
 def sample(fun, *args):
-    return sampler.Sampler(fun, args).sample(lambda grid: grid, 41, seconds=1.0)
+    return sampler_of(fun, *args).sample(lambda grid: grid, 41, seconds=1.0).values
 
 
-def test_a_function_of_many_points_is_called_only_a_few_times():
+def test_a_problem_that_takes_many_points_is_called_only_a_few_times():
     calls = []
-    assert_allclose(sample(lambda x, a: calls.append(1) or a * x[0] + x[1] ** 2, 3), 3 * X + Y**2)
-    assert len(calls) < 30
+
+    def fun(x, a):
+        return calls.append(1) or a * x[0] + x[1] ** 2
+
+    assert_allclose(sample(lfn.Problem("mine", fun, (0, 0), vectorized=True), 3), 3 * X + Y**2)
+    assert len(calls) < 10
 
 
-@pytest.mark.parametrize(
-    "fun",
-    [
-        lambda x: math.pow(x[0], 2) + x[1],
-        lambda x: np.sum(x[:1] ** 2) + x[1],  # has the right shape for many points, but is wrong
-        lambda x: np.array([x[0].item() ** 2 + x[1].item()]),
-    ],
-)
-def test_a_function_of_one_point_is_sampled_point_by_point(fun):
-    assert_allclose(sample(fun), X**2 + Y, atol=1e-12)
+@pytest.mark.parametrize("claims", [False, True])
+def test_a_function_of_one_point_is_sampled_point_by_point(claims):
+    problem = lfn.Problem("mine", lambda x: math.pow(x[0], 2) + x[1], (0, 0), vectorized=claims)
+    assert_allclose(sample(problem), X**2 + Y, atol=1e-12)
+
+
+def test_f_is_given_one_point_at_a_time():
+    shapes = set()
+    lfn.explore(
+        lambda x: shapes.add(np.shape(x)) or bowl(x), [0, 0], panels=["overview", "surface"]
+    )
+    assert shapes == {(2,)}
 
 
 def test_gaps_are_left_where_the_function_raises():
@@ -53,22 +76,151 @@ def test_a_slow_function_stays_within_the_time(cost, is_drawn, clock):
         clock[0] += cost
         return float(x[0] ** 2 + x[1])
 
-    values = sample(slow)
+    sampler = sampler_of(slow)
+    clock[0] = 0
+    values = sampler.sample(lambda grid: grid, 41, seconds=1.0).values
     assert clock[0] < 1.3
     assert (values is not None) == is_drawn
     if is_drawn:
         assert_allclose(values, X**2 + Y, atol=1e-12)
 
 
-def test_a_very_slow_function_is_drawn_from_the_values_of_the_run(clock, drawn):
+def test_a_very_slow_function_is_drawn_from_the_values_of_the_run(clock, drawn, words):
     def slow(x):
         clock[0] += 5
-        return (x[0] - 1) ** 2 + 2 * (x[1] + 1) ** 2
+        return bowl(x)
 
     run = lfn.minimize(slow, [0, 0], max_evals=15)
     figure = lfn.plot_iteration(run, 2)
-    assert run.nfev == 15
-    assert clock[0] == 5 * 16
-    assert "too slow" in drawn(figure, "close-up/title")[0].get_text()
-    assert "run’s values" in drawn(figure, "overview/title")[0].get_text()
-    assert np.isfinite(drawn(figure, "overview/F")[0].get_xydata()).any()
+    assert (run.nfev, clock[0]) == (15, 5 * 16)
+    assert "too slow" in words(figure, "close-up/note")
+    assert "run’s values" in words(figure, "overview/title")
+    assert any(map(len, drawn(figure, "overview/ground")[0].get_paths()))
+
+
+def test_drawing_is_silent(capsys, caplog):
+    def noisy(x):
+        print(x)
+        logging.getLogger("theirs").warning("called")
+        return bowl(x)
+
+    view = lfn.explore(noisy, [0, 0])
+    assert capsys.readouterr().out.count("\n") == len(caplog.records) == view.run.nfev
+    logging.getLogger("theirs").warning("still heard")
+    assert len(caplog.records) == view.run.nfev + 1
+
+
+def test_a_picture_between_two_runs_does_not_change_the_second(words):
+    def fun(x):
+        return bowl(x) + 1e-3 * (np.random.randn() + random.random())  # noqa: NPY002
+
+    seconds = []
+    for draws in (False, True):
+        np.random.seed(1), random.seed(1)  # noqa: NPY002
+        first = lfn.minimize(fun, [0, 0])
+        if draws:
+            assert words(lfn.plot_iteration(first, -1), "close-up/note") == "F is noisy here"
+            assert words(lfn.plot_iteration(first, 1), "close-up/note") == ""
+        seconds.append(lfn.minimize(fun, [0, 0]).evaluated_values.tolist())
+    assert seconds[0] == seconds[1]
+
+
+@pytest.mark.parametrize("n", [1, 2, 3])
+def test_sample_false_never_calls_f(n, tmp_path, ask, words):
+    calls = []
+
+    def costly(x):
+        return calls.append(x) or float(np.cosh(x - 1).sum())
+
+    view = lfn.explore(costly, np.zeros(n), sample=False)
+    run = view.run
+    ask(view, "frame", index=9)
+    figure = lfn.plot_iteration(run, 2, sample=False, panels=["close-up", *["surface"] * (n == 2)])
+    lfn.animate(run, tmp_path / "out.gif", last=2, sample=False)
+    lfn.compare(run, run, sample=False)
+    assert len(calls) == run.nfev
+    assert "not sampled" in words(figure, "close-up/note")
+    view.rho_beg.value = 0.5
+    assert len(calls) == run.nfev + view.run.nfev
+
+
+def test_the_command_can_leave_f_alone(tmp_path, capsys):
+    (tmp_path / "paid.py").write_text(
+        "def f(x):\n    open(__file__ + '.log', 'a').write('.')\n    return x @ x"
+    )
+    words = ["animate", f"{tmp_path / 'paid.py'}:f", str(tmp_path / "out.gif"), "--x0", "1", "2"]
+    assert main([*words, "--last", "2", "--no-sample"]) == 0
+    assert f"after {len((tmp_path / 'paid.py.log').read_text())} values" in capsys.readouterr().out
+
+
+def test_a_function_that_has_changed_is_not_drawn(drawn, words):
+    shift = [0.0]
+    view = lfn.explore(lambda x: bowl(x - shift[0]), [0, 0])
+    shift[0] = 0.3
+    figure = lfn.plot_iteration(view.run, 3)
+    assert "F has changed" in words(figure, "close-up/note")
+    assert "run’s values" in words(figure, "overview/title")
+    assert not drawn(figure, "close-up/ground")
+
+    def map_of_f():
+        return drawn(view._canvas.figure, "overview/ground")[0].get_paths()[0].vertices.mean(axis=0)
+
+    before, view.rho_beg.value = map_of_f(), 0.9  # A new run is of the new F, and so is its map.
+    assert drawn(view._canvas.figure, "close-up/ground")
+    assert_allclose(map_of_f() - before, 0.3, atol=0.1)
+
+
+def test_a_run_that_lost_its_function_can_still_be_drawn(drawn):
+    run = pickle.loads(pickle.dumps(lfn.minimize(lambda x: bowl(x), [0, 0])))
+    assert drawn(lfn.plot_iteration(run, 2), "close-up/model")
+    view = lfn.explore(run)
+    with pytest.raises(ValueError, match="no F"):
+        view.x0 = (1, 1)
+
+
+def test_ripples_are_not_noise(words):
+    def rastrigin(x):
+        return 20 + np.sum(x**2 - 10 * np.cos(2 * np.pi * x))
+
+    run = lfn.minimize(rastrigin, [2.5, 2.5])
+    assert words(lfn.plot_iteration(run, 3), "close-up/note") == ""
+    values, note = sampling.Sampler(run).sample(lambda grid: 6 * grid, 101, 1.0)
+    assert note == ""
+    assert_allclose(values, np.apply_along_axis(rastrigin, -1, 6 * unit_grid(101)))
+
+
+AREAS = np.linspace(800, 4000, 9)
+
+
+def line_fit(p):
+    return np.sum((p[0] + p[1] * AREAS - 70000 - 135 * AREAS) ** 2)
+
+
+@pytest.mark.parametrize("window", [None, ((-2e4, 1.5e5), (-50, 250))])
+@pytest.mark.parametrize("scale", [None, (1e5, 100)])
+def test_the_overview_shows_a_badly_scaled_valley_in_the_users_units(window, scale, drawn, words):
+    run = lfn.minimize(lfn.Problem("line", line_fit, (0, 0), window=window), scale=scale)
+    figure = lfn.plot_iteration(run, -1)
+    (path,) = drawn(figure, "overview/path")
+    assert_allclose(path.get_xydata()[-1], run.scale * run.iterations[-1].x)
+    view = path.axes.viewLim
+    assert (np.ptp(path.get_xydata(), axis=0) > 0.2 * view.size).all()
+    if window:
+        assert_allclose(view.get_points().T, window)
+    lowest = drawn(figure, "overview/ground")[0].get_paths()[0].vertices
+    assert np.median([line_fit(p) for p in lowest]) < 0.02 * line_fit((0, 0))
+    assert ("scaled" in words(figure, "close-up/note")) == (scale is not None)
+
+
+def test_where_f_is_undefined_is_hatched_and_in_the_legend(drawn, words):
+    def likelihood(x):
+        return np.log(x[1]) + ((x[0] - 170) ** 2 + 64) / (2 * x[1] ** 2) if x[1] > 0 else np.nan
+
+    figure = lfn.plot_iteration(lfn.minimize(likelihood, [0, 1]), 1)
+    (region,) = drawn(figure, "overview/undefined")
+    assert region.get_hatch()
+    assert abs(region.get_paths()[0].vertices[:, 1].max()) < region.axes.viewLim.height / 100
+    assert "F undefined" in words(figure, "legend/entry")
+    assert "undefined" not in words(
+        lfn.plot_iteration(lfn.minimize(bowl, [0, 0]), 1), "legend/entry"
+    )

@@ -1,105 +1,140 @@
-"""The model over F, round the trust region."""
+"""The model in its trust region, on a ground of F."""
 
 import numpy as np
+from matplotlib.path import Path
 
 from lfn_viz.draw import style
-from lfn_viz.draw.canvas import GUTTER, Canvas
-from lfn_viz.draw.contours import SQUARE, Contours, is_rough, spread_levels
+from lfn_viz.draw.canvas import Canvas
+from lfn_viz.draw.contours import CIRCLE, SQUARE, Contours, unit_disc
+from lfn_viz.draw.ground import draw_ground
 from lfn_viz.draw.labels import Labels
-from lfn_viz.draw.layout import BODY
-from lfn_viz.draw.pen import Pen
-from lfn_viz.draw.text import coordinate_name, indexed, number
-from lfn_viz.method.arrays import Matrix, Vector
+from lfn_viz.draw.pen import Box, Pen
+from lfn_viz.draw.signed import draw_bands
+from lfn_viz.draw.text import coordinate_name, number
+from lfn_viz.method.arrays import Vector, norm
 
+from ..captions import phase_title
 from ..frame import Frame
-from .points import draw_points, draw_radii
+from .points import cut_radius, draw_points, draw_radii
+
+LEAST_STEP = 22  # pixels. A shorter step is also shown in a lens.
+LENS = 0.25  # its radius
 
 
-class CloseUp:
-    width = BODY + 2 * GUTTER
+def draw_close_up(canvas: Canvas, box: Box, frame: Frame, title: str = "") -> None:
+    """A `title` replaces the usual one and the other words, so that a small panel fits."""
+    pen, plane, it = canvas.largest_square("close-up", box), frame.plane, frame.it
+    values, remark = frame.replay.sample(plane)
+    if pen.begin_background(frame.replay, plane.key) and values is not None:
+        draw_ground(pen, values)
+    if not pen.begin(frame.key, title):
+        return
+    # A model iteration's step is chosen by ℓ_t, so that takes the place of Q.
+    is_mending = it.kind == "model" and it.dropped is not None
+    lagrange_share = is_mending * frame.share_of("step", "choose", None)
+    _draw_model(pen, frame, (1 - 0.75 * frame.share_of("choose")) * (1 - lagrange_share))
+    if lagrange_share:
+        _draw_lagrange(pen, frame, plane.project(it.best_point), 1.0, lagrange_share)
+    if frame.phase == "update" and (it.new_delta != it.delta or it.fun < it.best_value):
+        size = cut_radius(frame, it.best_point, it.delta)
+        circle = plane.project(it.best_point) + size * CIRCLE
+        pen.line("old delta", circle, "delta", linewidth=1.2, linestyle=(0, (4, 3)))
 
-    def __init__(self, canvas: Canvas, left: int, top: int, side: int = BODY) -> None:
-        self.pen = canvas.square("close-up", left, top, side)
-        self.canvas = canvas
-
-    def draw(self, frame: Frame, title: str = "") -> None:
-        """A `title` replaces the usual one and the note on zooming, so that a small panel fits."""
-        pen, plane, it = self.pen, frame.plane, frame.it
-        if not pen.begin(frame.key, title):
-            return
-        # Heights are measured from F(x*), since late in a run they agree to many digits.
-        sampled = frame.replay.values_on(plane)
-        truth = None if sampled is None else sampled - it.best_value
-        old = plane.sample(it.model, it.best_value)
-        new = plane.sample(it.new_model, it.best_value) if frame.is_updated else old
-        levels, model = shared_levels(truth, old), Contours(new)
-        least = it.fun - it.best_value if frame.is_updated else 0.0
-        if new.min() < least:
-            pen.fill("descent", model.bands([-np.inf, least]), style.DESCENT)
-        if truth is not None and is_rough(truth):
-            pen.line("F", Contours(truth[::4, ::4]).lines(levels[::2]), linewidth=1)
-        elif truth is not None:
-            pen.line("F", Contours(truth).lines(levels))
-        if frame.is_updated:
-            pen.line("old model", Contours(old).lines(levels))
-        pen.line("model", model.lines(levels))
-
-        labels = Labels(pen)
-        _draw_other_view(pen, frame, labels)
-        draw_radii(pen, frame, labels)
-        draw_points(pen, frame, labels, plane.project)
-        labels.draw()
-        pen.title(title or _title(frame, truth))
-        note = "" if title else zoom_note(frame)
-        self.canvas.scale_bar(pen, plane.reach, note)
+    labels = Labels(pen)
+    draw_radii(pen, frame, labels)
+    draw_points(pen, frame, labels, in_words=not title)
+    if not title:
+        if values is not None and np.isfinite(values).all() and not np.ptp(values):
+            remark = "F is flat here"
+        _draw_lens(pen, frame, labels)
+        labels.note(remark, units_note(frame), _plane_note(frame))
+    labels.draw()
+    pen.title(title or phase_title(frame))
+    canvas.scale_bar(pen, plane.reach, "" if title else zoom_note(frame))
 
 
-def shared_levels(truth: Matrix | None, model: Matrix) -> Vector:
-    """Levels that suit F, and more for wherever the model dips below all of F."""
-    levels = np.empty(0) if truth is None else spread_levels(truth, 7)
-    if truth is None or not levels.size:
-        return spread_levels(model, 7)
-    beneath = model[model < np.nanmin(truth)]
-    count = round(7 * beneath.size / model.size + 0.45)
-    return np.union1d(
-        levels, np.quantile(beneath, (np.arange(count) + 0.5) / count) if count else []
+def _draw_model(pen: Pen, frame: Frame, strength: float) -> None:
+    """Contours of Q, strong inside the trust region and faint outside."""
+    plane, (centre, delta), it = frame.plane, frame.region, frame.it
+    size, q = cut_radius(frame, centre, delta), plane.restrict(frame.model)
+    if not strength or not size:
+        return
+    disc = plane.project(centre) + size * unit_disc()
+    heights, everywhere = q(disc), plane.sample(frame.model, 61)
+    low, high = heights.min(), heights.max()
+    levels = low + (high - low) * (np.arange(1, 15) / 6.5) ** 2  # evenly spaced in a bowl
+    pen.line(
+        "faint model",
+        Contours(everywhere).lines(levels[1::2]),
+        color=style.MODEL,
+        linewidth=1,
+        alpha=0.25 * strength,
     )
+    inside, least = Contours(heights, disc), frame.update_share * (it.fun - it.best_value)
+    if low < least:
+        pen.fill("descent", inside.bands([-np.inf, least]), style.DESCENT, alpha=strength)
+    width = 2.2 if size * pen.box.width > 80 else 1.2
+    pen.line("model", inside.lines(levels[:6]), alpha=strength, linewidth=width)
+
+
+def _draw_lagrange(pen: Pen, frame: Frame, at: Vector, zoom: float, strength: float) -> None:
+    """ℓ_t in the ball of (2.4), where the step finds the deepest colour."""
+    it, plane = frame.it, frame.plane
+    if size := cut_radius(frame, it.best_point, frame.model_step_radius):
+        steps = size * unit_disc()
+        values = plane.restrict(it.lagrange(it.dropped or 0))(plane.project(it.best_point) + steps)
+        draw_bands(
+            pen, Contours(values, at + zoom * steps), 0.9 * np.abs(values).max() or 1.0, strength
+        )
+
+
+def _draw_lens(pen: Pen, frame: Frame, labels: Labels) -> None:
+    """The step enlarged, in the corner that has most room, if it is too short to see."""
+    it, plane = frame.it, frame.plane
+    step = it.step @ plane.basis.T / plane.reach
+    if (
+        frame.phase not in ("step", "choose", None)
+        or not 0 < norm(step) < 2 * LEAST_STEP / pen.box.width
+    ):
+        return
+    star, corners = plane.project(it.best_point), (0.98 - LENS) * SQUARE[1:4]
+    points = np.clip(plane.project(it.points), -1, 1)
+    hidden = (np.linalg.norm(corners[:, None] - points, axis=-1) < 1.2 * LENS).sum(axis=1)
+    room = np.linalg.norm(corners - star, axis=1) - LENS - it.delta / plane.reach
+    middle = corners[np.argmax(room - 0.3 * hidden - 9 * (room < 0))]
+    zoom, away = 0.8 * LENS / norm(step), (star - middle) / norm(star - middle)
+    pen.line("lens leader", [star - 0.07 * away, middle + LENS * away], "view", linewidth=0.8)
+    pen.fill("lens", [Path(middle + LENS * CIRCLE)], "white", edgecolors=style.INK, linewidths=1.2)
+    if (
+        it.kind == "model"
+        and it.dropped is not None
+        and zoom * frame.model_step_radius < LENS * plane.reach
+    ):
+        _draw_lagrange(pen, frame, middle, zoom, 1.0)
+    others = middle + zoom * (plane.project(np.delete(it.points, it.best, 0)) - star)
+    pen.marks("lens points", others[np.linalg.norm(others - middle, axis=1) < LENS], "point")
+    end = middle + zoom * (frame.tip - it.best_point) @ plane.basis.T / plane.reach
+    pen.line("lens step", [middle, end], "step")
+    pen.marks("lens best", middle, "best")
+    pen.marks("lens trial", end, "untried" if it.trial_value is None else "trial")
+    labels.avoid(middle, (LENS * pen.box.width / 2,) * 2)
+    labels.add(f"×{number(zoom, 2)}", middle + LENS * CIRCLE)
 
 
 def zoom_note(frame: Frame) -> str:
     """How this view differs from that of the iteration before."""
-    before, now = frame.replay.cameras[max(0, frame.k - 2)], frame.camera
-    factor = before.reach / now.reach
-    if factor != 1:
-        return f"zoomed {'in' if factor > 1 else 'out'} ×{number(max(factor, 1 / factor), 2)}"
+    before, now = frame.replay.views[max(0, frame.k - 2)], frame.replay.views[frame.k - 1]
+    factor = max(before.radius / now.radius, now.radius / before.radius)
+    if factor > 1.05:
+        return f"zoomed {'in' if now.radius < before.radius else 'out'} ×{number(factor, 2)}"
     return "" if before is now else "moved to follow the best point"
 
 
-def _draw_other_view(pen: Pen, frame: Frame, labels: Labels) -> None:
-    """Outline the next view before a zoom in, and the last one after a zoom out."""
-    cameras, k = frame.replay.cameras, frame.k
-    for name, other, is_due in (
-        ("next view", cameras[min(k, len(cameras) - 1)], frame.shows_result),
-        ("last view", cameras[max(0, k - 2)], frame.phase in ("model", None)),
-    ):
-        if is_due and other.reach < frame.camera.reach:
-            outline = frame.plane.project(other.centre) + other.reach / frame.plane.reach * SQUARE
-            pen.line(name, outline, "view")
-            labels.add(name, (outline[1:] + outline[:-1]) / 2)
+def units_note(frame: Frame) -> str:
+    return "in scaled variables" * bool((frame.replay.run.scale != 1).any())
 
 
-def _title(frame: Frame, truth: Matrix | None) -> str:
-    name, n, axes = frame.model_name, frame.replay.n, frame.viewpoint.plane
-    if truth is None:
-        return f"Close-up: {name} (F is too slow to draw)"
-    if n >= 3:
-        which = ", ".join(coordinate_name(i, n) for i in axes or ())
-        offset = frame.viewpoint.offset
-        moved = f", moved {number(offset)}Δ" if offset else ""
-        return f"{name} over F on the {which or 'step’s'} plane{moved}"
-    if np.isfinite(truth).all() and not np.ptp(truth):
-        return f"Close-up: {name} (F is flat here)"
-    if is_rough(truth):
-        return f"Close-up: {name} over F, which is noisy here"
-    was = f", with {indexed('Q', frame.k)} dashed" if frame.is_updated else ""
-    return f"Close-up: {name} over F{was}"
+def _plane_note(frame: Frame) -> str:
+    n, axes, offset = frame.replay.n, frame.viewpoint.plane, frame.viewpoint.offset
+    which = ", ".join(coordinate_name(i, n) for i in axes or ()) or "step’s"
+    return (f"on the {which} plane" + f", moved {number(offset)}Δ" * bool(offset)) * (n >= 3)

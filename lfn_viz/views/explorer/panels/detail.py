@@ -1,12 +1,13 @@
 """The numbers behind the present phase: a Hessian, two reductions, or the scores."""
 
+from itertools import pairwise
+
 import numpy as np
-from matplotlib.path import Path
 
 from lfn_viz.draw import style
-from lfn_viz.draw.canvas import GUTTER, Canvas
-from lfn_viz.draw.contours import SQUARE
-from lfn_viz.draw.pen import Box, Pen
+from lfn_viz.draw.canvas import GUTTER, TITLE, Canvas
+from lfn_viz.draw.pen import Box, Pen, rectangle
+from lfn_viz.draw.signed import signed_colours
 from lfn_viz.draw.text import indexed, number, point_name
 from lfn_viz.method.arrays import Matrix, Vector
 
@@ -15,34 +16,31 @@ from ..frame import Frame
 MOST_BARS, MOST_CELLS = 10, 25
 
 
-class Detail:
-    def __init__(self, canvas: Canvas, box: Box) -> None:
-        inner = box._replace(top=box.top + 26, height=box.height - 26)
-        self.pen = canvas.pen("detail", inner, margins=(GUTTER, 26, GUTTER, 0))
-
-    def draw(self, frame: Frame) -> None:
-        pen, it = self.pen, frame.it
-        if not pen.begin(frame.replay, frame.k, frame.phase):
-            return
-        if frame.phase == "model":
-            pen.title(f"Hessian of {frame.model_name}")
-            draw_matrix(pen, it.model.hessian)
-        elif frame.shows_result:
-            change = (it.new_model.hessian - it.model.hessian) * (not frame.keeps_hessian)
-            pen.title(f"Hessian: {indexed('Q', it.k + 1)} − {indexed('Q', it.k)}")
-            draw_matrix(pen, change)
-        elif frame.phase == "step" or it.dropped is None:
-            _draw_reductions(pen, frame)
-        elif it.kind == "model":
-            pen.title("Distances in Δ (2.3)")
-            distances = np.linalg.norm((it.points - it.best_point) / it.delta, axis=1)
-            _draw_ranking(pen, distances, frame)
-        else:
-            pen.title("Scores ω²|σ| (2.23)")
-            _draw_ranking(pen, np.asarray(it.scores), frame)
+def draw_detail(canvas: Canvas, box: Box, frame: Frame) -> None:
+    inner = Box(box.left + GUTTER, box.top + TITLE, box.width - 2 * GUTTER, box.height - TITLE)
+    pen, it = canvas.pen("detail", inner, margins=(GUTTER, TITLE, GUTTER, 0)), frame.it
+    if not pen.begin(frame.replay, frame.k, frame.phase):
+        return
+    if frame.phase == "model":
+        pen.title(f"Hessian of {frame.model_name}")
+        _draw_matrix(pen, it.model.hessian)
+    elif frame.shows_result and not frame.replay.is_update(it):
+        pen.title("Hessian: no update")
+        pen.text("no update", 0, inner.height / 2, "No new value entered Q.", color=style.F)
+    elif frame.shows_result:
+        pen.title(f"Hessian: {indexed('Q', it.k + 1)} − {indexed('Q', it.k)}")
+        _draw_matrix(pen, (it.new_model.hessian - it.model.hessian) * (not frame.keeps_hessian))
+    elif frame.phase == "step" or it.dropped is None:
+        _draw_reductions(pen, frame)
+    elif it.kind == "model":
+        pen.title("Distances in Δ (2.3)")
+        _draw_ranking(pen, np.linalg.norm((it.points - it.best_point) / it.delta, axis=1), frame)
+    else:
+        pen.title("Scores ω²|σ| (2.23)")
+        _draw_ranking(pen, np.asarray(it.scores), frame)
 
 
-def draw_matrix(pen: Pen, matrix: Matrix) -> None:
+def _draw_matrix(pen: Pen, matrix: Matrix) -> None:
     """A heat map on the signed scale, with its entries if there is room."""
     n, (width, height) = len(matrix), pen.box[2:]
     largest = float(np.abs(matrix).max())
@@ -51,10 +49,9 @@ def draw_matrix(pen: Pen, matrix: Matrix) -> None:
         n, matrix = MOST_CELLS, matrix[:MOST_CELLS, :MOST_CELLS]
     right = width if n <= 3 else height
     across, down = np.linspace(1, right - 1, n + 1), np.linspace(height - 1, 4, n + 1)
-    colours = style.SIGNED(0.5 + 0.4 * matrix.ravel() / (largest or 1.0))
-    corners = np.stack(np.meshgrid(across, down), axis=-1)
-    cells = np.stack([corners[:-1, :-1], corners[:-1, 1:], corners[1:, 1:], corners[1:, :-1]], 2)
-    paths = [Path(cell) for cell in cells.reshape(-1, 4, 2)[:, [0, 1, 2, 3, 0]]]
+    shares = matrix.ravel() / (largest or 1.0)
+    colours = signed_colours(0.7 * shares * (np.abs(shares) > 1e-12))
+    paths = [rectangle(*x, *y) for y in pairwise(down) for x in pairwise(across)]
     pen.fill("matrix", paths, colours, edgecolors=style.FAINT, linewidths=float(n <= 12))
     if n > 3:
         pen.text("largest is", right + 8, height - 20, "largest entry:")
@@ -66,10 +63,6 @@ def draw_matrix(pen: Pen, matrix: Matrix) -> None:
         pen.text(f"entry {i} {j}", *middle, text, ha="center", fontsize=14 if n < 3 else 12.5)
 
 
-def _bar(left: float, right: float, bottom: float, top: float) -> Path:
-    return Path((SQUARE + 1) / 2 * (right - left, top - bottom) + (left, bottom))
-
-
 def _draw_reductions(pen: Pen, frame: Frame) -> None:
     it, width = frame.it, pen.box.width
     pen.title("Reduction in F")
@@ -77,7 +70,7 @@ def _draw_reductions(pen: Pen, frame: Frame) -> None:
     actual = it.best_value - it.trial_value if it.trial_value is not None and is_known else 0.0
     low, high = min(0.0, it.predicted, actual), max(0.0, it.predicted, actual)
     zero, *ends = 2 + (width - 4) * (np.array([0, it.predicted, actual]) - low) / (high - low or 1)
-    bars = [_bar(zero, ends[0], 58, 80), _bar(zero, ends[1], 34, 56)]
+    bars = [rectangle(zero, ends[0], 58, 80), rectangle(zero, ends[1], 34, 56)]
     pen.fill("reductions", bars, [style.MODEL, style.F])
     pen.line("zero", [(zero, 30), (zero, 84)])
     pen.text("predicted", 0, 96, f"predicted: {number(it.predicted)}", color=style.MODEL)
@@ -91,7 +84,9 @@ def _draw_ranking(pen: Pen, heights: Vector, frame: Frame) -> None:
     rows = np.sort(np.argsort(-heights)[: MOST_BARS if len(heights) <= MOST_BARS else 5])
     pitch, tops = width / len(rows), 22 + (height - 42) * heights[rows] / (heights.max() or 1.0)
     middles = pitch * (np.arange(len(rows)) + 0.5)
-    bars = [_bar(x - pitch / 3, x + pitch / 3, 22, y) for x, y in zip(middles, tops, strict=True)]
+    bars = [
+        rectangle(x - pitch / 3, x + pitch / 3, 22, y) for x, y in zip(middles, tops, strict=True)
+    ]
     special = {it.best: style.BEST, it.dropped: style.LEAVING}
     colours = [special.get(row, style.INK) for row in rows]
     pen.fill("ranking", bars, colours, edgecolors=style.INK, linewidths=0.8)

@@ -5,8 +5,8 @@ from matplotlib.ticker import MaxNLocator
 
 from lfn_viz.draw import style
 from lfn_viz.draw.canvas import FOOTER, GUTTER, TITLE, Canvas
-from lfn_viz.draw.contours import SQUARE, Contours, is_rough, spread_levels, unit_grid
-from lfn_viz.draw.layout import BODY
+from lfn_viz.draw.contours import SQUARE, broken, unit_grid
+from lfn_viz.draw.ground import draw_ground
 from lfn_viz.draw.pen import Box, Pen
 from lfn_viz.draw.text import number
 from lfn_viz.method.arrays import Matrix, Vector
@@ -18,32 +18,33 @@ SECONDS = 1.5  # for the values of F
 TICKS = 42
 
 
-class Overview:
-    width = 292
+def map_box(box: Box) -> Box:
+    """What is left of the panel's box inside its title and ticks."""
+    size = box.width - TICKS - GUTTER, box.height - TITLE - FOOTER
+    return Box(box.left + TICKS, box.top + TITLE, *size)
 
-    def __init__(self, canvas: Canvas, left: int, top: int) -> None:
-        box = Box(left + TICKS, top + TITLE, self.width - TICKS - GUTTER, BODY)
-        self.pen = canvas.pen("overview", box, margins=(TICKS, TITLE, GUTTER, FOOTER), border=True)
 
-    def draw(self, frame: Frame) -> None:
-        pen, replay = self.pen, frame.replay
-        if pen.begin_background(replay.sampler, replay.window.tobytes()):
-            self._draw_map(replay)
-        if pen.begin(replay, frame.k, frame.shows_result):
-            self._draw_progress(frame)
+def overview_pen(canvas: Canvas, box: Box) -> Pen:
+    return canvas.pen("overview", map_box(box), margins=(TICKS, TITLE, GUTTER, FOOTER), border=True)
 
-    def _draw_map(self, replay: Replay) -> None:
-        draw_map(self.pen, replay)
 
-    def _draw_progress(self, frame: Frame) -> None:
-        pen, replay, camera = self.pen, frame.replay, frame.camera
-        pen.line("path", np.vstack([replay.run.options.x0, frame.path]), marker=".")
-        pen.marks("start", replay.run.options.x0)
-        pen.marks("failed", failures_so_far(frame), size=7)
-        pen.line("view", camera.centre + camera.reach * SQUARE)
-        if 2 * camera.reach < 30 * pen.axes.viewLim.width / pen.box.width:
-            draw_cross_hairs(pen, camera.centre)  # The box is too small to find.
-        pen.marks("best", frame.path[-1], size=15)
+def draw_overview(canvas: Canvas, box: Box, frame: Frame) -> None:
+    """In the user's units."""
+    pen, replay, run = overview_pen(canvas, box), frame.replay, frame.replay.run
+    if pen.begin_background(replay.sampler, replay.window.tobytes()):
+        _draw_map(pen, replay)
+    if not pen.begin(replay, frame.k, frame.shows_result, frame.progress):
+        return
+    path, (centre, reach) = run.scale * frame.path, frame.view
+    pen.line("path", np.vstack([run.options.x0, path]), marker=".")
+    pen.marks("start", run.options.x0)
+    pen.marks("failed", failures_so_far(frame), size=7)
+    pen.line("view", corners := run.scale * (centre + reach * SQUARE))
+    if np.ptp(pen.to_pixels(corners), axis=0).max() < 30:  # The box is too small to find.
+        arms = np.array([[(12, 0), (28, 0)], [(0, 12), (0, 28)]], dtype=float)
+        pixels = pen.to_pixels(run.scale * centre) + broken(np.vstack([arms, -arms]))
+        pen.line("cross-hairs", pen.from_pixels(pixels), "path", linewidth=1.2)
+    pen.marks("best", path[-1], size=15)
 
 
 def failures_so_far(frame: Frame) -> Matrix:
@@ -52,30 +53,22 @@ def failures_so_far(frame: Frame) -> Matrix:
     return frame.replay.run.evaluated_points[frame.replay.failures[frame.replay.failures < spent]]
 
 
-def draw_cross_hairs(pen: Pen, at: Vector) -> None:
-    arms = np.array([[(12, 0), (28, 0)], [(0, 12), (0, 28)]])
-    broken = np.concatenate([np.vstack([arms, -arms]), np.full((4, 1, 2), np.nan)], axis=1)
-    pen.line("cross-hairs", pen.from_pixels(pen.to_pixels(at) + broken), "path", linewidth=1.2)
-
-
-def draw_map(pen: Pen, replay: Replay, title: str = "Overview of F") -> None:
-    """Shaded contours of F on equal scales, darker where it is higher."""
+def _draw_map(pen: Pen, replay: Replay) -> None:
+    """The axes share one scale, unless the window is stated or that would hide the path."""
     centre, reach = replay.window.mean(axis=1), np.ptp(replay.window, axis=1) / 2
-    reach = (reach / pen.box[2:]).max() * np.array(pen.box[2:])
+    is_free = replay.problem is None or replay.problem.window is None
+    equal = (reach / pen.box[2:]).max() * np.array(pen.box[2:])
+    reach = equal if is_free and (equal < 3 * reach).all() else reach
     pen.limits(*np.column_stack([centre - reach, centre + reach]))
-    show_round_ticks(pen)
-    values = replay.sampler.sample(lambda grid: centre + reach * grid, 201, SECONDS)
-    if values is None:
+    values, _ = replay.sampler.sample(lambda grid: centre + reach * grid, 161, SECONDS)
+    title = "Overview: F is flat" if values is not None and not np.ptp(values) else "Overview of F"
+    if is_guessed := values is None:
         values, title = _between_logged_values(replay, centre, reach), "F from the run’s values"
-    values = values[::5, ::5] if len(values) == 201 and is_rough(values) else values
-    levels = spread_levels(values, 9)
-    contours = Contours(values, centre, reach)
-    shades = [str(1 - i // 2 / 16) for i in range(len(levels) + 1)]
-    pen.fill("shades", contours.bands([-np.inf, *levels, np.inf]), shades, antialiased=False)
-    pen.line("F", contours.lines(levels), color=style.F, linewidth=0.6)
+    draw_ground(pen, values, centre + reach * unit_grid(len(values)), gaps=not is_guessed)
     if replay.problem and replay.problem.minimizer is not None:
         pen.marks("minimizer", replay.problem.minimizer)
-    pen.title("Overview: F is flat" if np.ptp(values) == 0 else title)
+    show_round_ticks(pen)
+    pen.title(title)
 
 
 def show_round_ticks(pen: Pen) -> None:
@@ -102,7 +95,7 @@ def show_round_ticks(pen: Pen) -> None:
 
 
 def _between_logged_values(replay: Replay, centre: Vector, reach: Vector) -> Matrix:
-    """For a very slow F: straight lines between the values that the run has already paid for."""
+    """Without F: straight lines between the values that the run has already paid for."""
     from scipy.interpolate import griddata  # slow to import, and seldom needed
 
     sound = np.delete(np.arange(replay.run.nfev), replay.failures)

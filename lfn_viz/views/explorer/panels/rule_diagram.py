@@ -4,13 +4,10 @@ from itertools import pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
-from matplotlib.path import Path
 
 from lfn_viz.draw import style
-from lfn_viz.draw.canvas import FOOTER, GUTTER, TITLE, Canvas
-from lfn_viz.draw.contours import SQUARE
-from lfn_viz.draw.layout import BODY
-from lfn_viz.draw.pen import Box
+from lfn_viz.draw.canvas import GUTTER, TITLE, Canvas
+from lfn_viz.draw.pen import Box, Pen, rectangle
 from lfn_viz.method.arrays import Matrix
 from lfn_viz.solver.options import Options
 
@@ -19,6 +16,7 @@ from .rule_route import route
 
 LEFT, MIDDLE, RIGHT = (2, 102), (138, 338), (372, 522)  # the columns' edges, in pixels
 PITCH, TALL = 60, 38  # of the rows, and of a box
+WIDTH, HEIGHT = RIGHT[1] + 6 + 2 * GUTTER, 404
 UNLIT = "#666666"
 
 
@@ -32,7 +30,7 @@ class Node(NamedTuple):
 
     @property
     def centre(self) -> tuple[float, float]:
-        return sum(self.column) / 2, BODY + FOOTER - 3 - TALL / 2 - PITCH * self.row
+        return sum(self.column) / 2, HEIGHT - 3 - TALL / 2 - PITCH * self.row
 
 
 class Chart(NamedTuple):
@@ -118,70 +116,55 @@ def chart_for(options: Options) -> Chart:
     return POWELL._replace(nodes=nodes, arrows=arrows)
 
 
-class RuleDiagram:
-    width = RIGHT[1] + 6 + 2 * GUTTER
-
-    def __init__(self, canvas: Canvas, left: int, top: int) -> None:
-        box = Box(left + GUTTER, top + TITLE, self.width - 2 * GUTTER, BODY + FOOTER)
-        self.pen = canvas.pen("rules", box, margins=(GUTTER, TITLE, GUTTER, 0))
-
-    def draw(self, frame: Frame) -> None:
-        run = frame.replay.run
-        chart = chart_for(run.options)
-        if self.pen.begin_background(chart):
-            self._draw_unlit(chart)
-        if not self.pen.begin(frame.replay, frame.k, frame.phase):
-            return
-        known = PHASES[: PHASES.index(frame.phase or "update") + 1]
-        visits = [visit for visit in route(run, frame.it) if visit.phase in known]
-        for start, end in pairwise(visit.box for visit in visits):
-            corners = _corners(chart.nodes[start], chart.nodes[end])
-            self._arrow(f"lit {start} to {end}", corners, style.INK, 3.0)
-        for visit in visits:
-            node = chart.nodes[visit.box]
-            fill, ink = (style.INK, "white") if visit is visits[-1] else ("white", style.INK)
-            node = node._replace(
-                title=visit.title or node.title, detail=visit.finding or node.detail
-            )
-            self._box(f"lit {visit.box}", node, fill, ink, edgecolors=style.INK, linewidths=2.5)
-
-    def _draw_unlit(self, chart: Chart) -> None:
-        pen, nodes = self.pen, chart.nodes
-        pen.title(chart.title)
-        if "rule 1" in nodes:
-            top, bottom = nodes["rule 1"].centre[1] + 24, nodes["room"].centre[1] - 24
-            zone = _rectangle(MIDDLE[0] - 5, RIGHT[1] + 5, bottom, top)
-            tab = _rectangle(RIGHT[1] - 58, RIGHT[1] + 5, top - 1, top + 18)
-            pen.fill("rule 4 zone", [zone, tab], style.PLANE)
-            pen.text("rule 4", RIGHT[1] - 26, top + 7, "Rule 4", ha="center")
-        for (start, end), label in chart.arrows.items():
-            corners = _corners(nodes[start], nodes[end])
-            self._arrow(f"{start} to {end}", corners, style.F, 1.0)
-            (x, y), (next_x, _) = corners[:2]
-            if x == next_x:
-                place, side = (x + 8, y - 12), "left"
-            else:
-                place, side = (x + 18 * np.sign(next_x - x), y + 13), "center"
-            pen.text(f"{start} to {end} label", *place, label, ha=side, fontsize=13)
-        for name, node in nodes.items():
-            self._box(name, node, "white", UNLIT, edgecolors=style.FAINT, linewidths=1.0)
-
-    def _box(self, name: str, node: Node, fill: str, ink: str, **edge: Any) -> None:
-        x, y = node.centre
-        self.pen.fill(name, [_rectangle(*node.column, y - TALL / 2, y + TALL / 2)], fill, **edge)
-        look = {"ha": "center", "color": ink}
-        self.pen.text(f"{name} title", x, y + 8 * bool(node.detail), node.title, **look)
-        self.pen.text(f"{name} detail", x, y - 9, node.detail, fontsize=13, **look)
-
-    def _arrow(self, name: str, corners: Matrix, colour: str, width: float) -> None:
-        tip, along = corners[-1], np.sign(corners[-1] - corners[-2])
-        neck, barb = tip - (6 + width) * along, (2.5 + width) * along[::-1]
-        self.pen.line(name, [*corners[:-1], neck], color=colour, linewidth=width)
-        self.pen.fill(f"{name} head", [Path([tip, neck + barb, neck - barb, tip])], colour)
+def draw_rules(canvas: Canvas, box: Box, frame: Frame) -> None:
+    inner = Box(box.left + GUTTER, box.top + TITLE, WIDTH - 2 * GUTTER, HEIGHT)
+    pen = canvas.pen("rules", inner, margins=(GUTTER, TITLE, GUTTER, 0))
+    run = frame.replay.run
+    chart = chart_for(run.options)
+    if pen.begin_background(chart):
+        _draw_unlit(pen, chart)
+    if not pen.begin(frame.replay, frame.k, frame.phase):
+        return
+    known = PHASES[: PHASES.index(frame.phase or "update") + 1]
+    visits = [visit for visit in route(run, frame.it) if visit.phase in known]
+    for start, end in pairwise(visit.box for visit in visits):
+        corners = _corners(chart.nodes[start], chart.nodes[end])
+        pen.arrow(f"lit {start} to {end}", corners, color=style.INK, linewidth=3.0)
+    for visit in visits:
+        node = chart.nodes[visit.box]
+        fill, ink = (style.INK, "white") if visit is visits[-1] else ("white", style.INK)
+        node = node._replace(title=visit.title or node.title, detail=visit.finding or node.detail)
+        _box(pen, f"lit {visit.box}", node, fill, ink, edgecolors=style.INK, linewidths=2.5)
 
 
-def _rectangle(left: float, right: float, bottom: float, top: float) -> Path:
-    return Path((SQUARE + 1) / 2 * (right - left, top - bottom) + (left, bottom), closed=True)
+def _draw_unlit(pen: Pen, chart: Chart) -> None:
+    nodes = chart.nodes
+    pen.title(chart.title)
+    if "rule 1" in nodes:
+        top, bottom = nodes["rule 1"].centre[1] + 24, nodes["room"].centre[1] - 24
+        zone = rectangle(MIDDLE[0] - 5, RIGHT[1] + 5, bottom, top)
+        tab = rectangle(RIGHT[1] - 58, RIGHT[1] + 5, top - 1, top + 18)
+        pen.fill("rule 4 zone", [zone, tab], style.PLANE)
+        pen.text("rule 4", RIGHT[1] - 26, top + 7, "Rule 4", ha="center")
+    for (start, end), label in chart.arrows.items():
+        corners = _corners(nodes[start], nodes[end])
+        pen.arrow(f"{start} to {end}", corners, color=style.F, linewidth=1.0)
+        (x, y), (next_x, _) = corners[:2]
+        if x == next_x:
+            place, side = (x + 8, y - 12), "left"
+        else:
+            place, side = (x + 18 * np.sign(next_x - x), y + 13), "center"
+        pen.text(f"{start} to {end} label", *place, label, ha=side, fontsize=13)
+    for name, node in nodes.items():
+        _box(pen, name, node, "white", UNLIT, edgecolors=style.FAINT, linewidths=1.0)
+
+
+def _box(pen: Pen, name: str, node: Node, fill: str, ink: str, **edge: Any) -> None:
+    x, y = node.centre
+    pen.fill(name, [rectangle(*node.column, y - TALL / 2, y + TALL / 2)], fill, **edge)
+    look = {"ha": "center", "color": ink}
+    pen.text(f"{name} title", x, y + 8 * bool(node.detail), node.title, **look)
+    pen.text(f"{name} detail", x, y - 9, node.detail, fontsize=13, **look)
 
 
 def _corners(start: Node, end: Node) -> Matrix:
