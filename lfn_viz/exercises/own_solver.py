@@ -6,7 +6,7 @@ from typing import Any
 from lfn_viz import problems
 from lfn_viz.solver.minimize import minimize
 from lfn_viz.solver.record import Iteration, Run
-from lfn_viz.views.explorer.still import plot_iteration
+from lfn_viz.views.explorer.figure import plot_iteration
 
 from .marking import Wrong, agree, call, exercise, expect
 
