@@ -29,7 +29,7 @@ def unit_grid(side: int, dimensions: int = 2) -> Matrix:
 
 
 @cache
-def unit_disc(rings: int = 20, spokes: int = 72) -> Matrix:
+def unit_disc(rings: int = 20, spokes: int = 96) -> Matrix:
     """Points that cover the unit disc, of shape (rings + 1, spokes + 1, 2), from the centre out."""
     angles = np.linspace(0, 2 * np.pi, spokes + 1)
     radii = np.sin(np.linspace(0, np.pi / 2, rings + 1))  # evenly spaced on a hemisphere

@@ -51,7 +51,7 @@ class Labels:
         pixels = self._pen.to_pixels(np.reshape(anchors, (-1, 2)))
         visible = pixels[((pixels >= 0) & (pixels <= self._pen.box[2:])).all(axis=1)]
         if len(visible):
-            self._wanted.append((text, visible[:: -(-len(visible) // 8)], colour))
+            self._wanted.append((text, visible[len(visible) // 9 :: -(-len(visible) // 8)], colour))
 
     def note(self, *lines: str) -> None:
         """Small print in the lower left corner, on white. Empty lines are left out."""
@@ -87,9 +87,9 @@ class Labels:
         centres, halves = self._taken.T.reshape(2, 2, -1, 1)
         overlap = half[:, None, None] + 1 + halves - np.abs(places.T.copy()[:, None] - centres)
         hidden = _areas(overlap)
-        if not is_curve:  # A label should be nearer to its own point than to anything else.
-            others = np.abs(self._taken[:, :2] - anchors).sum(axis=1) > 1
-            hidden += _areas(overlap[:, others] + 9) / 30
+        # A label should be nearer to what it names than to anything else.
+        others = np.abs(self._taken[:, :2] - anchors[0]).sum(axis=1) > 1
+        hidden += _areas(overlap[:, others] + 9) / 30
         middle = np.divide(self._pen.box[2:], 2)
         outside = np.maximum(np.abs(places - middle) + half + 2 - middle, 0).sum(axis=1)
         best = int(np.argmin(hidden + 100 * outside + np.tile(gaps, len(anchors)) / 4))

@@ -18,6 +18,7 @@ def _edge_colours() -> NDArray[np.uint8]:
     inks += [colour for colour, _, _ in style.SERIES[:4]]
     blends = [(style.INK, "white", 18), (style.INK, style.POSITIVE, 4), (style.INK, style.STEP, 4)]
     blends += [(ink, *end) for ink in inks for end in (("white", 8), (style.GROUND[1], 4))]
+    blends += [(style.MODEL, grey, 9) for grey in ("0.78", "0.88")]  # its faint contours
     colours = np.vstack([np.linspace(to_rgb(a), to_rgb(b), steps) for a, b, steps in blends])
     return np.unique(np.rint(255 * colours).astype("u1"), axis=0)
 

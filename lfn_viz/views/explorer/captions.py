@@ -24,13 +24,18 @@ def caption(frame: Frame) -> str:
 def phase_title(frame: Frame) -> str:
     """What the close-up shows, in few enough words for the back of the room."""
     it, name = frame.it, frame.model_name
-    leaving = "no point" if frame.leaving is None else point_name(frame.leaving)
     if frame.phase == "model":
         return f"Model: {name} fits F at the point{'s' * (len(it.points) > 1)}"
-    if frame.phase == "choose":
-        return f"Choose: {leaving} makes room" + " for the new point" * (frame.leaving is not None)
+    if frame.phase == "choose" and frame.leaving is None:
+        return "Choose: no point has to make room"
+    if frame.phase == "choose" and frame.leaving is not None:
+        return f"Choose: {point_name(frame.leaving)} makes room for the new point"
     if frame.phase == "update":
-        return f"Update: {name} fits the new point too" if frame.is_updated else "Update: none"
+        return (
+            f"Update: {name} fits the new point too"
+            if frame.is_updated
+            else f"No update: {name} stays as it is"
+        )
     if it.kind == "model":
         return "Step: to a better place for a far point"
     return f"Step: to where {name} is least within Δ"

@@ -159,12 +159,17 @@ class Frame:
         return bool(self.replay.hessian_changes[self.k - 1] == 0)
 
     @cached_property
+    def old_region(self) -> Ball:
+        """The trust region before the update."""
+        return self._gliding(lambda it: Ball(it.best_point, it.delta))
+
+    @cached_property
     def view(self) -> Ball:
-        return self.gliding(lambda it: self.replay.views[it.k - 1])
+        return self._gliding(lambda it: self.replay.views[it.k - 1])
 
     @cached_property
     def focus(self) -> Ball:
-        return self.gliding(focus_on)
+        return self._gliding(focus_on)
 
     @cached_property
     def height_range(self) -> Ball:
@@ -172,7 +177,7 @@ class Frame:
             middle, half = heights_of(it)
             return Ball(middle + (it.best_value - self.it.best_value), half)
 
-        return self.gliding(of)
+        return self._gliding(of)
 
     @cached_property
     def plane(self) -> Plane:
@@ -181,10 +186,9 @@ class Frame:
         if self._last is not self.it and self.replay.n > 2:
             last = basis_of(self._last, self.viewpoint.plane)
             basis = orthonormal_pair([*(last + self.progress * (basis - last)), *basis])
-        through = self.gliding(lambda it: Ball(it.best_point, it.delta))
-        return cut(self.view, through, basis, self.viewpoint.offset)
+        return cut(self.view, self.old_region, basis, self.viewpoint.offset)
 
-    def gliding(self, ball_of: Callable[[Iteration], Ball]) -> Ball:
+    def _gliding(self, ball_of: Callable[[Iteration], Ball]) -> Ball:
         """This iteration's ball, or one on the way from the last iteration's."""
         ball = ball_of(self.it)
         return ball if self._last is self.it else ball_of(self._last).towards(ball, self.progress)

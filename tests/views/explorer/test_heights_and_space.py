@@ -126,6 +126,15 @@ def test_a_level_surface_is_right_for_any_hessian(curvatures, size, drawn):
     )
 
 
+def test_a_level_surface_as_thin_as_a_needle_is_in_one_piece(drawn):
+    turn = rotation(20, 50)
+    q = Quadratic.explicit(np.zeros(3), 0.0, np.zeros(3), turn.T @ np.diag([1, 1e4, 1e5]) @ turn)
+    canvas = Canvas().lay_out(400, 430)
+    draw_level_surface(canvas.square("scene", 0, 0, 380), level_surface(q, 0.6 * turn[0]), 1.0)
+    (outline,) = drawn(canvas.figure, "scene/level")[0].get_paths()[0].to_polygons()
+    assert norm(outline, axis=1).max() == pytest.approx(0.6 * norm(turn[0, :2]), rel=0.03)
+
+
 @pytest.mark.parametrize("turn", [(-60, 22), (130, -40)])
 def test_the_scene_shows_the_level_of_q_through_the_trial_point(turn, solved, drawn):
     run = solved("helical_valley")

@@ -205,6 +205,7 @@ def test_the_overview_shows_a_badly_scaled_valley_in_the_users_units(window, sca
     assert_allclose(path.get_xydata()[-1], run.scale * run.iterations[-1].x)
     view = path.axes.viewLim
     assert (np.ptp(path.get_xydata(), axis=0) > 0.2 * view.size).all()
+    assert min(len(path.axes.get_xticks()), len(path.axes.get_yticks())) >= 2
     if window:
         assert_allclose(view.get_points().T, window)
     lowest = drawn(figure, "overview/ground")[0].get_paths()[0].vertices

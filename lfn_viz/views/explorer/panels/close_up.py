@@ -15,7 +15,7 @@ from lfn_viz.method.arrays import Vector, norm
 
 from ..captions import phase_title
 from ..frame import Frame
-from .points import cut_radius, draw_points, draw_radii
+from .points import ON_PLANE, cut_radius, draw_points, draw_radii
 
 LEAST_STEP = 22  # pixels. A shorter step is also shown in a lens.
 LENS = 0.25  # its radius
@@ -56,24 +56,27 @@ def draw_close_up(canvas: Canvas, box: Box, frame: Frame, title: str = "") -> No
 def _draw_model(pen: Pen, frame: Frame, strength: float) -> None:
     """Contours of Q, strong inside the trust region and faint outside."""
     plane, (centre, delta), it = frame.plane, frame.region, frame.it
-    size, q = cut_radius(frame, centre, delta), plane.restrict(frame.model)
-    if not strength or not size:
-        return
-    disc = plane.project(centre) + size * unit_disc()
-    heights, everywhere = q(disc), plane.sample(frame.model, 61)
-    low, high = heights.min(), heights.max()
-    levels = low + (high - low) * (np.arange(1, 15) / 6.5) ** 2  # evenly spaced in a bowl
-    pen.line(
-        "faint model",
-        Contours(everywhere).lines(levels[1::2]),
-        color=style.MODEL,
-        linewidth=1,
-        alpha=0.25 * strength,
+    # While Δ shrinks, the levels still suit the old trust region, where they stay half strong.
+    wide = frame.old_region if frame.old_region.radius > delta else frame.region
+    q, sizes = (
+        plane.restrict(frame.model),
+        [cut_radius(frame, *ball) for ball in (wide, frame.region)],
     )
-    inside, least = Contours(heights, disc), frame.update_share * (it.fun - it.best_value)
-    if low < least:
-        pen.fill("descent", inside.bands([-np.inf, least]), style.DESCENT, alpha=strength)
-    width = 2.2 if size * pen.box.width > 80 else 1.2
+    if not strength or not sizes[0]:
+        return
+    old = plane.project(wide.centre) + sizes[0] * unit_disc()
+    disc = plane.project(centre) + sizes[1] * unit_disc()
+    low, high = q(old).min(), q(old).max()
+    levels = low + (high - low) * (np.arange(1, 15) / 6.5) ** 2  # evenly spaced in a bowl
+    faint = Contours(plane.sample(frame.model, 61)).lines(levels[1::2])
+    pen.line("faint model", faint, "model", linewidth=1, alpha=0.25 * strength)
+    if wide is not frame.region:
+        pen.line(
+            "wider model", Contours(q(old), old).lines(levels[:6]), "model", alpha=0.45 * strength
+        )
+    inside, least = Contours(q(disc), disc), frame.update_share * (it.fun - it.best_value)
+    pen.fill("descent", inside.bands([-np.inf, least]), style.DESCENT, alpha=strength)
+    width = 2.2 if sizes[0] * pen.box.width > 110 else 1.3
     pen.line("model", inside.lines(levels[:6]), alpha=strength, linewidth=width)
 
 
@@ -111,7 +114,7 @@ def _draw_lens(pen: Pen, frame: Frame, labels: Labels) -> None:
         and zoom * frame.model_step_radius < LENS * plane.reach
     ):
         _draw_lagrange(pen, frame, middle, zoom, 1.0)
-    others = middle + zoom * (plane.project(np.delete(it.points, it.best, 0)) - star)
+    others = middle + zoom * (plane.project(it.points[plane.distance(it.points) < ON_PLANE]) - star)
     pen.marks("lens points", others[np.linalg.norm(others - middle, axis=1) < LENS], "point")
     end = middle + zoom * (frame.tip - it.best_point) @ plane.basis.T / plane.reach
     pen.line("lens step", [middle, end], "step")

@@ -9,18 +9,18 @@ from typing import NamedTuple
 import numpy as np
 
 from lfn_viz.draw import style
-from lfn_viz.draw.contours import Contours, unit_grid
+from lfn_viz.draw.contours import Contours
 from lfn_viz.draw.pen import Pen
 from lfn_viz.method.arrays import Matrix, Vector
 from lfn_viz.method.quadratic import Quadratic
 
-_GRID = unit_grid(81)
 RINGS = np.arange(0.15, 2, 0.22)  # distances from the point that the surface passes through
 
 
 class Sheet(NamedTuple):
     """Each array has an entry for each line of sight."""
 
+    grid: Matrix  # where the line crosses the screen
     depth: Matrix
     margin: Matrix  # positive where the sheet exists, and zero on its outline
     facing: Matrix  # the squared cosine between its normal and the line of sight
@@ -33,7 +33,8 @@ def level_surface(q: Quadratic, through: Vector) -> list[Sheet]:
     if not 0 < size < np.inf:
         return []
     q = Quadratic.explicit(q.centre, 0.0, q.slope / size, q.hessian / size)
-    feet = np.dstack([_GRID, 0 * _GRID[..., 0]])
+    grid = _lines_of_sight(q, q(through))
+    feet = np.dstack([grid, 0 * grid[..., 0]])
     slopes, sheets = q.gradient(feet), []
     a, b, c = q.hessian[2, 2] / 2, slopes[..., 2], q(feet) - q(through)  # a z² + b z + c = 0
     discriminant = b * b - 4 * a * c
@@ -44,10 +45,25 @@ def level_surface(q: Quadratic, through: Vector) -> list[Sheet]:
             depth = np.clip(np.nan_to_num(depth, nan=2), -2, 2)
             normals = slopes + depth[..., None] * q.hessian[2]
             facing = np.clip(np.nan_to_num(discriminant / (normals**2).sum(axis=-1)), -1, 1)
-        points = np.dstack([_GRID, depth])
+        points = np.dstack([grid, depth])
         margin = np.minimum(facing, 0.98 - np.linalg.norm(points, axis=-1))
-        sheets.append(Sheet(depth, margin, facing, np.linalg.norm(points - through, axis=-1)))
+        sheets.append(Sheet(grid, depth, margin, facing, np.linalg.norm(points - through, axis=-1)))
     return [sheet for sheet in sheets if sheet.margin.max() > 0]
+
+
+def _lines_of_sight(q: Quadratic, level: float) -> Matrix:
+    """A grid on the screen that narrows to the surface, which may be as thin as a needle."""
+    a, b, B = q.hessian[2, 2], q.hessian[2, :2], q.hessian[:2, :2]
+    # The discriminant is a quadratic on the screen. Write it along its principal axes s and t.
+    (bend_s, bend_t), axes = np.linalg.eigh(np.outer(b, b) - a * B)
+    slope_s, slope_t = (q.slope[2] * b - a * q.slope[:2]) @ axes
+    s = t = np.linspace(-1, 1, 71)
+    if bend_s < -1e-12:
+        middle, along = -slope_s / bend_s, t * (2 * slope_t + bend_t * t)
+        greatest = q.slope[2] ** 2 + 2 * a * level + slope_s * middle + along.max()
+        half = 1.1 * np.sqrt(max(greatest, 0) / -bend_s)
+        s = np.linspace(max(-1, middle - half), min(1, middle + half), 71)
+    return np.stack(np.meshgrid(s, t), axis=-1) @ axes.T
 
 
 def draw_level_surface(
@@ -62,16 +78,20 @@ def draw_level_surface(
         shown = np.ones_like(sheet.margin)
         if over_ball:
             centre, radius = over_ball
-            away = np.linalg.norm(_GRID - centre[:2], axis=-1)
+            away = np.linalg.norm(sheet.grid - centre[:2], axis=-1)
             back = centre[2] - np.sqrt(np.maximum(0, radius**2 - away**2))
             shown = np.minimum(radius - away, sheet.depth - back - 0.01)
         margin = np.minimum(sheet.margin, shown)
         layers = [np.minimum(margin, limit - sheet.facing) for limit in (2, 0.55, 0.2)]
-        paths = [path for layer in layers for path in Contours(layer).bands([0, np.inf])]
+        paths = [
+            path for layer in layers for path in Contours(layer, sheet.grid).bands([0, np.inf])
+        ]
         pen.fill(name, paths, style.PALE_MODEL, alpha=0.2 * strength)
         is_hidden = (sheet is not sheets[-1]) & (sheets[-1].margin > 0)
         for part, chosen, alpha in (("rings", ~is_hidden, 0.8), ("far rings", is_hidden, 0.2)):
-            rings = Contours(np.where(chosen & (margin > 0), sheet.distance, np.nan)).lines(RINGS)
+            rings = Contours(
+                np.where(chosen & (margin > 0), sheet.distance, np.nan), sheet.grid
+            ).lines(RINGS)
             pen.line(f"{name} {part}", rings, "model", linewidth=1.1, alpha=alpha * strength)
-        outline = Contours(np.where(shown > 0, sheet.margin, np.nan)).lines([0])
+        outline = Contours(np.where(shown > 0, sheet.margin, np.nan), sheet.grid).lines([0])
         pen.line(f"{name} outline", outline, "model", linewidth=1.6, alpha=strength)

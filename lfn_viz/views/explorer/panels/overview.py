@@ -75,14 +75,16 @@ def show_round_ticks(pen: Pen) -> None:
     """A few short ticks. Where they would share many digits, they count from a stated origin."""
     pen.show_ticks()
     origins = []
-    for axis, count in ((pen.axes.xaxis, 4), (pen.axes.yaxis, 6)):
+    for axis, least in ((pen.axes.xaxis, 2), (pen.axes.yaxis, 3)):
         low, high = axis.get_view_interval()
-        ticks = np.asarray(MaxNLocator(count, steps=[1, 2, 5, 10]).tick_values(low, high))
-        ticks = ticks[(ticks > low + 0.02 * (high - low)) & (ticks < high - 0.04 * (high - low))]
+        inset = 0.06 * (high - low)
+        locator = MaxNLocator(least + 1, steps=[1, 2, 5, 10], min_n_ticks=least)
+        ticks = np.asarray(locator.tick_values(low + inset, high - inset))
+        ticks = ticks[(ticks >= low + inset) & (ticks <= high - inset)]
         origin = ticks[0] if ticks.size and max(-low, high) > 100 * (high - low) else 0.0
         names = [number(tick - origin) for tick in ticks]
         is_long = max(map(len, names), default=0) > 4
-        stride = 2 if is_long else 1
+        stride = 2 if is_long and len(ticks) > 2 else 1
         axis.set_ticks(ticks[::stride], names[::stride])
         if axis is pen.axes.yaxis:
             axis.set_tick_params(labelrotation=90 if is_long else 0)

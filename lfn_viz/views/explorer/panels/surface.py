@@ -13,7 +13,6 @@ from lfn_viz.draw.plane import Plane, rotation
 from lfn_viz.draw.text import indexed, number
 from lfn_viz.method.arrays import Matrix, Vector
 
-from ..camera import Ball
 from ..captions import surface_title
 from ..frame import Frame
 from .close_up import units_note
@@ -58,7 +57,7 @@ def draw_surface(canvas: Canvas, box: Box, frame: Frame) -> None:
     pen.line("stalks", broken(stalks), color=style.F, linewidth=1, linestyle=":")
 
     # The patch stays over the old trust region while it bends, for that holds the new point.
-    centre, radius = frame.gliding(lambda each: Ball(each.best_point, each.delta))
+    centre, radius = frame.old_region
     centre, radius, q = plane.project(centre), radius / plane.reach, plane.restrict(frame.model)
     values, remark = frame.replay.sample(plane, 49)
     if values is not None:
@@ -104,6 +103,6 @@ def _draw_patch(pen: Pen, patch: Matrix, strength: float) -> None:
     facets = facets[np.argsort(facets[..., 2].mean(axis=1))]
     normals = np.cross(facets[:, 2] - facets[:, 0], facets[:, 3] - facets[:, 1])
     light = normals @ (-0.5, 0.7, 0.5) / np.maximum(np.linalg.norm(normals, axis=1), 1e-300)
-    shades = np.where(normals[:, 2] > 0, 15 + 8 * light, 7 - 5 * light).round().astype(int)
+    shades = np.where(normals[:, 2] > 0, 17 + 6 * light, 10 - 4 * light).round().astype(int)
     paths = [Path(facet) for facet in facets[..., :2]]
     pen.fill("patch", paths, 1 - strength * (1 - _BLUES[shades]), antialiased=False)
