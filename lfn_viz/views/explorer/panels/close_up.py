@@ -57,7 +57,7 @@ def _draw_model(pen: Pen, frame: Frame, strength: float) -> None:
     """Contours of Q, strong inside the trust region and faint outside."""
     plane, (centre, delta), it = frame.plane, frame.region, frame.it
     # While Δ shrinks, the levels still suit the old trust region, where they stay half strong.
-    wide = frame.old_region if frame.old_region.radius > delta else frame.region
+    wide = frame.old_region if frame.old_region.radius > 1.001 * delta else frame.region
     q, sizes = (
         plane.restrict(frame.model),
         [cut_radius(frame, *ball) for ball in (wide, frame.region)],
@@ -75,7 +75,7 @@ def _draw_model(pen: Pen, frame: Frame, strength: float) -> None:
             "wider model", Contours(q(old), old).lines(levels[:6]), "model", alpha=0.45 * strength
         )
     inside, least = Contours(q(disc), disc), frame.update_share * (it.fun - it.best_value)
-    pen.fill("descent", inside.bands([-np.inf, least]), style.DESCENT, alpha=strength)
+    pen.fill("descent", inside.bands([-np.inf, least]), style.DESCENT, alpha=0.8 * strength)
     width = 2.2 if sizes[0] * pen.box.width > 110 else 1.3
     pen.line("model", inside.lines(levels[:6]), alpha=strength, linewidth=width)
 

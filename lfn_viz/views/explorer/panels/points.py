@@ -43,7 +43,7 @@ def draw_radii(pen: Pen, frame: Frame, labels: Labels | None = None) -> None:
 
 
 def radius_names(frame: Frame) -> dict[str, str]:
-    new = "new " * (frame.region.radius != frame.it.delta)
+    new = "new " * (not math.isclose(frame.region.radius, frame.it.delta))
     if math.isclose(frame.region.radius, frame.rho):
         return {"delta": f"{new}Δ = ρ"}
     return {"delta": f"{new}Δ", "rho": "ρ", "reach": "(2.4)"}
@@ -95,8 +95,8 @@ def draw_points(
     ):
         name = point_name(row)
         if in_words and row == frame.leaving:
-            far = f"{name} is too far"
-            name = f"new {name}" if has_joined else far if dim > 0.5 else f"{name} leaves"
+            fate = "is too far" if frame.phase == "step" else "leaves"
+            name = f"new {name}" if has_joined else f"{name} {fate}"
         labels.add(name, shown[row], style.LEAVING if row == leaving else style.INK)
 
 
