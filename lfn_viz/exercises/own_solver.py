@@ -14,11 +14,13 @@ from .marking import Wrong, agree, call, exercise, expect
 # meets a tie or lasts long enough to magnify rounding. The tests hold them to both.
 RUNS: Any = (
     (problems.himmelblau, (2.8, 0.1), 5, 1.0, 0.0077),
-    (problems.himmelblau, (2.3, 0.8), 5, 0.1, 7.7e-5),
-    (problems.himmelblau, (2.1, 0.9), 5, 0.003, 1.5e-5),
-    (problems.himmelblau, (-1.5, 2.3), 6, 0.02, 0.013),
-    (problems.rosenbrock, (0.7, 0.5), 4, 0.05, 0.033),
-    (problems.quadratic_3d, (-1.9, 0.5, 1.1), 8, 0.3, 0.023),
+    (problems.himmelblau, (2.5, 2.8), 6, 1.0, 0.00077),
+    (problems.himmelblau, (-0.4, 1.1), 4, 1.0, 0.077),
+    (problems.himmelblau, (-1.9, 2.8), 5, 0.02, 0.013),
+    (problems.himmelblau, (-2.4, 1.7), 5, 2.0, 0.15),
+    (problems.quadratic_2d, (-1.9, 1.8), 5, 0.5, 0.038),
+    (problems.beale, (-2.7, -2.9), 4, 0.05, 0.033),
+    (problems.helical_valley, (0.4, 1.9, -2.5), 6, 0.3, 0.023),
 )
 PICTURE: Any = {"panels": ["close-up", "rules"], "title": "Our solver"}
 

@@ -1,7 +1,8 @@
 """The checks of lessons 10 and 11, tried on the lessons' solutions with one thing changed."""
 
+import importlib
 import re
-from functools import cache
+from functools import cache, reduce
 
 import nbformat
 import numpy as np
@@ -239,16 +240,38 @@ def test_the_verdict_gives_the_value_at_which_they_part_and_draws_the_iteration(
     )
 
 
-UPDATED_H = """
-            v = np.concatenate([0.5 * (old_Y @ d) ** 2, [1.0], d])
+# Powell's way: H is updated by (2.19), about an origin that moves only when it is remote.
+FIRST_MODEL = """origin = points[best].copy()
+
+    def fit(values):
+        g, B = least_norm(points - origin, H, values)
+        return g + B @ (points[best] - origin), B
+
+    g, B = fit(values)"""
+SIGMA = """value = F(x)
+            if d @ d < 1e-3 * np.sum((points[best] - origin) ** 2):
+                origin, H = points[best].copy(), inverse_W(Y)
+            y = x - origin
+            v = np.concatenate([0.5 * ((points - origin) @ y) ** 2, [1.0], y])
+            beta = 0.5 * (y @ y) ** 2 - v @ H @ v
+            sigma = np.diag(H)[:m] * beta + (H @ v)[:m] ** 2
+            omega = np.maximum(1, np.linalg.norm(Y, axis=1) / max(0.1 * delta, rho)) ** 3
+            scores = omega**2 * abs(sigma) * ((np.arange(m) != best) | (value < values[best]))"""
+NEW_H = """
             h, w = H[t], np.eye(len(H))[t] - H @ v
-            alpha, beta, tau = h[t], 0.5 * (d @ d) ** 2 - v @ H @ v, h @ v
-            cross = np.outer(h, w) + np.outer(w, h)
-            change = alpha * np.outer(w, w) - beta * np.outer(h, h) + tau * cross
-            H = H + change / (alpha * beta + tau**2)
-            if actual > 0:  # The origin moves, so each ℓ_j gets a new value and gradient.
-                H = inverse_W(Y)
-"""
+            cross = h @ v * (np.outer(h, w) + np.outer(w, h))
+            H = H + (h[t] * np.outer(w, w) - beta * np.outer(h, h) + cross) / sigma[t]
+            g_t, B_t = fit(np.eye(m)[t])"""
+UPDATING_H = [
+    ("g, B = least_norm(Y, H, values)", FIRST_MODEL),
+    ("value = F(x)", SIGMA),
+    ("point_to_drop(Y, H, d, delta, rho, None if actual > 0 else best)", "scores.argmax()"),
+    (
+        "\n            H = inverse_W(Y)\n            g_t, B_t = least_norm(Y, H, np.eye(m)[t])",
+        NEW_H,
+    ),
+    ("least_norm(Y, H, np.eye(m)[t])", "fit(np.eye(m)[t])"),
+]
 
 
 @pytest.mark.parametrize(
@@ -265,10 +288,7 @@ UPDATED_H = """
         ],
         [("return V @ z", "return V @ z * (1 + 3e-8 * np.cos(1e9 * z))")],
         [("return V @ z", "return V @ z * (1 - 1e-7)")],
-        [
-            ("x = points[best] + d", "x, old_Y = points[best] + d, Y"),
-            ("\n            H = inverse_W(Y)\n", UPDATED_H),
-        ],
+        UPDATING_H,
         [
             (
                 "np.eye(m)[t])\n            g, B",
@@ -320,3 +340,13 @@ def test_the_written_solver_solves_a_function_of_its_own():
 
     x = written("solve")(F, np.zeros(5), 11, 1.0, 1e-7, lambda **made: None)
     np.testing.assert_allclose(x, [1, -2, 3, 0.5, 0], atol=1e-5)
+
+
+def test_every_file_and_name_that_lesson_11_points_to_exists():
+    rows = re.findall(r"^\|.*\| `(\w+)\.py` \| (.*) \|$", "\n".join(cells()), re.MULTILINE)
+    assert len(rows) >= 14
+    for file, names in rows:
+        module = importlib.import_module(f"lfn_viz.method.{file}")
+        for name in names.split(", "):
+            found = reduce(getattr, name.strip("`").split("."), module)
+            assert found.__module__ == module.__name__
