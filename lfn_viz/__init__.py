@@ -19,7 +19,7 @@ __version__ = "0.1.0"
 
 _LAZY_MODULES = ("exercises", "experiments", "figures")
 _LAZY_FUNCTIONS = {
-    "animate": "views.animation.animate",
+    "animate": "views.animation",
     "compare": "views.comparison.widget",
     "explore": "views.explorer.widget",
     "plot_iteration": "views.explorer.figure",

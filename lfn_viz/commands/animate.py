@@ -58,7 +58,7 @@ def add_to(subparsers: Any) -> None:
 
 
 def run(given: argparse.Namespace) -> None:
-    from lfn_viz.views.animation.animate import animate, checked_path  # slow to import
+    from lfn_viz.views.animation import animate, checked_path  # slow to import
 
     checked_path(given.output)
     fun, flags = _objective(given.problem), vars(given)

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from lfn_viz.method.arrays import Matrix, Vector
 
 from . import style
-from .lettering import outline
+from .font_outlines import outline
 from .pen import Pen, rectangle
 
 _TURNS = np.radians([30, 150, -30, -150, 0, 180, 90, -90, 60, 120, -60, -120])

@@ -1,7 +1,7 @@
 """The key to the colours and shapes. Its entries map a name in style.py to its wording."""
 
 from . import style
-from .lettering import outline
+from .font_outlines import outline
 from .pen import Pen, rectangle
 
 ROW_HEIGHT = 22

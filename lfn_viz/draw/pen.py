@@ -22,7 +22,7 @@ from lfn_viz.method.arrays import Matrix
 
 from . import style
 from .figure import DPI
-from .lettering import draw_quickly
+from .font_outlines import draw_quickly
 
 _PIXELS = IdentityTransform()
 _TEXT = {"color": style.INK, "fontsize": style.TEXT_SIZE, "fontfamily": style.FONT}

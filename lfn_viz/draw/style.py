@@ -54,6 +54,7 @@ LINES: dict[str, dict[str, Any]] = {
 AREAS: dict[str, dict[str, Any]] = {
     "ground": {"colours": "#cfcfcf"},
     "descent": {"colours": DESCENT},
+    "cut": {"colours": PLANE},
     "patch": {"colours": PALE_MODEL},
     "undefined": {"colours": "white", "edgecolors": F, "hatch": "//"},
 }

@@ -9,6 +9,7 @@ from scipy import ndimage
 
 from lfn_viz.draw import style
 from lfn_viz.draw.canvas import FOOTER, GUTTER, TITLE, Canvas
+from lfn_viz.draw.colour_bands import KEY_HEIGHT, draw_colour_key, draw_signed
 from lfn_viz.draw.contours import CIRCLE, SQUARE, Contours, unit_grid
 from lfn_viz.draw.figure import default_style
 from lfn_viz.draw.labels import Labels
@@ -16,7 +17,6 @@ from lfn_viz.draw.legend import ROW_HEIGHT, draw_legend
 from lfn_viz.draw.markers import draw_set
 from lfn_viz.draw.pen import Box, Pen
 from lfn_viz.draw.plane import Plane, window_round
-from lfn_viz.draw.signed import KEY_HEIGHT, draw_colour_key, draw_signed
 from lfn_viz.draw.text import indexed, number, point_name
 from lfn_viz.method import rules
 from lfn_viz.method.arrays import Matrix, Vector, distances_to, norm

@@ -7,7 +7,7 @@ from PIL import GifImagePlugin
 
 from lfn_viz.draw.palette import CLEAR, changes, in_256_colours
 
-from .animation import Animation
+from .frames import Animation
 
 LAST_FRAME_SECONDS = 2.0  # at least, so that the loop's restart is plain
 

@@ -7,7 +7,7 @@ from itertools import chain
 from pathlib import Path
 from tempfile import TemporaryFile
 
-from .animation import Animation
+from .frames import Animation
 
 SMOOTH_RATE = 30  # frames a second
 

@@ -12,7 +12,7 @@ from lfn_viz.draw.palette import CLEAR, changes, in_256_colours
 from lfn_viz.player import browser_text
 from lfn_viz.views.explorer.captions import words
 
-from .animation import Animation
+from .frames import Animation
 
 KEY_FRAME_GAP = 12  # The frames between are stored as their changes from the last key frame.
 

@@ -9,7 +9,7 @@ from lfn_viz.views.explorer.captions import words
 from lfn_viz.views.explorer.figure import draw_frame
 from lfn_viz.views.explorer.layout import Layout, lay_out
 
-from .animation import Animation
+from .frames import Animation
 
 
 class AnimationView(View):

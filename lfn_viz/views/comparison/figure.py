@@ -8,8 +8,8 @@ from matplotlib.ticker import MaxNLocator
 
 from lfn_viz.draw import style
 from lfn_viz.draw.canvas import FOOTER, GUTTER, TITLE, Canvas
+from lfn_viz.draw.font_outlines import outline
 from lfn_viz.draw.legend import ROW_HEIGHT, draw_legend
-from lfn_viz.draw.lettering import outline
 from lfn_viz.draw.markers import draw_set
 from lfn_viz.draw.pen import Box, Pen
 from lfn_viz.method.arrays import Vector

@@ -37,15 +37,16 @@ def phase_title(frame: Frame) -> str:
             else f"No update: {name} stays as it is"
         )
     if it.kind == "model":
-        return "Step: to a better place for a far point"
+        return "Step: to spread the points, not to lower F"
     return f"Step: to where {name} is least within Δ"
 
 
 def surface_title(frame: Frame) -> str:
     name, it = frame.model_name, frame.it
     if frame.is_updated and it.eta:
-        verb = "only tilts" if frame.keeps_hessian else "bends"
-        return f"Heights: {indexed('Q', it.k)} {verb} to meet the new value"
+        return (
+            f"Heights: Q {'only tilts' if frame.keeps_hessian else 'bends'} to meet the new value"
+        )
     if frame.phase in ("step", None) and it.eta:
         return f"Heights: F is {'above' if it.eta > 0 else 'below'} {name} by {number(abs(it.eta))}"
     return f"Heights: F, and {name} where it is trusted"

@@ -15,10 +15,10 @@ from .captions import caption, heading
 from .frame import TURN, Frame, checked_viewpoint
 from .layout import Layout, lay_out
 from .panels.close_up import draw_close_up
-from .panels.detail import draw_detail
 from .panels.graphs import draw_close_up_graph, draw_lagrange_graph, draw_overview_graph
 from .panels.history import draw_history
 from .panels.lagrange import draw_lagrange
+from .panels.numbers import draw_numbers
 from .panels.overview import draw_overview
 from .panels.rule_diagram import draw_rules
 from .panels.scene import draw_scene
@@ -64,7 +64,7 @@ def panel_function(name: str, n: int) -> Callable[..., None]:
         "close-up": draw_close_up_graph if n == 1 else draw_close_up,
         "lagrange": draw_lagrange_graph if n == 1 else draw_lagrange,
         "surface": draw_surface,
-        "detail": draw_detail,
+        "numbers": draw_numbers,
         "history": draw_history,
         "rules": draw_rules,
     }

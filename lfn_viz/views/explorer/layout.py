@@ -15,13 +15,13 @@ from .panels import rule_diagram
 
 LONGEST_CAPTION = 260  # characters
 ROW_BODY, SLIDE_BODY = 430, 530  # the height of the panels
-# The width of each panel in a row, and its share of a column's height. "detail" follows "lagrange".
+# Each panel's width in a row, and its share of a column's height. "numbers" goes with "lagrange".
 SIZES = {
     "overview": (292, 0.5),
     "close-up": (396, 1.0),
     "surface": (396, 0.5),
     "lagrange": (252, 0.5),
-    "detail": (252, 0.27),
+    "numbers": (252, 0.27),
     "history": (260, 0.73),
     "rules": (rule_diagram.WIDTH, 1.0),
 }
@@ -34,6 +34,7 @@ LEGEND = {
     "undefined": ("F undefined", {"overview", "close-up"}),
     "model": ("model Q", {"close-up"}),
     "patch": ("Q as a surface", {"surface"}),
+    "cut": ("the close-up’s plane", set()),
     "descent": ("Q < best F", {"close-up"}),
     "eta": ("error η", {"surface"}),
     "delta": ("trust region", _MAPS - {"overview"}),
@@ -84,6 +85,7 @@ def legend_entries(n: int, names: Sequence[str]) -> dict[str, str]:
         entries |= {"eta"} if "close-up" in shown else set()
     if n == 3 and "overview" in shown:
         entries -= set() if "close-up" in shown else {"ground", "undefined"}
+        entries |= set() if "close-up" in shown else {"cut"}
         entries |= {"patch", "delta", "rho", "point", "remote", "trial", "leaving"}
     if n < 3:
         entries -= {"off plane"}
@@ -150,7 +152,7 @@ def _in_a_row(n: int, names: Sequence[str]) -> list[Column]:
     columns: list[Column] = []
     for name in names:
         width = SIZES["close-up" if name == "overview" and n == 3 else name][0]
-        columns.append((width, {name: 294, "detail": 136} if name == "lagrange" else {name: 1}))
+        columns.append((width, {name: 294, "numbers": 136} if name == "lagrange" else {name: 1}))
     return columns
 
 
@@ -159,7 +161,7 @@ def _round_the_close_up(names: Sequence[str]) -> list[Column]:
     main = "close-up" if "close-up" in names else names[0]
     others = [name for name in names if name != main]
     if "lagrange" in names:
-        others.insert(others.index("lagrange") + 1 if main != "lagrange" else 0, "detail")
+        others.insert(others.index("lagrange") + 1 if main != "lagrange" else 0, "numbers")
     stacks: list[dict[str, float]] = []
     for name in others:
         if not stacks or sum(stacks[-1].values()) + SIZES[name][1] > 1:

@@ -5,12 +5,12 @@ from matplotlib.path import Path
 
 from lfn_viz.draw import style
 from lfn_viz.draw.canvas import GUTTER, TITLE, Canvas
+from lfn_viz.draw.colour_bands import KEY_HEIGHT, draw_colour_key, draw_signed
 from lfn_viz.draw.contours import CIRCLE, SQUARE, Contours, unit_grid
 from lfn_viz.draw.labels import Labels
 from lfn_viz.draw.legend import ROW_HEIGHT, draw_legend
 from lfn_viz.draw.markers import draw_set
 from lfn_viz.draw.pen import Box, Pen
-from lfn_viz.draw.signed import KEY_HEIGHT, draw_colour_key, draw_signed
 from lfn_viz.draw.text import indexed, number, point_name
 from lfn_viz.method.arrays import Matrix
 

@@ -17,7 +17,8 @@ from pypdf import PdfReader
 
 import lfn_viz as lfn
 from lfn_viz.draw.canvas import Canvas
-from lfn_viz.views.animation import animation, mp4
+from lfn_viz.views.animation import frames as frames_module
+from lfn_viz.views.animation import mp4
 from lfn_viz.views.explorer.captions import caption
 from lfn_viz.views.explorer.figure import draw_frame
 from lfn_viz.views.explorer.frame import PHASES, Frame, Viewpoint
@@ -116,7 +117,7 @@ def test_thinning_is_announced_and_keeps_both_ends(solved, tmp_path):
 def test_missing_ffmpeg_is_found_before_any_drawing(solved, tmp_path, monkeypatch):
     monkeypatch.setenv("PATH", "")
     monkeypatch.setitem(sys.modules, "imageio_ffmpeg", None)
-    monkeypatch.setattr(animation, "draw_frame", None)
+    monkeypatch.setattr(frames_module, "draw_frame", None)
     with pytest.raises(RuntimeError, match="pip install imageio-ffmpeg"):
         lfn.animate(solved("beale"), tmp_path / "out.mp4")
     assert not list(tmp_path.iterdir())
@@ -136,7 +137,7 @@ def test_an_interrupted_export_leaves_the_old_file(kind, solved, tmp_path, monke
             raise KeyboardInterrupt
         return draw_frame(canvas, layout, frame)
 
-    monkeypatch.setattr(animation, "draw_frame", interrupt)
+    monkeypatch.setattr(frames_module, "draw_frame", interrupt)
     (path := tmp_path / f"out.{kind}").write_text("precious")
     with pytest.raises(KeyboardInterrupt):
         lfn.animate(solved("beale"), path)
@@ -154,7 +155,7 @@ def test_frames_are_not_held_in_memory(kind, solved, tmp_path, monkeypatch):
         written.append(sum(path.stat().st_size for path in tmp_path.iterdir()))
         return draw_frame(canvas, layout, frame)
 
-    monkeypatch.setattr(animation, "draw_frame", watch)
+    monkeypatch.setattr(frames_module, "draw_frame", watch)
     tracemalloc.start()
     try:
         lfn.animate(solved("rosenbrock"), tmp_path / f"out.{kind}", last=40, panels="close-up")

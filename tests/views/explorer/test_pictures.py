@@ -96,16 +96,16 @@ def test_lagrange_panel_marks_the_levels_zero_and_one(phase, row, solved, drawn)
         assert_allclose(function(curve), level, atol=2e-3)
 
 
-def test_detail_shows_scores_and_the_change_to_the_hessian(solved, drawn):
+def test_the_panel_of_numbers_shows_scores_and_the_change_to_the_hessian(solved, drawn):
     it = solved("quadratic_3d").iterations[0]
     figure, _ = paint(solved("quadratic_3d"), 1, "choose")
     heights = np.array(
-        [np.ptp(p.vertices[:, 1]) for p in drawn(figure, "detail/ranking")[0].get_paths()]
+        [np.ptp(p.vertices[:, 1]) for p in drawn(figure, "numbers/ranking")[0].get_paths()]
     )
     assert_allclose(heights / heights.max(), it.scores / it.scores.max(), atol=1e-12)
     figure, _ = paint(solved("quadratic_3d"), 1, "update")
     for (i, j), change in np.ndenumerate(it.new_model.hessian - it.model.hessian):
-        text = drawn(figure, f"detail/entry {i} {j}")[0].get_text()
+        text = drawn(figure, f"numbers/entry {i} {j}")[0].get_text()
         assert float(text.replace("−", "-")) == pytest.approx(change, rel=0.05)
 
 
@@ -138,9 +138,9 @@ def test_a_short_step_does_not_look_like_the_zero_of_the_collinear_example(solve
     rows = {tick.get_position()[1]: tick.get_text() for tick in axes.get_yticklabels()}
     assert (rows[zeros[0, 1]], rows[skipped[0, 1]]) == ("0", "none")
     assert axes.get_ylim()[0] < skipped[0, 1]
-    assert drawn(figure, "detail/title")[0].get_text() == "Hessian: no update"
-    assert not drawn(figure, "detail/matrix")
-    assert drawn(paint(run, 2, "update")[0], "detail/entry 0 0")[0].get_text() == "0"
+    assert drawn(figure, "numbers/title")[0].get_text() == "Hessian: no update"
+    assert not drawn(figure, "numbers/matrix")
+    assert drawn(paint(run, 2, "update")[0], "numbers/entry 0 0")[0].get_text() == "0"
 
 
 def test_overview_shows_the_path_so_far_and_the_close_up(solved, drawn):

@@ -5,12 +5,12 @@ from matplotlib.path import Path
 
 from lfn_viz.draw import style
 from lfn_viz.draw.canvas import Canvas
+from lfn_viz.draw.colour_bands import draw_bands
 from lfn_viz.draw.contours import CIRCLE, SQUARE, Contours, unit_disc
 from lfn_viz.draw.ground import draw_ground
 from lfn_viz.draw.labels import Labels
 from lfn_viz.draw.pen import Box, Pen
-from lfn_viz.draw.signed import draw_bands
-from lfn_viz.draw.text import coordinate_name, number
+from lfn_viz.draw.text import coordinate_name, indexed, number
 from lfn_viz.method.arrays import Vector, norm
 
 from ..captions import phase_title
@@ -42,12 +42,13 @@ def draw_close_up(canvas: Canvas, box: Box, frame: Frame, title: str = "") -> No
 
     labels = Labels(pen)
     draw_radii(pen, frame, labels)
-    draw_points(pen, frame, labels, in_words=not title)
     if not title:
         if values is not None and np.isfinite(values).all() and not np.ptp(values):
             remark = "F is flat here"
+        colours = f"deep colour: large |{indexed('ℓ', (it.dropped or 0) + 1)}|"
+        labels.note(remark, units_note(frame), _plane_note(frame), colours * (lagrange_share > 0.5))
         _draw_lens(pen, frame, labels)
-        labels.note(remark, units_note(frame), _plane_note(frame))
+    draw_points(pen, frame, labels, in_words=not title)
     labels.draw()
     pen.title(title or phase_title(frame))
     canvas.scale_bar(pen, plane.reach, "" if title else zoom_note(frame))

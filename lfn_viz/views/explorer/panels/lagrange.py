@@ -3,10 +3,10 @@
 import numpy as np
 
 from lfn_viz.draw.canvas import Canvas
+from lfn_viz.draw.colour_bands import KEY_HEIGHT, draw_colour_key, draw_signed
 from lfn_viz.draw.contours import unit_disc
 from lfn_viz.draw.labels import Labels
 from lfn_viz.draw.pen import Box
-from lfn_viz.draw.signed import KEY_HEIGHT, draw_colour_key, draw_signed
 from lfn_viz.draw.text import indexed, round_below
 from lfn_viz.method.quadratic import Quadratic
 

@@ -11,6 +11,7 @@ from lfn_viz.draw.labels import Labels
 from lfn_viz.draw.markers import draw_set
 from lfn_viz.draw.pen import Pen
 from lfn_viz.draw.text import point_name
+from lfn_viz.method import rules
 from lfn_viz.method.arrays import Matrix, Vector
 
 from ..frame import Frame
@@ -143,6 +144,8 @@ def _outcome(frame: Frame) -> str:
         return "too short to try"
     if frame.it.trial_failed:
         return "F fails"
-    if frame.it.kind == "model":
-        return "a better place"
-    return "F falls" if frame.it.trial_value < frame.it.best_value else "F does not fall"
+    if frame.it.kind == "model" and frame.leaving is not None:
+        return f"replaces {point_name(frame.leaving)}"
+    if frame.it.trial_value >= frame.it.best_value:
+        return "F does not fall"
+    return "F falls" if rules.rule_3(frame.it.ratio) else "F falls a little"

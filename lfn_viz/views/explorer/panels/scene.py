@@ -11,11 +11,11 @@ from matplotlib.path import Path
 
 from lfn_viz.draw import style
 from lfn_viz.draw.canvas import Canvas
+from lfn_viz.draw.colour_bands import draw_bands
 from lfn_viz.draw.contours import CIRCLE, SQUARE, Contours, broken, unit_disc
 from lfn_viz.draw.labels import Labels
 from lfn_viz.draw.pen import Box, Pen
 from lfn_viz.draw.plane import Plane, rotation
-from lfn_viz.draw.signed import draw_bands
 from lfn_viz.draw.text import indexed
 from lfn_viz.method.arrays import Matrix, Vector, norm
 
@@ -59,10 +59,11 @@ def draw_scene(canvas: Canvas, box: Box, frame: Frame) -> None:
     draw_points(pen, frame, labels, lambda points, _: space.project(points)[:, :2], sizes)
     if frame.phase == "step" and frame.progress == 1 and it.trial_value is not None:
         words = "they touch here" if _is_on_boundary(frame) else "least Q"
-        labels.add("deepest colour" if it.kind == "model" else words, space.project(frame.tip)[:2])
+        labels.add("largest |ℓ|" if it.kind == "model" else words, space.project(frame.tip)[:2])
     labels.draw()
     pen.title(title if pen.box.width > 340 else re.split(" through| round|,", title)[0])
-    canvas.scale_bar(pen, space.reach, "nearer is larger" * (pen.box.width > 300))
+    key = "purple +, brown −, black 0" if colours > 0.5 else "nearer points are larger"
+    canvas.scale_bar(pen, space.reach, key * (pen.box.width > 300))
 
 
 def _is_on_boundary(frame: Frame) -> bool:

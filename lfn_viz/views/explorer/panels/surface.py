@@ -10,7 +10,7 @@ from lfn_viz.draw.contours import CIRCLE, SQUARE, Contours, broken, unit_disc, u
 from lfn_viz.draw.labels import Labels
 from lfn_viz.draw.pen import Box, Pen
 from lfn_viz.draw.plane import Plane, rotation
-from lfn_viz.draw.text import indexed, number
+from lfn_viz.draw.text import number
 from lfn_viz.method.arrays import Matrix, Vector
 
 from ..captions import surface_title
@@ -71,18 +71,18 @@ def draw_surface(canvas: Canvas, box: Box, frame: Frame) -> None:
         is_over = np.linalg.norm(grid - centre, axis=-1) < radius
         is_over &= (heights - q(grid)) * turn[2, 2] > 0
         pen.line("near F", _wires(np.where(is_over[..., None], mesh, np.nan)), "F")
-    pen.line("rim", see(disc[-1], q(disc[-1])), "delta", linewidth=2.5)
+    pen.line("rim", see(disc[-1], q(disc[-1])), "model")
 
     if frame.is_updated:
         old = plane.restrict(frame.old_model)
         pen.line("old model", rim := see(disc[-1], old(disc[-1])))
-        labels.add(indexed("Q", it.k), rim, style.MODEL)
+        labels.add("old Q", rim, style.MODEL)
     if frame.is_updated and it.dropped is not None:  # By (1.19), Q stays put where ℓ_t⁺ is zero.
         fine = centre + radius * unit_disc()
         hinge = Contours(plane.restrict(it.new_lagrange(it.dropped))(fine), fine).lines([0])
         pen.line("zero", see(hinge, q(hinge)))
+    labels.note(remark, units_note(frame), "black: where Q does not move" * pen.shows("zero"))
     draw_points(pen, frame, labels, project)
-    labels.note(remark, units_note(frame))
     labels.draw()
     pen.title(surface_title(frame))
     footer = canvas.footer(pen)

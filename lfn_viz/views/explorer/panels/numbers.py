@@ -6,8 +6,8 @@ import numpy as np
 
 from lfn_viz.draw import style
 from lfn_viz.draw.canvas import GUTTER, TITLE, Canvas
+from lfn_viz.draw.colour_bands import signed_colours
 from lfn_viz.draw.pen import Box, Pen, rectangle
-from lfn_viz.draw.signed import signed_colours
 from lfn_viz.draw.text import indexed, number, point_name
 from lfn_viz.method.arrays import Matrix, Vector
 
@@ -16,9 +16,9 @@ from ..frame import Frame
 MOST_BARS, MOST_CELLS = 10, 25
 
 
-def draw_detail(canvas: Canvas, box: Box, frame: Frame) -> None:
+def draw_numbers(canvas: Canvas, box: Box, frame: Frame) -> None:
     inner = Box(box.left + GUTTER, box.top + TITLE, box.width - 2 * GUTTER, box.height - TITLE)
-    pen, it = canvas.pen("detail", inner, margins=(GUTTER, TITLE, GUTTER, 0)), frame.it
+    pen, it = canvas.pen("numbers", inner, margins=(GUTTER, TITLE, GUTTER, 0)), frame.it
     if not pen.begin(frame.replay, frame.k, frame.phase):
         return
     if frame.phase == "model":
