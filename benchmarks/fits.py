@@ -115,11 +115,22 @@ def most_points(fit):
     return (len(fit.x0) + 1) * (len(fit.x0) + 2) // 2
 
 
+def scaled_nelder_mead(fit):
+    """Its own tolerances are absolute, and so too loose for small parameters or small data."""
+    options = {"xatol": 1e-6, "fatol": np.inf, "maxfev": 500 * (len(fit.x0) + 1)}
+    result = optimize.minimize(
+        lambda z: fit.F(z * fit.x0), np.ones(len(fit.x0)), method="Nelder-Mead", options=options
+    )
+    result.x *= fit.x0
+    return result
+
+
 SOLVERS = {
     "unscaled": lambda fit: lfn.minimize(fit.F, fit.x0),
     "auto": lambda fit: lfn.minimize(fit.F, fit.x0, scale="auto"),
     "auto, largest m": lambda fit: lfn.minimize(fit.F, fit.x0, most_points(fit), scale="auto"),
     "Nelder-Mead": lambda fit: optimize.minimize(fit.F, fit.x0, method="Nelder-Mead"),
+    "Nelder-Mead, scaled": scaled_nelder_mead,
 }
 
 

@@ -12,6 +12,7 @@ import numpy as np
 
 from . import matrices
 from .arrays import Matrix, Vector, distances_to, read_only, with_row
+from .deferred import AnyMatrix, written_out
 from .quadratic import Quadratic
 
 
@@ -35,7 +36,7 @@ class PointSet:
     origin: Vector  # x₀ of (2.14)
     unit: float  # a power of two, which makes the change of unit exact
     Y: Matrix  # (points - origin) / unit
-    scaled_H: Matrix  # the inverse of the W of Y
+    inverse: AnyMatrix  # of the W of Y
 
     matrix_A = staticmethod(matrices.matrix_A)
 
@@ -48,18 +49,18 @@ class PointSet:
 
     def lagrange(self, j: int) -> Quadratic:
         """ℓ_j, the quadratic of least ‖∇²ℓ‖_F that is 1 at point j and 0 at the others (2.12)."""
-        return self._quadratic(self.scaled_H[j])
+        return self._quadratic(self.inverse[j])
 
     def interpolate(self, values: Vector) -> Quadratic:
         """Σ values[j] ℓ_j, the quadratic of least ‖∇²Q‖_F that takes these values (2.1)."""
-        return self._quadratic(self.scaled_H[:, : len(values)] @ values)
+        return self._quadratic(self.inverse @ np.append(values, np.zeros(len(self.origin) + 1)))
 
     def candidates(self, x: Vector, near: int | None = None) -> Candidates:
         """(2.20) for the new point x. It is most accurate if point number `near` is close to x."""
         j = int(np.argmin(distances_to(x, self.points))) if near is None else near
         y = (x - self.origin) / self.unit
-        Hv, vHv = matrices.products(self.scaled_H, self.v(y), j, self.v(self.Y[j]))
-        p = matrices.parameters(self.scaled_H, len(self.Y), Hv, vHv, float(self.matrix_A(y, y)))
+        Hv, vHv = matrices.products(self.inverse, self.v(y), j, self.v(self.Y[j]))
+        p = matrices.parameters(self.inverse, len(self.Y), Hv, vHv, float(self.matrix_A(y, y)))
         fourth = np.float64(self.unit) ** 4
         alpha, beta = read_only(p.alpha / fourth), float(p.beta * fourth)
         return Candidates(alpha, beta, read_only(p.tau), read_only(p.sigma), x, p)
@@ -68,7 +69,7 @@ class PointSet:
         """The set with the new point in row t (1.18), in O(m²) operations."""
         x = candidates._point
         points, Y = with_row(self.points, t, x), with_row(self.Y, t, (x - self.origin) / self.unit)
-        H = matrices.new_H(self.scaled_H, t, candidates._in_units)
+        H = matrices.new_H(self.inverse, t, candidates._in_units)
         return type(self)(points, self.origin, self.unit, Y, H)
 
     def v(self, y: Vector) -> Vector:
@@ -77,6 +78,10 @@ class PointSet:
     @property
     def scaled_W(self) -> Matrix:
         return matrices.matrix_W(self.matrix_A(self.Y, self.Y), self.Y)
+
+    @property
+    def scaled_H(self) -> Matrix:
+        return written_out(self.inverse)
 
     @property
     def units(self) -> Matrix:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .arrays import Matrix, Vector
+from .deferred import AnyMatrix, plus_product
 
 
 class Parameters(NamedTuple):
@@ -40,7 +41,7 @@ def vector_v(a: Vector, y: Vector) -> Vector:
     return np.concatenate([a, [1.0], y])
 
 
-def parameters(H: Matrix, m: int, Hv: Vector, vHv: float, new_W_tt: float) -> Parameters:
+def parameters(H: AnyMatrix, m: int, Hv: Vector, vHv: float, new_W_tt: float) -> Parameters:
     """(2.20), where `new_W_tt` is ½‖x - x₀‖⁴ (2.18)."""
     alpha = H.diagonal()[:m]
     beta = new_W_tt - vHv
@@ -49,18 +50,19 @@ def parameters(H: Matrix, m: int, Hv: Vector, vHv: float, new_W_tt: float) -> Pa
     return Parameters(alpha, beta, tau, sigma, Hv)
 
 
-def new_H(H: Matrix, t: int, p: Parameters) -> Matrix:
+def new_H(H: AnyMatrix, t: int, p: Parameters) -> AnyMatrix:
     """(2.19). With u = e_t - Hv and w = H e_t, it reads
 
     H⁺ = H + [α_t u uᵀ - β w wᵀ + τ_t (w uᵀ + u wᵀ)] / σ_t.
     """
-    e_t = np.arange(len(H)) == t
+    e_t = np.zeros(len(p.Hv))
+    e_t[t] = 1.0
     U = np.array([e_t - p.Hv, H[t]])  # the rows u and w; H is symmetric
     C = np.array([[p.alpha[t], p.tau[t]], [p.tau[t], -p.beta]]) / p.sigma[t]
-    return H + U.T @ (C @ U)
+    return plus_product(H, U, C @ U)  # H + UᵀCU
 
 
-def products(H: Matrix, v: Vector, j: int, v_j: Vector) -> tuple[Vector, float]:
+def products(H: AnyMatrix, v: Vector, j: int, v_j: Vector) -> tuple[Vector, float]:
     """Hv and vᵀHv, given v_j = v(x_j) for a point x_j near x.
 
     H v_j = e_j, so only the small difference v - v_j has to pass through H and its rounding errors.

@@ -25,14 +25,9 @@ class Quadratic:
     weights: Vector
     directions: Matrix
 
-    def __post_init__(self) -> None:
-        for array in (self.centre, self.slope, self.matrix, self.weights, self.directions):
-            if array is not None:
-                array.setflags(write=False)
-
     @classmethod
     def explicit(cls, centre: Vector, value: float, slope: Vector, hessian: Matrix) -> "Quadratic":
-        return cls(centre, value, slope, hessian, np.empty(0), np.empty((0, len(centre))))
+        return cls(read_only(centre), value, read_only(slope), hessian, slope[:0], hessian[:0])
 
     def __call__(self, x: ArrayLike) -> Any:
         """The values at x of shape (..., n)."""
@@ -46,7 +41,7 @@ class Quadratic:
     def hessian(self) -> Matrix:
         """The n by n matrix of second derivatives."""
         if self.matrix is not None and not self.weights.size:
-            return self.matrix
+            return read_only(self.matrix)
         total = _plus_terms(self.matrix, self.weights, self.directions)
         return read_only(0.5 * (total + total.T))
 
@@ -68,8 +63,10 @@ class Quadratic:
 
     def about(self, centre: Vector, value: float) -> "Quadratic":
         """The same polynomial, written about a centre where it is known to take this value."""
-        slope = self.slope if centre is self.centre else self.gradient(centre)
-        return Quadratic(centre, value, slope, self.matrix, self.weights, self.directions)
+        slope = read_only(self.slope if centre is self.centre else self.gradient(centre))
+        return Quadratic(
+            read_only(centre), value, slope, self.matrix, self.weights, self.directions
+        )
 
     def __rmul__(self, factor: float) -> "Quadratic":
         matrix = None if self.matrix is None else factor * self.matrix

@@ -58,12 +58,13 @@ def _check(objective: Objective, rho: float, fall: float) -> None:
     except Stop as stop:
         is_cut_short = stop.status == Status.BUDGET and budget > options.max_evals
 
-    # A true minimiser can be bettered too, but only within the accuracy that was asked for.
-    move, gain = np.abs(objective.best_point - x), value - objective.best_value
-    slack = 100 * rho / options.rho_beg
-    matters = (move > 100 * rhos).any() or ((move > slack * units).any() and gain > slack**2 * fall)
+    # A true minimiser can be bettered too: within the accuracy asked for, or on the way to x_j = 0.
+    better, gain = objective.best_point, value - objective.best_value
+    move, slack = np.abs(better - x), 100 * rho / options.rho_beg
+    has_moved = (move > slack * units) & (np.abs(better) > 0.01 * units)
+    matters = (move > 100 * rhos).any() or (has_moved.any() and gain > slack**2 * fall)
     if matters and gain > 1e-12 * abs(value):
-        sizes = ", ".join(f"{abs(size) or 1:.1g}" for size in objective.best_point)
+        sizes = ", ".join(f"{abs(size) or 1:.1g}" for size in better)
         raise Stop(
             Status.UNCONFIRMED,
             "The method stopped, but a check then found a lower F: the variables look badly "

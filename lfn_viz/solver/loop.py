@@ -70,10 +70,11 @@ def _guarded(
 ) -> tuple[Outcome, safeguards.Update]:
     """Apply the safeguards, and overrule the rules where floating point cannot follow them."""
     new, trial, t, options = outcome.state, outcome.trial, outcome.t, objective.options
-    update: safeguards.Update | None = safeguards.Update(old.fit)
-    if trial and t is not None:
-        update = safeguards.review(old.fit, trial, t, new.fit, len(objective.values), options)
-    if update is None:
+    if trial is None or t is None:
+        update = safeguards.Update(old.fit)
+    elif found := safeguards.review(old.fit, trial, t, new.fit, len(objective.values), options):
+        update = found
+    else:
         if not options.safeguards:
             raise Stop(Status.DEGENERATE)
         new = State(old.fit, old.rho, max(new.delta, old.rho))

@@ -47,10 +47,10 @@ class Objective:
                 note += f". {UNDEFINED}"
             error.add_note(note)
             raise
-        self.points.append(read_only(point))
+        self.points.append(point)
         self.values.append(value)
         if value < self.best_value or (math.isnan(self.best_value) and not math.isnan(value)):
-            self.best_point, self.best_value = point, value
+            self.best_point, self.best_value = read_only(point), value
         if value < -LARGEST_VALUE:
             raise Stop(Status.DIVERGED)
         return value

@@ -51,13 +51,13 @@ def review(old: Fit, trial: Trial, t: int, fit: Fit, nfev: int, options: Options
     if n <= SMALL or options.update == "least-norm" or "forget" in repairs:
         change = norm(fit.model.hessian - old.model.hessian)
     else:  # ‖∇²ℓ_t⁺‖²_F = 2 H⁺_tt, which spares forming the Hessians.
-        change = abs(trial.eta) * math.sqrt(2 * abs(fit.set.scaled_H[t, t])) / fit.set.unit**2
+        change = abs(trial.eta) * math.sqrt(2 * abs(fit.set.inverse[t][t])) / fit.set.unit**2
     return Update(fit, change, drift, repairs)
 
 
 def drift_at(points: PointSet, i: int) -> float:
     """How far H is from giving the Lagrange conditions (2.12) at point i."""
-    values = points.scaled_H[: len(points.Y)] @ points.v(points.Y[i])
+    values = (points.inverse @ points.v(points.Y[i]))[: len(points.Y)]
     values[i] -= 1.0
     return float(np.abs(values).max())
 

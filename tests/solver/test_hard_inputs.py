@@ -1,5 +1,6 @@
 """Inputs that break solvers of this kind. S is a bowl with its bottom at (3, 4)."""
 
+import math
 from decimal import Decimal
 from fractions import Fraction
 
@@ -138,6 +139,12 @@ def test_one_variable():
         ({"safeguards": "no"}, "safeguards must be one of"),
         ({"update": "diagonal", "m": 4}, r"m must be 2n\+1 = 5"),
         ({"callback": 3}, "callback must be a function"),
+        *(({name: 1e-3}, f"no argument '{name}'. Use rho_end") for name in ("tol", "xatol")),
+        *(({name: 99}, "Use max_evals") for name in ("maxiter", "maxfun", "maxfev")),
+        ({"rhobeg": 1}, "Use rho_beg"),
+        ({"npt": 5}, r"Use m\."),
+        *(({name: [(0, 1)] * 2}, "COBYQA") for name in ("bounds", "constraints")),
+        ({"verbose": True}, "no argument 'verbose'. The options are x0, m, "),
     ],
 )
 def test_a_bad_argument_is_named_before_any_evaluation(given, message):
@@ -256,3 +263,34 @@ def test_an_exception_surfaces_with_the_work_so_far(kind, call):
 def test_the_users_floating_point_settings_hold_inside_f():
     with np.errstate(divide="raise"), pytest.raises(FloatingPointError):
         lfn.minimize(lambda x: 1 / x[0], [0, 0])
+
+
+def test_a_function_of_several_arguments_is_shown_the_mend():
+    for fun in (lambda x, y: x * y, lfn.Problem("product", lambda x, y, z: x * y * z, [1, 2, 3])):
+        with pytest.raises(TypeError) as caught:
+            lfn.minimize(fun, getattr(fun, "x0", [1, 2]))
+        assert "lambda p: f(*p)" in caught.value.__notes__[0]
+
+
+def test_a_domain_error_comes_with_advice_that_works():
+    def cost(x, log=math.log):
+        return 3 * log(x[1]) + ((x[0] - 1) ** 2 + 0.1) / x[1] ** 2
+
+    with pytest.raises(ValueError) as caught:
+        lfn.minimize(cost, [0, 0.5])
+    note = caught.value.__notes__[0]
+    assert "[0.0, -0.5]" in note and "return NaN" in note and "rho_beg" in note
+    run = lfn.minimize(cost, [0, 0.5], args=lambda s: math.log(s) if s > 0 else math.nan)
+    assert run.success
+    assert_allclose(run.x, [1, math.sqrt(0.2 / 3)], atol=1e-5)
+
+
+def test_limits_may_be_floats_and_a_default_rho_end_gives_way():
+    assert lfn.minimize(R, max_evals=2e1).nfev == 20
+    assert lfn.minimize(S, [0, 0], max_evals=np.inf).success
+    run = lfn.minimize(lambda x: S(1e7 * x), [0, 0], rho_beg=1e-7)
+    assert run.success
+    assert_allclose(run.x, [3e-7, 4e-7], rtol=1e-5)
+    assert lfn.minimize(R, rho_beg=1e-7, max_evals=1).options.rho_end < 1e-7
+    with pytest.raises(ValueError, match="rho_end"):
+        lfn.minimize(R, rho_beg=1e-7, rho_end=1e-6)

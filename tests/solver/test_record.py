@@ -14,14 +14,14 @@ from lfn_viz.solver.minimize import replay
 LARGE = lfn.problems.trigonometric(12)
 
 
-def test_solving_loads_no_drawing_library():
+def test_solving_loads_numpy_alone():
     code = (
         "import sys, lfn_viz as lfn; lfn.minimize(lfn.problems.beale);"
         "print(*{name.split('.')[0] for name in sys.modules})"
     )
     loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
     assert "numpy" in loaded
-    assert not {"matplotlib", "ipywidgets", "anywidget", "IPython"} & set(loaded)
+    assert not {"matplotlib", "ipywidgets", "anywidget", "IPython", "scipy"} & set(loaded)
 
 
 @pytest.mark.parametrize("problem", [lfn.problems.rosenbrock, LARGE], ids=repr)

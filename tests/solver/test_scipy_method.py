@@ -1,3 +1,4 @@
+import io
 from functools import partial
 
 import numpy as np
@@ -5,6 +6,7 @@ import pytest
 from scipy import optimize
 
 import lfn_viz as lfn
+from lfn_viz.solver.status import MESSAGES
 
 solve = partial(optimize.minimize, optimize.rosen, [-1.2, 1], method=lfn.scipy_method)
 
@@ -71,3 +73,36 @@ def test_what_is_of_no_use_draws_a_warning():
         solve(jac=optimize.rosen_der, tol=0.1)
     with pytest.warns(optimize.OptimizeWarning, match="xatol"):
         solve(options={"xatol": 1}, tol=0.1)
+
+
+@pytest.mark.parametrize(
+    "given",
+    [{"options": {"maxiter": np.inf}}, {"options": {"maxfev": np.inf}}, {"tol": 0}, {"tol": 2}],
+)
+def test_what_nelder_mead_accepts_is_accepted(given):
+    result = solve(**given)
+    assert result.success
+    assert result.fun < {0: 1e-20, 2: 25, None: 1e-8}[given.get("tol")]
+
+
+@pytest.mark.parametrize(
+    ("options", "count", "expected"),
+    [
+        ({"maxiter": 2000}, "nit", 2000),
+        ({"maxiter": np.inf}, "nfev", 1500),
+        ({"maxfev": np.inf}, "nit", 1500),
+    ],
+)
+def test_one_finite_limit_lifts_the_other_and_an_infinite_one_does_not(options, count, expected):
+    result = solve(tol=0, options=options | {"update": "diagonal"})  # It crawls along the valley.
+    assert (result[count], result.status) == (expected, lfn.Status.BUDGET)
+
+
+def test_disp_prints_to_any_console(monkeypatch):
+    console = io.TextIOWrapper(io.BytesIO(), encoding="cp1252")
+    monkeypatch.setattr("sys.stdout", console)
+    solve(options={"disp": True})
+    console.seek(0)
+    assert "rho_end" in console.read()
+    assert all(message.isascii() for message in MESSAGES.values())
+    assert repr(lfn.symmetric_broyden(lfn.problems.trigonometric(7))).isascii()
