@@ -6,12 +6,14 @@ import numpy as np
 
 from lfn_viz.method import rules
 from lfn_viz.method.arrays import distances_to, norm
+from lfn_viz.method.degeneracy import most_points
 from lfn_viz.method.update import Fit
 
 from .loop import loop
 from .objective import Objective
+from .options import checked_options
 from .record import Receiver
-from .safeguards import misfits, spread
+from .safeguards import SMALL, misfits, spread
 from .status import Status, Stop
 
 
@@ -33,17 +35,17 @@ def solve(objective: Objective, receive: Receiver) -> Status:
 
 
 def _looks_badly_scaled(objective: Objective, first: Fit, fall: float) -> bool:
-    """Bad scaling leaves false curvature in Q, which can hide a slope. So can a failed value."""
+    """Bad scaling leaves false curvature in Q, which can hide a slope. A failure can hide both."""
     options, rho_beg = objective.options, objective.options.rho_beg
     effects = np.abs(first.model.slope) + np.abs(first.model.hessian.diagonal()) * rho_beg
     is_weak = (1e-14 * effects.max() < effects) & (effects < 1e-4 * effects.max())  # yet not idle
-    x = options.scaled(objective.best_point)
-    if objective.failures or is_weak.any() or np.abs(x).max() > 1e4 * rho_beg:
-        return True
-    # A variable that ends near 0 is either zero or tiny. If it is tiny, F is steep there.
-    is_near = distances_to(x, options.scaled(np.array(objective.points))) < 1e-2 * rho_beg
-    is_steep = np.ptp(np.array(objective.values)[is_near]) > 0.1 * fall
-    return bool(is_steep and np.abs(x).min() < 1e-2 * rho_beg)
+    if options.scale is not None or objective.failures or is_weak.any():
+        return True  # Sizes from the user are only a guess, and leave narrow valleys narrow.
+    # A variable that ends near 0 may be zero. It is tiny if it began so, or if F is steep there.
+    x0, x, small = np.abs(options.x0), objective.best_point, 1e-2 * rho_beg
+    nearby = np.array(objective.values)[distances_to(x, np.array(objective.points)) < small]
+    is_tiny = (np.abs(x) < small) & ((x0 > 0) & (x0 < small) | (np.ptp(nearby) > 0.1 * fall))
+    return bool(is_tiny.any() or np.abs(x).max() > 1e4 * rho_beg)
 
 
 def _check(objective: Objective, rho: float, fall: float) -> None:
@@ -51,8 +53,9 @@ def _check(objective: Objective, rho: float, fall: float) -> None:
     options, x, value = objective.options, objective.best_point, objective.best_value
     n, rhos, is_cut_short = len(x), options.unscaled(np.full(len(x), rho)), False
     units, budget = np.where(x == 0, rhos, np.abs(x)), len(objective.values) + 15 * (n + 1)
-    search = replace(options, x0=x, scale=units, start_points=None, rho_beg=0.01, rho_end=1e-6)
-    objective.options = replace(search, m=2 * n + 1, max_evals=min(budget, options.max_evals))
+    m = most_points(n) if n <= SMALL else min(options.m, 2 * n + 1)  # to see along a narrow valley
+    search = checked_options(sum, x0=x, scale=units, m=m, rho_beg=0.01, rho_end=1e-4)
+    objective.options = replace(search, args=options.args, max_evals=min(budget, options.max_evals))
     try:
         loop(objective, lambda iteration: None)
     except Stop as stop:
@@ -67,8 +70,8 @@ def _check(objective: Objective, rho: float, fall: float) -> None:
         sizes = ", ".join(f"{abs(size) or 1:.1g}" for size in better)
         raise Stop(
             Status.UNCONFIRMED,
-            "The method stopped, but a check then found a lower F: the variables look badly "
-            f"scaled, or F is rough. Start again from this x with scale=[{sizes}].",
+            "The method stopped, but a check then found a lower F: it may be badly scaled, or "
+            f"noisy. Start again from this x with scale=[{sizes}] and m={m}.",
         )
     if is_cut_short:
         raise Stop(Status.BUDGET)

@@ -52,6 +52,14 @@ def test_auto_solves_it(fit, x0):
     assert run.nfev < 100 or fit is not DECAY
 
 
+@pytest.mark.parametrize("scale", [None, "auto"])
+def test_a_valley_that_scaling_leaves_narrow_fakes_no_success(scale):
+    F, truth = squares(lambda t, a, b: a * t**b, np.linspace(10, 1e4, 30), (3e-4, 1.5))
+    for x0 in truth * 1.5 ** np.random.default_rng(0).uniform(-1, 1, (6, 2)):
+        run = lfn.minimize(F, x0, scale=scale, max_evals=500)
+        assert run.x == pytest.approx(truth, rel=1e-2) if run.success else "scale=" in run.message
+
+
 def test_the_check_is_brief_and_counts_in_the_budget():
     F, x0 = LIFETIME[0], (1e-6, 1e-9)
     run = lfn.minimize(F, x0)

@@ -19,9 +19,10 @@ def test_a_scaled_run_is_the_plain_method_on_the_scaled_function():
     run = lfn.minimize(stretched, START, scale=SIZES)
     by_hand = lfn.minimize(lambda z: stretched(z * SIZES), START / SIZES, rho_beg=0.1)
     assert run.success and run.x == pytest.approx(SIZES, rel=1e-4)
-    assert np.array_equal(run.evaluated_points, by_hand.evaluated_points * SIZES)
+    before_the_check = run.evaluated_points[: run.iterations[-1].nfev]
+    assert np.array_equal(before_the_check, by_hand.evaluated_points * SIZES)
     assert np.array_equal(run.iterations[9].points, by_hand.iterations[9].points)
-    assert np.array_equal(run.scale * run.iterations[-1].x, run.x)
+    assert np.array_equal(run.scale * run.iterations[-1].x, by_hand.x * SIZES)
     assert np.array_equal(run.options.x0, START) and run.options.rho_beg == 0.1
     assert by_hand.options.scale is None and by_hand.scale.tolist() == [1, 1]
     assert not run.scale.flags.writeable and not by_hand.scale.flags.writeable
@@ -48,7 +49,8 @@ def test_errors_and_scipys_callback_are_in_the_users_units():
     result = scipy.optimize.minimize(
         stretched, START, method=lfn.scipy_method, callback=seen.append, options={"scale": "auto"}
     )
-    assert np.array_equal(seen[-1], result.x) and result.x == pytest.approx(SIZES, rel=1e-4)
+    assert np.array_equal(seen, [it.x * result.run.scale for it in result.run.iterations])
+    assert result.x == pytest.approx(SIZES, rel=1e-4)
 
 
 def test_a_scaled_run_replays():
