@@ -77,10 +77,7 @@ def test_it_has_the_form_of_a_lesson(lesson):
 
 @pytest.fixture(params=lessons(), ids=lambda path: path.stem)
 def cells(request):
-    cells = nbformat.read(request.param, 4).cells
-    if request.param.name < "10" and "**Time.**" not in cells[0].source:
-        pytest.skip("not yet in this form")
-    return cells
+    return nbformat.read(request.param, 4).cells
 
 
 def test_predictions_stay_folded(cells):
