@@ -1,6 +1,6 @@
 """From input to picture, in real JupyterLab in Chromium, beside `interact`.
 
-    python benchmarks/player_speed.py
+    python benchmarks/player_speed.py [2-D] [3-D] [Surface] [Sandbox] [Memory]
 
 The baseline builds the same figure anew for each value of an `interact` slider, and saves it as a
 PNG. Each time runs, in the browser's clock, from the input event until the new image is decoded.
@@ -8,6 +8,7 @@ PNG. Each time runs, in the browser's clock, from the input event until the new 
 
 import sys
 import tempfile
+from ast import literal_eval
 from pathlib import Path
 from statistics import median
 
@@ -18,10 +19,9 @@ REPEATS = 20
 SET_UP = """
 import io, ipywidgets, psutil, lfn_viz as lfn
 from IPython.display import Image, display
-from lfn_viz.views.sandbox.figure import Canvas, draw_sandbox
 from lfn_viz.draw.canvas import Canvas
 from lfn_viz.views.explorer.figure import draw_frame
-from lfn_viz.views.explorer.layout import LONGEST_CAPTION, checked_panels, lay_out
+from lfn_viz.views.sandbox.figure import draw_sandbox
 
 def baseline(figure_for):
     def show(i):
@@ -68,10 +68,15 @@ def baseline(page):
     return latency(page, [lambda: page.keyboard.press("ArrowRight")] * REPEATS)
 
 
-def drag(notebook, player, x, y):
-    """Milliseconds between pictures in a drag of three seconds, and from its end to the last."""
+def drag(notebook, area):
+    """Milliseconds between pictures in a drag of three seconds, and from its end to the last.
+
+    It begins in the middle of an area of the view's timeline.
+    """
+    box = f"list(map(float, view._timeline()['areas'][{area}]['box']))"
+    x, y, width, height = literal_eval(notebook.python(expression=box))
     page = notebook.page
-    left, top = notebook.pixel(player, x, y)
+    left, top = notebook.pixel(notebook.player(), x + width / 2, y + height / 2)
     page.mouse.move(left, top)
     page.mouse.down()
     page.evaluate("pictures.length = 0")
@@ -123,7 +128,7 @@ def explorer(notebook, is_3d):
     )
 
     if is_3d:
-        report_drag("a drag in the scene", drag(notebook, player, 200, 200), base)
+        report_drag("a drag in the scene", drag(notebook, 0), base)
     else:
         handle = page.locator(".lfn-controls .noUi-handle").nth(1)
 
@@ -138,11 +143,11 @@ def explorer(notebook, is_3d):
         report("releasing ρ_beg", latency(page, moves, 1000), base, 1)
 
 
-def sandbox(notebook):
+def drag_only(notebook, name, area):
     notebook.player()
     base = baseline(notebook.page)
     print(f"  {'baseline':26} {base:6.1f} ms")
-    report_drag("a drag of one point", drag(notebook, notebook.player(), 305.5, 203), base)
+    report_drag(name, drag(notebook, area), base)
 
 
 def kernel_memory(notebook):
@@ -157,18 +162,22 @@ def kernel_memory(notebook):
 def main():
     rosenbrock = "view = lfn.explore(lfn.problems.rosenbrock)\nview"
     helical = "view = lfn.explore(lfn.problems.helical_valley)\nview"
-    board = "box = lfn.sandbox('start 6')\nbox.snap.value = False\nbox"
+    surface = "view = lfn.explore(lfn.problems.rosenbrock, k=5, phase='step', panels=['surface'])"
+    sandbox = "view = lfn.sandbox('start 6')\nview.snap.value = False\nview"
+    parts = {
+        "2-D": ((rosenbrock, EXPLORER), explorer, False),
+        "3-D": ((helical, EXPLORER), explorer, True),
+        "Surface": ((f"{surface}\nview", EXPLORER), drag_only, "a drag of the surface", 0),
+        "Sandbox": ((sandbox, SANDBOX), drag_only, "a drag of one point", 1),
+        "Memory": ((rosenbrock,), kernel_memory),
+    }
     with tempfile.TemporaryDirectory() as folder, server(folder) as lab, chromium() as browser:
-        for name, cells, measure in (
-            ("2-D", (rosenbrock, EXPLORER), lambda notebook: explorer(notebook, False)),
-            ("3-D", (helical, EXPLORER), lambda notebook: explorer(notebook, True)),
-            ("Sandbox", (board, SANDBOX), sandbox),
-            ("Memory", (rosenbrock,), kernel_memory),
-        ):
+        for name in sys.argv[1:] or parts:
+            cells, measure, *arguments = parts[name]
             print(name, flush=True)
             with lab.notebook(browser, SET_UP, *cells) as notebook:
                 notebook.page.evaluate(STOPWATCH)
-                measure(notebook)
+                measure(notebook, *arguments)
 
 
 if __name__ == "__main__":

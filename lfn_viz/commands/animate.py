@@ -1,12 +1,13 @@
 """`lfn-viz animate`: solve a problem and write the animation."""
 
 import argparse
-import importlib
+import inspect
 import re
 import runpy
 import sys
 import warnings
 from collections.abc import Callable
+from importlib import import_module
 from operator import attrgetter
 from pathlib import Path
 from types import SimpleNamespace
@@ -15,18 +16,6 @@ from typing import Any
 from lfn_viz.problems import named
 from lfn_viz.solver.minimize import minimize
 from lfn_viz.solver.problem import Problem
-
-DRAWING: tuple[str, ...] = (
-    "title",
-    "first",
-    "last",
-    "phases",
-    "panels",
-    "speed",
-    "width",
-    "max_frames",
-)
-DRAWING += ("smooth", "projector", "sample")
 
 
 def add_to(subparsers: Any) -> None:
@@ -43,7 +32,7 @@ def add_to(subparsers: Any) -> None:
     add("--rho-beg", type=float, nargs="+", help="the first ρ, or several")
     add("--rho-end", type=float, nargs="+", help="the last ρ, or several")
     add("--scale", nargs="+", metavar="SIZE", help="a size for each variable, or auto")
-    add("--max-evals", type=count, help="the most values of F")
+    add("--max-evals", type=float, help="the most values of F")
     add("--first", type=int, help="the first iteration to show")
     add("--last", type=int, help="the last iteration to show")
     add("--phases", action="store_true", help="four frames for each iteration")
@@ -71,17 +60,13 @@ def run(given: argparse.Namespace) -> None:
     runs = [_solved(fun, each) for each in settings]
     with warnings.catch_warnings(record=True) as notices:
         warnings.simplefilter("always", UserWarning)
-        animate(runs, given.output, **{name: flags[name] for name in DRAWING if name in flags})
+        drawing = inspect.signature(animate).parameters.keys() & flags.keys() - {"run"}
+        animate(runs, given.output, **{name: flags[name] for name in drawing})
     for line in dict.fromkeys(str(notice.message) for notice in notices):
         print(line, file=sys.stderr)
     for result in runs:
         print(f"F = {result.fun:.6g} after {result.nfev} values. {result.message}")
     print(f"Wrote {given.output}")
-
-
-def count(word: str) -> float:
-    """1e4 is an integer too. Any other number is for `minimize` to refuse."""
-    return int(float(word)) if float(word).is_integer() else float(word)
 
 
 def _numbers(flag: str, words: list[str]) -> Any:
@@ -105,20 +90,15 @@ def _solved(fun: Callable[..., Any], settings: dict[str, Any]) -> Any:
 
 def _objective(text: str) -> Callable[..., Any]:
     source, _, name = text.rpartition(":")
-    if not source:
-        if text not in named():
-            choices = ", ".join(named())
-            raise ValueError(
-                f"{text!r} is not module:function, file.py:function or one of {choices}"
-            )
+    if text in named():
         return named()[text]
+    if not source:
+        choices = ", ".join(named())
+        raise ValueError(f"{text!r} is not module:function, file.py:function or one of {choices}")
     is_file = source.endswith(".py")
     sys.path.insert(0, str(Path(source).resolve().parent if is_file else Path.cwd()))
     try:
-        if is_file:
-            module: Any = SimpleNamespace(**runpy.run_path(source))
-        else:
-            module = importlib.import_module(source)
+        module = SimpleNamespace(**runpy.run_path(source)) if is_file else import_module(source)
     except Exception as error:
         raise ValueError(f"cannot load {source}: {type(error).__name__}: {error}") from None
     try:

@@ -32,12 +32,10 @@ def copy_lessons(folder: Path) -> None:
     folder.mkdir(parents=True, exist_ok=True)
     for lesson in lessons():
         copy, content = folder / lesson.name, lesson.read_bytes()
-        try:
-            with copy.open("xb") as file:
-                file.write(content)
-        except FileExistsError:
-            if copy.read_bytes() != content:
-                print(f"Kept your {copy}. For a fresh copy, rename it and run this again.")
+        if not os.path.lexists(copy):
+            copy.write_bytes(content)
+        elif copy.read_bytes() != content:
+            print(f"Kept your {copy}. For a fresh copy, rename it and run this again.")
     print(f"The lessons are in {folder}")
 
 

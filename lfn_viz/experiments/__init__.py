@@ -78,11 +78,9 @@ def _checked_row(row: Any) -> tuple[int, int]:
 
 
 def _earlier_results(file: Path | None, subproblem: str) -> tuple[Result, ...]:
-    if file is None:
-        return ()
-    if not file.exists():
-        if not file.parent.is_dir():
-            raise FileNotFoundError(f"there is no folder {file.parent} to hold {file.name}")
+    if file is not None and not file.parent.is_dir():
+        raise FileNotFoundError(f"there is no folder {file.parent} to hold {file.name}")
+    if file is None or not file.exists():
         return ()
     earlier = read_table1(file)
     if earlier.subproblem != subproblem:

@@ -3,7 +3,6 @@
 import json
 import os
 from dataclasses import dataclass
-from html import escape
 from pathlib import Path
 from statistics import median
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -14,30 +13,22 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 FORMAT = 1
+QUANTITIES = ("nfev", "fun", "seconds")
 
-
-class Ranges(NamedTuple):
-    """The least and greatest of five runs."""
-
-    nfev: tuple[int, int]
-    fun: tuple[float, float]
-    seconds: tuple[float, float]
-
-
-# Table 1 of the paper, by (m, n). The times are for Fortran on a Sun Ultra 10.
+# Table 1 of the paper: for each (m, n), the least and greatest of each quantity in five runs.
 POWELL = {
-    (21, 10): Ranges((334, 494), (1e-10, 4e-10), (0.37, 0.55)),
-    (37, 10): Ranges((276, 361), (3e-11, 7e-11), (0.50, 0.66)),
-    (66, 10): Ranges((209, 281), (1e-12, 7e-11), (0.67, 0.91)),
-    (41, 20): Ranges((1018, 1290), (2e-9, 3e-9), (5.4, 6.8)),
-    (97, 20): Ranges((907, 1148), (2e-10, 3e-9), (10.7, 13.3)),
-    (231, 20): Ranges((606, 792), (2e-12, 3e-10), (18.7, 25.6)),
-    (81, 40): Ranges((2071, 2408), (9e-9, 6e-8), (57, 65)),
-    (264, 40): Ranges((2103, 2741), (2e-9, 3e-8), (198, 264)),
-    (861, 40): Ranges((3652, 12222), (1e-10, 6e-9), (1998, 7340)),
-    (161, 80): Ranges((3922, 4254), (2e-8, 2e-7), (667, 735)),
-    (731, 80): Ranges((4794, 4989), (2e-8, 3e-8), (4869, 5264)),
-    (321, 160): Ranges((7621, 8150), (1e-7, 3e-6), (9284, 10046)),
+    (21, 10): ((334, 494), (1e-10, 4e-10), (0.37, 0.55)),
+    (37, 10): ((276, 361), (3e-11, 7e-11), (0.50, 0.66)),
+    (66, 10): ((209, 281), (1e-12, 7e-11), (0.67, 0.91)),
+    (41, 20): ((1018, 1290), (2e-9, 3e-9), (5.4, 6.8)),
+    (97, 20): ((907, 1148), (2e-10, 3e-9), (10.7, 13.3)),
+    (231, 20): ((606, 792), (2e-12, 3e-10), (18.7, 25.6)),
+    (81, 40): ((2071, 2408), (9e-9, 6e-8), (57, 65)),
+    (264, 40): ((2103, 2741), (2e-9, 3e-8), (198, 264)),
+    (861, 40): ((3652, 12222), (1e-10, 6e-9), (1998, 7340)),
+    (161, 80): ((3922, 4254), (2e-8, 2e-7), (667, 735)),
+    (731, 80): ((4794, 4989), (2e-8, 3e-8), (4869, 5264)),
+    (321, 160): ((7621, 8150), (1e-7, 3e-6), (9284, 10046)),
 }
 CAVEAT = (
     "Powell's random problems are not ours, so compare ranges, not single runs. "
@@ -71,10 +62,9 @@ class Table:
             runs = [result for result in self.results if (result.m, result.n) == (m, n)]
             row: dict[str, Any] = {"m": m, "n": n, "runs": len(runs)}
             row["successes"] = sum(run.success for run in runs)
-            for name in Ranges._fields:
+            for name, his in zip(QUANTITIES, POWELL.get((m, n), [(None, None)] * 3), strict=True):
                 ours = [getattr(run, name) for run in runs]
                 row |= {f"{name}_{pick.__name__}": pick(ours) for pick in (min, median, max)}
-                his = getattr(POWELL.get((m, n)), name, (None, None))
                 row[f"powell_{name}_min"], row[f"powell_{name}_max"] = his
             rows.append(row)
         return rows
@@ -103,12 +93,9 @@ class Table:
         return "\n".join([*lines, CAVEAT])
 
     def _repr_html_(self) -> str:
-        lines = (
-            "".join(f"<{tag}>{escape(cell)}</{tag}>" for cell in line)
-            for i, line in enumerate(self._cells())
-            for tag in ["td" if i else "th"]
-        )
-        return f"<table><tr>{'</tr><tr>'.join(lines)}</tr></table><p>{escape(CAVEAT)}</p>"
+        head, *body = self._cells()  # Numbers and our own words: there is nothing to escape.
+        rows = "".join(f"<tr><td>{'</td><td>'.join(line)}</td></tr>" for line in body)
+        return f"<table><tr><th>{'</th><th>'.join(head)}</th></tr>{rows}</table><p>{CAVEAT}</p>"
 
 
 def _span(row: dict[str, Any], name: str, style: str) -> str:

@@ -14,9 +14,7 @@ CELLS = (
     "space",
     "picky = lfn.explore(lambda x: x @ x + math.sqrt(x[0] + 3), [1, 1], rho_end=0.01)\npicky",
     "lfn.animate(lfn.minimize(lfn.problems.beale), last=4, speed=10)",
-    "plain = lfn.explore(lfn.problems.beale, panels=['close-up'])\n"
-    "plain._timeline = lambda: type(plain)._timeline(plain) | {'plain': True}\n"
-    "plain._redraw()\nplain",
+    "lfn.explore(lfn.problems.beale, panels=['close-up'], plain=True)",
 )
 SPY = """
 def spy(view):
@@ -161,6 +159,7 @@ def test_full_screen_goes_to_the_picture_and_keeps_the_controls_in_reach(opened,
     opened.wait_until("view._projector and not space._projector")
     opened.page.keyboard.press("PageDown")
     shows(player, 1)
+    assert player.locator("img").evaluate("i => [i.naturalWidth, i.naturalHeight]") == [1280, 600]
     picture, words = (player.locator(part).bounding_box() for part in ("img", ".lfn-words"))
     assert picture["width"] == 1280 and picture["height"] >= 600
     assert picture["y"] + picture["height"] <= words["y"] < words["y"] + words["height"] < 720

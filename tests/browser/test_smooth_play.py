@@ -1,6 +1,5 @@
-"""A timeline with `seconds` and `stops`, in a notebook and on a page."""
+"""A smooth film, in a notebook and on a page."""
 
-import json
 import re
 
 import pytest
@@ -8,12 +7,8 @@ from playwright.sync_api import expect
 
 import lfn_viz as lfn
 
-SMOOTH = {"seconds": [2, 0.1, 0.1, 3, 0.1, 0.1, 0.1, 2], "stops": [0, 3, 7]}
-CELL = f"""import lfn_viz as lfn
-film = lfn.animate(lfn.minimize(lfn.problems.beale), last=8, panels=["history"])
-film._timeline = lambda: type(film)._timeline(film) | {SMOOTH} | {{"playsAtOnce": False}}
-film._redraw()
-film"""
+FILM = {"last": 1, "panels": ["history"], "smooth": True}
+CELL = f"import lfn_viz as lfn\nlfn.animate(lfn.minimize(lfn.problems.beale), **{FILM})"
 WATCH = """player => {
     window.seen = [];
     new MutationObserver(() => seen.push([+player.dataset.index, performance.now()]))
@@ -29,9 +24,7 @@ def player(request, browser, tmp_path_factory):
             assert not notebook.script_errors
         return
     path = tmp_path_factory.mktemp("smooth") / "film.html"
-    lfn.animate(lfn.minimize(lfn.problems.beale), path, last=8, panels=["history"])
-    text = re.sub('"steps": 8', json.dumps({"steps": 8} | SMOOTH)[1:-1], path.read_text("utf-8"))
-    path.write_text(text, "utf-8")
+    lfn.animate(lfn.minimize(lfn.problems.beale), path, **FILM)
     with browser.new_page() as page:
         page.goto(path.as_uri())
         yield page.locator(".lfn-player")
@@ -45,18 +38,22 @@ def frames_until(player, last, act):
     return dict(player.evaluate("() => seen"))
 
 
-def test_keys_run_from_stop_to_stop_and_play_holds_at_each(player):
-    expect(player).to_have_attribute("data-index", "0")
+def test_keys_run_from_phase_to_phase_and_play_holds_at_each(player):
+    expect(player).to_have_attribute("data-index", re.compile(r"\d"))
+    last = int(player.locator(".lfn-slider").get_attribute("max")) - 1
+    gap = last // 3  # between the four phases
+    assert gap > 5
     player.evaluate(WATCH)
-    for key, frames in (("Right", [1, 2, 3]), ("Right", [4, 5, 6, 7]), ("Left", [6, 5, 4, 3])):
+    frames_until(player, 0, lambda: player.press("Home"))
+    for key, start, stride in (("Right", 0, 1), ("Right", gap, 1), ("Left", 2 * gap, -1)):
+        frames = [start + stride * i for i in range(1, gap + 1)]
         seen = frames_until(player, frames[-1], lambda key=key: player.press(f"Arrow{key}"))
         assert list(seen) == frames
         player.page.wait_for_timeout(300)
         expect(player).to_have_attribute("data-index", str(frames[-1]))
         expect(player.locator(".lfn-play")).to_have_text("Play")
 
-    frames_until(player, 0, lambda: player.press("Home"))
     player.locator("select").select_option(label="2×")
-    seen = frames_until(player, 7, lambda: player.press(" "))
-    assert list(seen) == [1, 2, 3, 4, 5, 6, 7]
-    assert seen[4] - seen[3] > 1000  # 3 s at twice the pace. A slow machine only lengthens it.
+    seen = frames_until(player, last, lambda: player.press(" "))
+    assert list(seen) == list(range(gap + 1, last + 1))
+    assert seen[2 * gap + 1] - seen[2 * gap] > 400  # A slow machine only lengthens the hold.
