@@ -96,10 +96,11 @@ class Player {
   get screen() { return this.root.closest(".lfn-view") ?? this.root; } // what goes full screen
   get playStride() { return this.speed.value.endsWith("step") ? this.perStep : 1; }
 
-  // How many pixels of the screen one pixel of the figure covers, in steps of a half.
+  // How many pixels of the screen one pixel of the figure covers, in steps. A projector gets its fill.
   get scale() {
     const shown = this.pictureBox().fit * devicePixelRatio;
-    return Math.min(this.projector ? 2 : 1.5, Math.max(1, Math.round(2 * shown) / 2)) || 1;
+    const steps = this.projector ? Math.min(2, Math.ceil(4 * shown) / 4) : Math.min(1.5, Math.round(2 * shown) / 2);
+    return Math.max(1, steps) || 1;
   }
 
   pictureBox() {

@@ -39,7 +39,8 @@ def player(opened):
     player.focus()
     opened.page.keyboard.press("Home")
     shows(player, 0)
-    return player
+    yield player
+    opened.page.evaluate("document.fullscreenElement && document.exitFullscreen()")
 
 
 def shows(player, index):
@@ -159,7 +160,8 @@ def test_full_screen_goes_to_the_picture_and_keeps_the_controls_in_reach(opened,
     opened.wait_until("view._projector and not space._projector")
     opened.page.keyboard.press("PageDown")
     shows(player, 1)
-    assert player.locator("img").evaluate("i => [i.naturalWidth, i.naturalHeight]") == [1280, 600]
+    fills = "p => p.querySelector('img').naturalHeight >= 600"
+    opened.page.wait_for_function(fills, arg=player.element_handle())
     picture, words = (player.locator(part).bounding_box() for part in ("img", ".lfn-words"))
     assert picture["width"] == 1280 and picture["height"] >= 600
     assert picture["y"] + picture["height"] <= words["y"] < words["y"] + words["height"] < 720
