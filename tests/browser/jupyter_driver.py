@@ -70,7 +70,11 @@ def server(folder, app="lab"):
         yield running
     finally:
         process.terminate()
-        process.wait(30)
+        try:
+            process.wait(15)
+        except subprocess.TimeoutExpired:  # Now and then Jupyter hangs after its last kernel ends.
+            process.kill()
+            process.wait()
 
 
 class Server:
