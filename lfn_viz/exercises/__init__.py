@@ -1,11 +1,10 @@
 """What the lessons need: checks of the keyboard exercises, and folded results."""
 
-from importlib import import_module as _import_module
-from pkgutil import iter_modules as _iter_modules
 from typing import Any as _Any
 
 from lfn_viz.solver.checks import one_of as _one_of
 
+from . import models, own_solver, runs  # noqa: F401  (Each registers its exercises.)
 from .folding import folded
 from .marking import EXERCISES as _EXERCISES
 from .marking import Verdict
@@ -13,9 +12,6 @@ from .marking import mark as _mark
 from .pieces import borrow
 
 __all__ = ["Verdict", "borrow", "check", "folded"]
-
-for _module in _iter_modules(__path__):  # Importing a module registers its exercises.
-    _import_module(f".{_module.name}", __name__)
 
 
 def check(name: str, answer: _Any) -> Verdict:
