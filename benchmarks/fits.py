@@ -127,6 +127,7 @@ def scaled_nelder_mead(fit):
 
 SOLVERS = {
     "unscaled": lambda fit: lfn.minimize(fit.F, fit.x0),
+    "unscaled, from all ones": lambda fit: lfn.minimize(fit.F, np.ones(len(fit.x0))),
     "auto": lambda fit: lfn.minimize(fit.F, fit.x0, scale="auto"),
     "auto, largest m": lambda fit: lfn.minimize(fit.F, fit.x0, most_points(fit), scale="auto"),
     "Nelder-Mead": lambda fit: optimize.minimize(fit.F, fit.x0, method="Nelder-Mead"),
