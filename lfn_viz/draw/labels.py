@@ -77,7 +77,7 @@ class Labels:
             self._pen.line("leaders", self._pen.from_pixels(leaders), "path", linewidth=0.7)
         xy, paths = self._pen.from_pixels(places), [_outline(text)[0] for text in texts]
         self._pen.shapes("halos", xy, paths, 1, "white", "white", edge_width=4)
-        self._pen.shapes("labels", xy, paths, 1, colours, "none", edge_width=0)
+        self._pen.shapes("labels", xy, paths, 1, list(colours), "none", edge_width=0)
 
     def _place(self, anchors: Matrix, half: Vector) -> tuple[Vector, Vector, float]:
         is_curve = len(anchors) > 1

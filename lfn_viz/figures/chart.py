@@ -50,9 +50,9 @@ def chart(
         lines += axes.plot(x, y, marker=marker, markevery=1 + len(x) // 16, label=str(name), **look)
     if "x" not in log and all(np.all(np.mod(line.get_xdata(), 1) == 0) for line in lines):
         axes.xaxis.set_major_locator(MaxNLocator(8, integer=True, steps=[1, 2, 5, 10]))
-    legend = figure.legend(lines, list(map(str, curves)), loc="outside right center", frameon=False)
-    for text in legend.get_texts():
-        text.set(**PLAIN)
+    legend = figure.legend(lines, ["?"] * len(lines), loc="outside right center", frameon=False)
+    for text, name in zip(legend.get_texts(), curves, strict=True):
+        text.set(text=str(name), **PLAIN)  # Given to `legend`, a name such as "_a" may be dropped.
     axes.set_xlabel(x_label, **PLAIN)
     axes.set_ylabel(y_label, **PLAIN)
     axes.set_title(title, loc="left", **PLAIN).set_fontsize(style.TITLE_SIZE)

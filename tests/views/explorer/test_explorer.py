@@ -22,7 +22,7 @@ def picture(view):
 
 
 def open_widgets():
-    return len(ipywidgets.widgets.widget._instances)
+    return len(getattr(ipywidgets.widgets.widget, "_instances", None) or ipywidgets.Widget.widgets)
 
 
 @pytest.fixture
