@@ -91,7 +91,8 @@ def test_keys_and_buttons_step_by_phase_and_by_iteration(opened, player):
 
 def test_the_notebook_keeps_its_keys_when_the_player_has_no_focus(opened, player):
     player.locator(".lfn-words").click()
-    opened.page.locator(".jp-Cell.jp-mod-active .jp-InputPrompt").click()
+    player.blur()
+    opened.page.evaluate("jupyterapp.shell.currentWidget.content.activate()")
     opened.page.keyboard.press("ArrowDown")
     opened.page.wait_for_function("jupyterapp.shell.currentWidget.content.activeCellIndex === 1")
     shows(player, 0)

@@ -17,6 +17,7 @@ from pypdf import PdfReader
 
 import lfn_viz as lfn
 from lfn_viz.draw.canvas import Canvas
+from lfn_viz.draw.font_outlines import outline
 from lfn_viz.views.animation import frames as frames_module
 from lfn_viz.views.animation import mp4
 from lfn_viz.views.explorer.captions import caption
@@ -150,6 +151,7 @@ def test_frames_are_not_held_in_memory(kind, solved, tmp_path, monkeypatch):
 
     def watch(canvas, layout, frame):
         if frame.k in (16, 40):
+            outline.cache_clear()  # It has a bound of its own, which 40 frames do not reach.
             gc.collect()
         held.append(tracemalloc.get_traced_memory()[0])
         written.append(sum(path.stat().st_size for path in tmp_path.iterdir()))
