@@ -44,10 +44,6 @@ class Wrong(Exception):
     """Says what is wrong with an answer. A second argument is a figure to show with it."""
 
 
-class _Unattempted(Exception):
-    pass
-
-
 def exercise(function: Exercise) -> Exercise:
     """Register an exercise under its function's name."""
     EXERCISES[function.__name__] = function
@@ -57,7 +53,7 @@ def exercise(function: Exercise) -> Exercise:
 def mark(try_answer: Exercise, answer: Any) -> Verdict:
     try:
         return Verdict(True, try_answer(_attempted(answer)))
-    except _Unattempted:
+    except NotImplementedError:
         return Verdict(None, "Not attempted yet: put your answer in place of the dots.")
     except Wrong as fault:
         return Verdict(False, *fault.args)
@@ -86,10 +82,15 @@ def expect(
         got = numbers(got, np.shape(wanted), where)
     if agree(got, wanted, rtol):
         return
-    digits = 4 if _shown(got, 4) != _shown(wanted, 4) else 9
-    fault = f"{where} you have {_shown(got, digits)}, but it should be {_shown(wanted, digits)}."
     advice = [text for text, result in (slips or {}).items() if agree(got, result, rtol)]
-    raise Wrong(" ".join([fault, *advice[:1]]))
+    place = ""
+    if np.size(wanted) > 9:  # Show the first short row that differs, or else the first entry.
+        first = np.argwhere(~_close(got, wanted, rtol))[0].tolist()
+        index = tuple(first[:-1] if got.shape[-1] <= 4 else first)
+        got, wanted, place = got[index], np.asarray(wanted)[index], f" at index {list(index)}"
+    digits = 4 if shown(got, 4) != shown(wanted, 4) else 9
+    fault = f"you have {shown(got, digits)}{place}, but it should be {shown(wanted, digits)}."
+    raise Wrong(" ".join([where, fault, *advice[:1]]))
 
 
 def expect_always(answer: Any, cases: list[Case], rtol: float = 1e-6) -> None:
@@ -115,7 +116,7 @@ def numbers(given: Any, shape: tuple[int, ...], where: str) -> np.ndarray:
 
 def _attempted(answer: Any) -> Any:
     if answer is Ellipsis:
-        raise _Unattempted
+        raise NotImplementedError
     return answer
 
 
@@ -123,18 +124,18 @@ def agree(got: Any, wanted: Any, rtol: float = 1e-6) -> bool:
     """Equal, to within `rtol` of the greatest wanted number. `...` stands for any result."""
     if wanted is Ellipsis or isinstance(wanted, str):
         return wanted is Ellipsis or (isinstance(got, str) and got == wanted)
-    tolerance = rtol * np.abs(np.nan_to_num(wanted, posinf=0, neginf=0)).max(initial=0)
     try:
-        return np.allclose(numbers(got, np.shape(wanted), ""), wanted, 0, tolerance, equal_nan=True)
+        return bool(_close(numbers(got, np.shape(wanted), ""), wanted, rtol).all())
     except Wrong:
         return False
 
 
-def _shown(value: Any, digits: int) -> str:
-    if isinstance(value, str):
-        return repr(value)
-    if np.size(value) > 9:
-        return f"an array that begins {_shown(np.ravel(value)[:3], digits)}"
+def _close(got: np.ndarray, wanted: Any, rtol: float) -> np.ndarray:
+    tolerance = rtol * np.abs(np.nan_to_num(wanted, posinf=0, neginf=0)).max(initial=0)
+    return np.isclose(got, wanted, 0, tolerance, equal_nan=True)
+
+
+def shown(value: Any, digits: int) -> str:
     if np.ndim(value):
-        return f"[{', '.join(_shown(each, digits) for each in value)}]"
-    return f"{float(value):.{digits}g}"
+        return f"[{', '.join(shown(each, digits) for each in value)}]"
+    return repr(value) if isinstance(value, str) else f"{float(value):.{digits}g}"

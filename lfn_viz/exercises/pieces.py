@@ -13,7 +13,7 @@ from lfn_viz.solver.checks import one_of
 from lfn_viz.solver.minimize import minimize
 from lfn_viz.solver.points import InterpolationSet
 
-from .marking import Case, Wrong, agree, call, exercise, expect, expect_always
+from .marking import Case, Wrong, call, exercise, expect, expect_always, numbers, shown
 
 
 def borrow(name: str) -> Callable[..., Any]:
@@ -49,8 +49,8 @@ _OURS: dict[str, Callable[..., Any]] = {
 
 @exercise
 def exact_step(answer: Any) -> str:
-    for eigenvalues, gamma, delta, advice in (
-        ((1, 2, 4), (1, -2, 2), 2, "The Newton step fits, so μ = 0. Is γ = V.T @ g, d = V @ z?"),
+    cases = (
+        ((1, 2, 4), (1, -2, 2), 2, "The Newton step fits: as λ₁ > 0, μ₀ = 0, and skip step 5."),
         ((1, 2, 4), (1, -2, 2), 0.5, "Find the μ > 0 at which ‖d‖ = Δ, to eight digits."),
         ((1, 4), (3e4, -2e4), 1e-3, "μ can be large: up to ‖g‖/Δ above its least value."),
         ((1e-9, 4e-9), (3e-9, 2e-9), 1, "μ can be tiny, so a fixed tolerance will not do."),
@@ -60,13 +60,21 @@ def exact_step(answer: Any) -> str:
         ((-1, 2), (1e-5, 2), 2, "γ₁ is small but not 0, so μ is just above −λ₁."),
         ((-1, 2, 4), (0, -2, 2), 2, "This is the hard case: go along v₁ until ‖d‖ = Δ."),
         ((-1, 2), (0, 0), 2, "This is the hard case with g = 0: go along v₁ until ‖d‖ = Δ."),
-    ):
-        where = f"With λ = {eigenvalues}, γ = {gamma} and Δ = {delta:g}"
-        V = np.linalg.qr(np.random.default_rng(0).normal(size=(len(gamma),) * 2))[0]
-        given, rtol = (V @ gamma, V * eigenvalues @ V.T, float(delta)), 1e-8 if gamma[0] else 1e-5
-        got, d = call(answer, where, *given), _OURS["exact_step"](*given)
-        if gamma[0] or not agree(got, d - 2 * (d @ V[:, 0]) * V[:, 0], rtol):  # Its mirror image
-            expect(got, d, where, {"The step goes against g.": -d, advice: ...}, rtol)
+        ((0, 1), (0, 0), 2, "If g = 0, start from high = 1, or z₁ is 0/0."),
+    )
+    turns = {2: [[15, -20], [20, 15]], 3: [[15, -20, 0], [12, 9, -20], [16, 12, 15]]}
+    for is_diagonal, (eigenvalues, gamma, delta, advice) in product((True, False), cases):
+        V = np.eye(len(gamma)) if is_diagonal else np.array(turns[len(gamma)]) / 25
+        g, B, v = V @ gamma, V * eigenvalues @ V.T, V[:, 0]
+        where = f"With g = {shown(g, 9)}, B = {shown(B, 9)} and Δ = {delta:g}"
+        got = numbers(call(answer, where, g, B, float(delta)), g.shape, where)
+        d = ball_minimiser(g, B, delta)[0]
+        if not gamma[0]:  # Along v₁ either sign is right, and if λ₁ = 0, any length that fits.
+            z = np.clip(np.nan_to_num(got @ v), -delta, delta)
+            d = d + ((np.copysign(d @ v, z) if eigenvalues[0] else z) - d @ v) * v
+        elif not is_diagonal:
+            advice = "Your step is right if B is diagonal. Is γ = V.T @ g, and d = V @ z?"
+        expect(got, d, where, {"The sign is wrong.": -d, advice: ...}, 1e-8 if gamma[0] else 1e-5)
     return "Your step is right inside, on the boundary, with negative curvature, in the hard case."
 
 

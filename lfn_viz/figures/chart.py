@@ -5,7 +5,6 @@ from itertools import cycle
 from typing import Any
 
 import numpy as np
-from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
@@ -37,22 +36,25 @@ def chart(
         raise TypeError("curves must be a dictionary from names to runs or numbers, not empty")
     figure = new_figure(860, 360)
     figure.set_layout_engine("constrained")
-    axes = figure.add_subplot(xscale=_scale("x", log), yscale=_scale("y", log))
-    lines = []
-    for (name, curve), (colour, marker, dashes) in zip(curves.items(), cycle(style.SERIES)):
-        x, y = _points(name, curve)
-        look: dict[str, Any] = {"color": colour, "linestyle": dashes, "linewidth": 2}
-        if "y" in log:
-            if (y < 0).any():
-                raise ValueError(f"{name!r} has negative values, so it needs log='' or log='x'")
-            _mark_zeros(axes, x[y == 0], colour)
-            y = np.where(y == 0, np.nan, y)
-        lines += axes.plot(x, y, marker=marker, markevery=1 + len(x) // 16, label=str(name), **look)
+    axes = figure.add_subplot(**{f"{axis}scale": "log" for axis in log})
+    edge: dict[str, Any] = {"transform": axes.get_xaxis_transform(), "clip_on": False, "zorder": 3}
+    for i, (name, (colour, marker, dashes)) in enumerate(zip(curves, cycle(style.SERIES))):
+        x, y = _points(name, curves[name])
+        if "y" in log and (y < 0).any():
+            raise ValueError(f"{name!r} has negative values, so it needs log='' or log='x'")
+        zero, gap = (y == 0) & ("y" in log), 1 + len(x) // 16
+        look: dict[str, Any] = {"color": colour, "marker": marker}
+        marked = (i * gap // len(curves), gap)  # In turns, so that equal curves all show.
+        heights = np.where(zero, np.nan, y)
+        axes.plot(x, heights, ls=dashes, lw=2, markevery=marked, label=str(name), **look)
+        if zero.any():
+            axes.plot(x[zero], y[zero], ls="", mfc="none", label="exactly 0", **look, **edge)
+    lines, names = list(axes.lines), [str(line.get_label()) for line in axes.lines]
     if "x" not in log and all(np.all(np.mod(line.get_xdata(), 1) == 0) for line in lines):
         axes.xaxis.set_major_locator(MaxNLocator(8, integer=True, steps=[1, 2, 5, 10]))
     legend = figure.legend(lines, ["?"] * len(lines), loc="outside right center", frameon=False)
-    for text, name in zip(legend.get_texts(), curves, strict=True):
-        text.set(text=str(name), **PLAIN)  # Given to `legend`, a name such as "_a" may be dropped.
+    for text, name in zip(legend.get_texts(), names, strict=True):
+        text.set(text=name, **PLAIN)  # Given to `legend`, a name such as "_a" may be dropped.
     axes.set_xlabel(x_label, **PLAIN)
     axes.set_ylabel(y_label, **PLAIN)
     axes.set_title(title, loc="left", **PLAIN).set_fontsize(style.TITLE_SIZE)
@@ -60,10 +62,6 @@ def chart(
     axes.spines[["top", "right"]].set_visible(False)
     axes.grid(color=style.PLANE)
     return figure
-
-
-def _scale(axis: str, log: str) -> str:
-    return "log" if axis in log else "linear"
 
 
 def _points(name: str, curve: Any) -> tuple[Vector, Vector]:
@@ -75,11 +73,3 @@ def _points(name: str, curve: Any) -> tuple[Vector, Vector]:
     except (TypeError, ValueError):
         raise ValueError(f"{name!r} must be a Run, numbers, or (x, y) of equal lengths") from None
     return x, y
-
-
-def _mark_zeros(axes: Axes, x: Vector, colour: str) -> None:
-    if x.size:
-        edge = axes.get_xaxis_transform()
-        axes.plot(x, 0 * x, "o", color=colour, mfc="white", transform=edge, clip_on=False, zorder=3)
-        if not axes.texts:
-            axes.text(0.01, 0.04, "○ exactly 0", transform=axes.transAxes, **PLAIN)

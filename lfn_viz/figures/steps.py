@@ -45,11 +45,8 @@ class StepCurve(View):
         self._cg = controls.switch("conjugate gradients", cg, 180)
         super().__init__([self._least, self._slope, self._cg])
         for control in (self._least, self._slope, self._cg):
-            self._watch(control, self._changed)
+            self._watch(control, lambda value: self._redraw())
         self._redraw(RADII.tolist().index(1))
-
-    def _changed(self, value: Any) -> None:
-        self._redraw()
 
     def _timeline(self) -> dict[str, Any]:
         frames = {"steps": len(RADII), "unit": "step", "phases": [], "jumps": {}}
@@ -78,12 +75,9 @@ class StepCurve(View):
             graph.limits((-0.2 * span, floor + span), (0, REACH))
             graph.show_ticks()
             graph.title("The length of d(μ) = −(B + μI)⁻¹g")
-            graph.text(
-                "μ", 235, -32, "the multiplier μ (not allowed in the grey part)", ha="center"
-            )
-            graph.fill(
-                "not allowed", [Path((SQUARE - (1, 0)) * (span, 3) + (floor, 0))], style.PLANE
-            )
+            graph.text("μ", 235, -32, "the multiplier μ (not allowed where grey)", ha="center")
+            grey = Path((SQUARE - (1, 0)) * (span, 3) + (floor, 0))
+            graph.fill("not allowed", [grey], style.PLANE)
             graph.line("length", np.column_stack([grid, np.linalg.norm(z, axis=1)]), "path")
 
         d = exact_step(q, delta)[0]

@@ -1,6 +1,7 @@
 """The checks of lessons 10 and 11, tried on the lessons' solutions with one thing changed."""
 
 import importlib
+import json
 import re
 from functools import cache, reduce
 
@@ -39,11 +40,15 @@ def written(name, *edits, **replaced):
 @pytest.mark.parametrize(
     ("name", "old", "new", "hint"),
     [
-        ("exact_step", "z = -gamma", "z = gamma", "against g"),
+        ("exact_step", "z = -gamma", "z = gamma", "sign is wrong"),
         ("exact_step", "V.T @ g", "V @ g", "γ = V.T @ g"),
         ("exact_step", "return V @ z", "return z", "d = V @ z"),
         ("exact_step", "V @ z", "V @ z * delta / np.linalg.norm(z)", "Newton step fits"),
-        ("exact_step", "max(0, -eigenvalues[0])", "-eigenvalues[0]", "Newton step fits"),
+        ("exact_step", "max(0, -eigenvalues[0])", "-eigenvalues[0]", "μ₀ = 0"),
+        ("exact_step", "eigenvalues[0] < 0 and low", "low", "skip step 5"),
+        ("exact_step", " or 1.0", "", "If g = 0, start from high = 1"),
+        ("exact_step", "eigenvalues[0] < 0 and", "eigenvalues[0] <= 0 and", None),
+        ("exact_step", "return V @ z", "return V @ z + 3 * V[:, 0] * (not z.any())", "g = [0, 0]"),
         ("exact_step", "> delta:", "> delta * (1 + 1e-6):", "eight digits"),
         ("exact_step", "np.linalg.norm(g) / delta or 1.0", "1000.0", "can be large"),
         ("exact_step", "(low + high) / 2", "max((low + high) / 2, 1e-8)", "can be tiny"),
@@ -86,6 +91,7 @@ def written(name, *edits, **replaced):
         ("point_to_drop", "0.5 * (d @ d) ** 2", "(d @ d) ** 2", "Check v, β"),
         ("point_to_drop", "0.5 * (d @ d) ** 2", "0.5 * (d @ d)", "Check v, β"),
         ("point_to_drop", "first_greatest(scores)", "1 + first_greatest(scores)", "count from 0"),
+        ("point_to_drop", "np.abs(alpha * beta + tau**2)", "(alpha * beta + tau**2)", None),
         ("point_to_drop", "first_greatest(scores)", "np.argsort(scores)[-1]", None),
         ("next_delta", "delta = 0.5 * delta", "delta = 0.5 * length", "halve Δ"),
         ("next_delta", "delta = 0.5 * length", "delta = 0.5 * delta", "half of ‖d‖"),
@@ -107,6 +113,23 @@ def test_a_changed_piece_gets_the_hint_for_its_mistake_or_passes(name, old, new,
         verdict = check(name, written(name, (old, new)))
     assert verdict.passed == (hint is None), verdict
     assert (hint or "") in verdict.message
+
+
+@pytest.mark.parametrize("edit", [("V.T @ g", "V @ g"), ("max(0, -eigenvalues[0])", "0")])
+def test_a_wrong_step_can_be_reproduced_from_the_message(edit):
+    step = written("exact_step", edit)
+    message = check("exact_step", step).message
+    found = re.match(r"With g = (.*), B = (.*) and Δ = (.*) you have (.*), but", message)
+    g, B, delta, yours = (np.array(json.loads(text), float) for text in found.groups())
+    np.testing.assert_allclose(step(g, B, delta), yours, rtol=1e-3)
+
+
+def test_a_large_array_is_shown_where_it_first_differs():
+    swapped = written("first_points", ("+ steps), *(x0 - steps", "- steps), *(x0 + steps"))
+    message = check("first_points", swapped).message
+    assert "you have [0, 0.25] at index [1], but it should be [1, 0.25]." in message
+    message = check("inverse_W", lambda Y: borrow("inverse_W")(Y) + np.eye(8, k=5)).message
+    assert "at index [0, 5], but" in message
 
 
 def step_by_brent(g, B, delta):
@@ -155,8 +178,10 @@ CHANGES = [
     ("exceeds(0.5 * rho, length)", "exceeds(0.6 * rho, length)", "short"),
     ("exceeds(0.5 * rho, length)", "exceeds(0.4 * rho, length)", "short"),
     ("exceeds(0.5 * rho, length)", "exceeds(0.5 * delta, length)", "short"),
-    ("None if actual > 0 else best", "None", "(2.23)"),
-    ("None if actual > 0 else best", "best", "(2.23)"),
+    ("None if actual > 0 else best", "None", "keep is None if F fell"),
+    ("None if actual > 0 else best", "best", "keep is None if F fell"),
+    ("None if actual > 0 else best", "best", "Row 2 is x₃ in the picture. Row 3 is x₄"),
+    ("delta, kind = new_delta, follows", "delta = new_delta", "must be a model iteration"),
     (
         "np.linalg.norm(Y, axis=1) / max",
         "np.linalg.norm(Y - d * (keep is None), axis=1) / max",
@@ -187,16 +212,18 @@ CHANGES = [
     ("ratio >= 0.5", "ratio >= 0.1", "Rule 4"),
     ("ratio >= 0.5", "ratio >= 0.7", "Rule 3"),
     ("sum(small) == 3", "False", "(2.10)"),
-    ("sum(small) == 3", "sum(small[-2:]) == 2", "For follows"),
-    ("short and delta == rho and", "delta == rho and", "For follows"),
-    ("short and delta == rho and", "short and", "For follows"),
+    ("sum(small) == 3", "sum(small[-2:]) == 2", "(2.10) fails"),
+    ("sum(small) == 3", "all(small)", "(2.10) fails: fewer than 3 errors"),
+    ("sum(small) == 3", "small and all(small)", "(2.10) fails: fewer than 3 errors"),
+    ("short and delta == rho and", "delta == rho and", "fails: the step is not short"),
+    ("short and delta == rho and", "short and", "fails: a recent Δ was not ρ"),
     ("short and delta == rho and", "short and new_delta == rho and", "For follows"),
-    (" and its_delta == rho", "", "For follows"),
-    ("(abs(eta), delta)", "(eta, delta)", "For follows"),
+    (" and its_delta == rho", "", "fails: a recent Δ was not ρ"),
+    ("(abs(eta), delta)", "(eta, delta)", "fails: max |η| ="),
     ("errors.append(", "kind == 'model' or errors.append(", "For follows"),
     ("0.5 * rho**2", "rho**2", "For follows"),
-    ("eigvalsh(B)[0]", "eigvalsh(B)[-1]", "For follows"),
-    ("2 * new_delta)", "2 * delta)", "Rule 1"),
+    ("eigvalsh(B)[0]", "eigvalsh(B)[-1]", "fails: max |η| ="),
+    ("2 * new_delta)", "2 * delta)", "beyond the 2Δ⁺ of Rule 1"),
     ("2 * new_delta)", "2 * rho)", "Rule 1"),
     ("2 * new_delta)", "new_delta)", "For follows"),
     ("max(new_delta, length) > rho", "new_delta > rho", "exceeds ρ"),
@@ -234,10 +261,14 @@ def test_the_verdict_gives_the_value_at_which_they_part_and_draws_the_iteration(
     verdict = check("solve", solve)
     assert f"value {same.index(False) + 1} is not" in verdict.message
     assert f"in iteration {moved.k}." in verdict.message
-    assert (
-        verdict._figure._repr_png_()
-        == lfn.plot_iteration(run, moved.k, **own_solver.PICTURE)._repr_png_()
-    )
+    picture = lfn.plot_iteration(run, moved.k, panels=["close-up", "rules"], title="Our solver")
+    assert verdict._figure._repr_png_() == picture._repr_png_()
+
+
+def test_a_t_left_over_after_a_short_step_is_not_blamed_on_report():
+    message = check("solve", written("solve", ("t = ratio = None", "ratio = None"))).message
+    assert re.search(r"For t you have \d, but it should be None.*‖d‖ = .*t must be None", message)
+    assert "report" not in message
 
 
 # Powell's way: H is updated by (2.19), about an origin that moves only when it is remote.

@@ -96,9 +96,9 @@ def test_predictions_stay_folded(cells):
 def test_the_core_comes_first_and_is_short(cells):
     assert re.search(r"\*\*Time\.\*\* The core takes about [34]\d minutes", cells[0].source)
     prose = "\n".join(cell.source for cell in cells if cell.cell_type == "markdown")
-    core = prose.partition("\n## Optional:")[0]
+    core = re.split(r"\n## (?:Part 2|Optional):", prose)[0]
     for heading in re.findall("^## .*", prose[len(core) :], re.MULTILINE):
-        assert re.fullmatch(r"## Optional: .* \(\d+ minutes\)", heading)
+        assert re.fullmatch(r"## (Part 2|Optional): .* \(\d+ minutes\)", heading)
     assert "**Exercise" in core
     in_view = re.sub(r"<details>.*?</details>|\$\$.*?\$\$|\$.*?\$", "", core, flags=re.DOTALL)
     assert len(re.findall(r"[^\W\d][\w']*", in_view)) <= 1500
