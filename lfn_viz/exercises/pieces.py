@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from lfn_viz.method import rules
+from lfn_viz.method import choice_of_t, rules
 from lfn_viz.method.arrays import Matrix, Vector
 from lfn_viz.method.subproblems import ball_minimiser
 from lfn_viz.solver.checks import one_of
@@ -33,8 +33,8 @@ def _least_norm(Y: Matrix, H: Matrix, values: Vector) -> tuple[Vector, Matrix]:
 
 
 def _point_to_drop(Y: Matrix, H: Matrix, d: Vector, delta: float, rho: float, keep: Any) -> int:
-    omega = rules.replacement_weights(np.linalg.norm(Y, axis=1), delta, rho)
-    return rules.point_to_drop(omega, InterpolationSet(Y, 0 * d).candidates(d).sigma, keep)
+    omega = choice_of_t.replacement_weights(np.linalg.norm(Y, axis=1), delta, rho)
+    return choice_of_t.point_to_drop(omega, InterpolationSet(Y, 0 * d).candidates(d).sigma, keep)
 
 
 _OURS: dict[str, Callable[..., Any]] = {
@@ -132,7 +132,7 @@ def point_to_drop(answer: Any) -> str:
     for (Y, where), delta, best, size in product(_point_sets()[:3], (3, 20), (0, 2), (0.2, 1, 2)):
         Y, d = np.roll(Y, best, axis=0), size * random.normal(size=Y.shape[1])
         new, far = InterpolationSet(Y, 0 * d).candidates(d), np.linalg.norm(Y, axis=1)
-        omega, sigma = rules.replacement_weights(far, delta, 1), new.sigma
+        omega, sigma = choice_of_t.replacement_weights(far, delta, 1), new.sigma
         for keep in (None, best):
             slips = {
                 "Row `keep` must not leave.": (omega, sigma, None),
@@ -143,11 +143,11 @@ def point_to_drop(answer: Any) -> str:
                 "In ω, divide by max(0.1Δ, ρ).": (np.maximum(1, far / delta) ** 3, sigma, keep),
                 "ω is never below 1.": (far**3, sigma, keep),
             }
-            rows: dict[str, Any] = {text: rules.point_to_drop(*slips[text]) for text in slips}
+            rows: dict[str, Any] = {text: choice_of_t.point_to_drop(*slips[text]) for text in slips}
             rows["Check v, β and ω. Rows count from 0."] = ...
             given = Y, _OURS["inverse_W"](Y), d, float(delta), 1.0, keep
             case = f"{where}, Δ = {delta}, ρ = 1 and keep = {keep},"
-            cases.append(Case(case, given, rules.point_to_drop(omega, sigma, keep), rows))
+            cases.append(Case(case, given, choice_of_t.point_to_drop(omega, sigma, keep), rows))
     expect_always(answer, cases)
     return f"You drop the same point as the method in all {len(cases)} cases."
 

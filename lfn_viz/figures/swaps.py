@@ -18,7 +18,7 @@ from lfn_viz.draw.markers import draw_set
 from lfn_viz.draw.pen import Box, Pen
 from lfn_viz.draw.plane import Plane, window_round
 from lfn_viz.draw.text import indexed, number, point_name
-from lfn_viz.method import rules
+from lfn_viz.method import choice_of_t
 from lfn_viz.method.arrays import Matrix, Vector, distances_to, norm
 from lfn_viz.method.degeneracy import DegenerateSetError
 from lfn_viz.solver.checks import finite_array, real_number, whole_number
@@ -70,8 +70,8 @@ def swap_map(points: ArrayLike, best: int | None = None, delta: float | None = N
         if best is None:
             raise ValueError("delta needs best, for (2.22) measures distances from the best point")
         delta = real_number("delta", delta, 1e-20 * window.reach, 1e20 * window.reach)
-        omega = rules.replacement_weights(distances_to(points[best], points), delta, delta)
-    scores = rules.replacement_scores(omega, _sigmas(xy, unit_grid(SAMPLES)))
+        omega = choice_of_t.replacement_weights(distances_to(points[best], points), delta, delta)
+    scores = choice_of_t.replacement_scores(omega, _sigmas(xy, unit_grid(SAMPLES)))
     if best is not None:
         scores[..., best] = -1.0
 

@@ -6,13 +6,13 @@
 Read the files in this order:
 
     iteration.py      the two kinds of iteration of Section 2
-    rules.py          every decision: the radii, the choice of t, Rules 1 to 4
+    rules.py          the radii, and Rules 1 to 4
+    choice_of_t.py    the point that leaves, (2.3) and (2.23)
     update.py         the new point and the new model, (1.18) and (1.19)
     matrices.py       W and the update of its inverse H, (2.16) to (2.20)
     subproblems.py    the steps (1.2) and (2.4)
     start.py          the first points
     interpolation.py  a set of points with its H and its Lagrange functions
-    quadratic.py      how a quadratic is stored, (2.11) and (2.14)
 
 `lfn_viz.solver` calls `iterate` in a loop, and adds all that makes it safe to use.
 """

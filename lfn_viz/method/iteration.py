@@ -12,7 +12,7 @@ The answer is `state.fit.best_point`.
 from collections.abc import Callable
 from typing import NamedTuple
 
-from . import rules
+from . import choice_of_t, rules
 from .arrays import Function, Vector, norm
 from .quadratic import Quadratic
 from .subproblems import exact_step, model_step
@@ -69,9 +69,9 @@ def trust_region_iteration(F: Function, state: State, settings: Settings) -> Out
         accurate = settings.tests_accuracy and rules.model_is_accurate(recent, epsilon, delta, rho)
     else:
         trial = try_step(F, fit, d)
-        omega = rules.replacement_weights(fit.distances, delta, rho)  # (2.22)
+        omega = choice_of_t.replacement_weights(fit.distances, delta, rho)  # (2.22)
         keep = None if trial.improves else fit.best
-        t = rules.point_to_drop(omega, trial.candidates.sigma, keep)  # (2.23)
+        t = choice_of_t.point_to_drop(omega, trial.candidates.sigma, keep)  # (2.23)
         fit, recent = take_in(trial, t, state)
         ratio, accurate = rules.reduction_ratio(trial.actual, trial.predicted), False
 
@@ -95,7 +95,7 @@ def trust_region_iteration(F: Function, state: State, settings: Settings) -> Out
 def model_iteration(F: Function, state: State) -> Outcome:
     """Choose the furthest point x_t, then the d that makes the best use of its place."""
     fit, rho, delta, _, _ = state
-    t = rules.furthest_point(fit.distances)  # (2.3)
+    t = choice_of_t.furthest_point(fit.distances)  # (2.3)
     radius = rules.model_step_radius(delta, rho)
     d = model_step(fit.set.lagrange(t), fit.best_point, fit.set.points, t, radius)  # (2.4)
     trial = try_step(F, fit, d)

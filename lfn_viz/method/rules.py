@@ -1,12 +1,10 @@
-"""Every decision of Section 2: the radii, the point that leaves, and Rules 1 to 4."""
+"""The decisions of Section 2 on what follows: the radii, and Rules 1 to 4."""
 
 import math
 from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
-import numpy as np
-
-from .arrays import TIE, Vector, first_of_greatest
+from .arrays import TIE
 
 Kind = Literal["trust-region", "model"]
 Action = Literal["trust-region", "model", "reduce-rho", "stop"]
@@ -66,29 +64,6 @@ def reduced_radii(rho: float, rho_end: float) -> tuple[float, float]:
     else:
         new_rho = rho / 10
     return new_rho, max(0.5 * rho, new_rho)
-
-
-def furthest_point(distances: Vector) -> int:
-    """The t of a model iteration (2.3)."""
-    return first_of_greatest(distances)
-
-
-def replacement_weights(distances: Vector, delta: float, rho: float) -> Vector:
-    """The weights ω of (2.22). The cube favours dropping remote points."""
-    return np.maximum(1.0, distances / model_step_radius(delta, rho)) ** 3
-
-
-def replacement_scores(omega: Vector, sigma: Vector) -> Vector:
-    """The products (2.23)."""
-    return omega**2 * np.abs(sigma)
-
-
-def point_to_drop(omega: Vector, sigma: Vector, keep: int | None) -> int:
-    """The t that maximises (2.23). `keep` is the best point, unless the trial beat it."""
-    scores = np.fmax(replacement_scores(omega, sigma), 0.0)  # NaN counts as 0.
-    if keep is not None:
-        scores[keep] = -1.0
-    return first_of_greatest(scores)
 
 
 def negligible_change(rho: float, least_eigenvalue: float) -> float:

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from lfn_viz.method import rules
+from lfn_viz.method import choice_of_t, rules
 from lfn_viz.method.arrays import Mask, Matrix, Vector, norm, read_only, with_row
 from lfn_viz.method.interpolation import PointSet
 from lfn_viz.method.quadratic import Quadratic
@@ -99,12 +99,14 @@ class Iteration:
     def omega(self) -> Vector:
         """The weights (2.22)."""
         distances = self._all_arrays().distances
-        return read_only(rules.replacement_weights(distances, self.delta, self.rho))
+        return read_only(choice_of_t.replacement_weights(distances, self.delta, self.rho))
 
     @property
     def scores(self) -> Vector | None:
         """The products (2.23)."""
-        return None if self.sigma is None else rules.replacement_scores(self.omega, self.sigma)
+        return (
+            None if self.sigma is None else choice_of_t.replacement_scores(self.omega, self.sigma)
+        )
 
     def lagrange(self, j: int) -> Quadratic:
         """The Lagrange function of row j of `points`."""

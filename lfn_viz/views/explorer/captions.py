@@ -3,9 +3,9 @@
 import numpy as np
 
 from lfn_viz.draw.text import indexed, number, point_name
-from lfn_viz.method import rules
+from lfn_viz.method import choice_of_t, rules
 from lfn_viz.method.arrays import norm
-from lfn_viz.solver.record import Iteration
+from lfn_viz.solver.record import Iteration, Run
 
 from .frame import Frame
 
@@ -94,7 +94,7 @@ def _step(frame: Frame) -> str:
             "too short to be worth a value of F (2.2)."
         )
     if it.kind == "model":
-        t = rules.furthest_point(np.linalg.norm(it.points - it.best_point, axis=1))
+        t = choice_of_t.furthest_point(np.linalg.norm(it.points - it.best_point, axis=1))
         radius = number(rules.model_step_radius(it.delta, it.rho))
         aim = (
             f"To replace the remote {point_name(t)}, the step goes where |{indexed('ℓ', t + 1)}| "
@@ -179,13 +179,22 @@ def _hessian_change(frame: Frame) -> str:
 
 
 def _sequel(frame: Frame) -> str:
-    it, run = frame.it, frame.replay.run
+    it = frame.it
     outcome = {
         "trust-region": f"a trust-region iteration follows, with Δ = {number(it.new_delta)}",
         "model": "a model iteration follows",
         "reduce-rho": f"ρ falls to {number(it.new_rho)}",
-        "stop": f"the run ends with F = {number(it.fun)}",
+        "stop": f"the method stops with F = {number(it.fun)}",
     }[it.next_action]
-    ending = f" {run.message}" if it.k == run.nit and it.next_action != "stop" else ""
     source = f"by {it.rule}, " if it.rule.startswith("Rule") else ""
-    return f"{source}{outcome}, since {it.reason}.{ending}"
+    return f"{source}{outcome}, since {it.reason}.{_ending(it, frame.replay.run)}"
+
+
+def _ending(it: Iteration, run: Run) -> str:
+    """What the run says beyond its last iteration."""
+    if it.k < run.nit:
+        return ""
+    if it.next_action != "stop":
+        return f" {run.message}"
+    check = f" A last check ends with F = {number(run.fun)}." if run.nfev > it.nfev else ""
+    return check if run.success else f"{check} This may be no minimiser: see the run's message."

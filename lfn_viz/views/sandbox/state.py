@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from lfn_viz.draw.plane import Plane, window_round
-from lfn_viz.method import rules
+from lfn_viz.method import choice_of_t
 from lfn_viz.method.arrays import Matrix, Vector, distances_to, norm, read_only
 from lfn_viz.method.degeneracy import DegenerateSetError, require_conditions
 from lfn_viz.method.interpolation import PointSet
@@ -117,7 +117,7 @@ class State:
         m, value, found = len(self.points), self.fun(self.trial), self.set.candidates(self.trial)
         eta = float(without_noise(value - self.model(self.trial), np.abs(self.values).max()))
         distances = distances_to(self.points[self.best], self.points)
-        omega = rules.replacement_weights(distances, self.delta, self.delta)  # (2.22)
+        omega = choice_of_t.replacement_weights(distances, self.delta, self.delta)  # (2.22)
         sigma = without_noise(found.sigma, 1.0)
         # ‖∇²ℓ_t‖² = 2α_t and ‖∇²ℓ_t⁺‖² = 2α_t/σ_t. The root of α itself would magnify rounding.
         bends = np.array([norm(q.hessian) for q in self.lagranges])
@@ -128,11 +128,11 @@ class State:
             "tau": without_noise(found.tau, 1.0),
             "sigma": sigma,
             "omega": omega,
-            "score": rules.replacement_scores(omega, sigma),
+            "score": choice_of_t.replacement_scores(omega, sigma),
             "frobenius_change": abs(eta) * bends / np.sqrt(np.where(sigma > 0, sigma, np.nan)),
         }
         kept = None if value < self.values[self.best] else self.best
-        return Swaps(eta, rules.point_to_drop(omega, sigma, kept), kept, columns)
+        return Swaps(eta, choice_of_t.point_to_drop(omega, sigma, kept), kept, columns)
 
 
 def new_state(fun: Callable[[Vector], float], given: Any, trial: Any, delta: Any) -> State:

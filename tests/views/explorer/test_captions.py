@@ -1,5 +1,7 @@
+import numpy as np
 import pytest
 
+import lfn_viz as lfn
 from lfn_viz.draw.text import number, point_name
 from lfn_viz.views.explorer.captions import caption
 from lfn_viz.views.explorer.frame import PHASES, Frame, Viewpoint
@@ -50,3 +52,18 @@ def test_captions_carry_the_numbers_and_rules_of_their_iteration(solved):
 def test_the_collinear_update_is_said_to_change_nothing(solved):
     frame = Frame(Replay(solved("collinear")), 2, "update", Viewpoint())
     assert "leaves the Hessian unchanged" in caption(frame)
+
+
+@pytest.mark.parametrize("scale", [None, "auto"])
+def test_the_last_caption_gives_the_checks_value_and_any_doubt(scale):
+    t = np.arange(0, 600, 60)
+
+    def misfit(x):
+        return np.sum((x[0] * np.exp(-max(x[1], -0.1) * t) - 4000 * np.exp(-0.005 * t)) ** 2)
+
+    run = lfn.minimize(misfit, [3000, 0.01], scale=scale)
+    before, last = (Frame(Replay(run), k, "update", Viewpoint()) for k in (run.nit - 1, run.nit))
+    assert f"A last check ends with F = {number(run.fun)}." in caption(last)
+    assert run.success == (scale == "auto")
+    assert ("may be no minimiser" in caption(last)) != run.success
+    assert "check" not in caption(before)

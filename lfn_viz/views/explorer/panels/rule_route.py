@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from lfn_viz.draw.text import number, point_name
-from lfn_viz.method import rules
+from lfn_viz.method import choice_of_t, rules
 from lfn_viz.method.arrays import norm
 from lfn_viz.solver.record import Iteration, Run
 
@@ -30,7 +30,7 @@ def route(run: Run, it: Iteration) -> list[Visit]:
             Visit("finish" if it.next_action == "stop" else "go on", "update"),
         ]
     if it.kind == "model":
-        t = rules.furthest_point(np.linalg.norm(it.points - it.best_point, axis=1))
+        t = choice_of_t.furthest_point(np.linalg.norm(it.points - it.best_point, axis=1))
         visits = [Visit("model", "model"), Visit("model step", "step", f"to move {point_name(t)}")]
         if it.dropped is None:
             return [*visits, Visit("model swap", "choose", "W is singular", "Restart")]
