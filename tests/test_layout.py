@@ -57,7 +57,7 @@ def private_members(tree):
                 yield node.attr
 
 
-@pytest.mark.parametrize("part", RANK)
+@pytest.mark.parametrize("part", sorted(RANK))
 def test_imports_point_one_way(part):
     own = [name for name in MODULES if name.split(".")[1] == part]
     used = {path[0] for name in own for path in imported(name)} - {part}
@@ -90,7 +90,7 @@ def test_no_module_uses_anothers_private_members():
 
 
 @pytest.mark.parametrize(
-    "page", [ROOT / "README.md", *ROOT.glob("docs/*.md")], ids=lambda p: p.name
+    "page", [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))], ids=lambda p: p.name
 )
 def test_the_docs_name_only_files_and_headings_that_exist(page):
     text = page.read_text("utf-8")

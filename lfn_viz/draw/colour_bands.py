@@ -13,10 +13,7 @@ from .pen import Pen, rectangle
 from .text import number
 
 KEY_HEIGHT = 30
-
 _EDGES = np.linspace(-1, 1, 9)
-
-
 _COLOURS = style.SIGNED(np.linspace(0, 1, 10))
 
 

@@ -45,7 +45,7 @@ class StepCurve(View):
         self._cg = controls.switch("conjugate gradients", cg, 180)
         super().__init__([self._least, self._slope, self._cg])
         for control in (self._least, self._slope, self._cg):
-            self._watch(control, lambda value: self._redraw())
+            self._watch(control)
         self._redraw(RADII.tolist().index(1))
 
     def _timeline(self) -> dict[str, Any]:

@@ -66,10 +66,8 @@ def explore(
             raise TypeError(
                 "a finished run keeps its own options; to change them, pass its function"
             )
-        run, options = (
-            fun,
-            {field.name: getattr(fun.options, field.name) for field in fields(fun.options)},
-        )
+        run = fun
+        options = {field.name: getattr(run.options, field.name) for field in fields(run.options)}
     else:
         options |= {"max_evals": max_evals, "args": args, "callback": callback}
         run = minimize(fun, x0, m, rho_beg, rho_end, **options)
@@ -111,7 +109,7 @@ class Explorer(View):
         self._watch(self.rho_beg, self._push_rho_end)
         self._watch(self.rho_end, self._push_rho_beg)
         for control in (self.lagrange, self.plane, self.offset):
-            self._watch(control, self._look_again)
+            self._watch(control)
         self._redraw(self._index_of(k, phase))
 
     @property
@@ -194,9 +192,6 @@ class Explorer(View):
 
     def _solve_again(self, _: Any = None) -> None:
         self._solve(self.x0)
-        self._redraw()
-
-    def _look_again(self, _: Any) -> None:
         self._redraw()
 
     def _solve(self, x0: Vector) -> None:

@@ -59,10 +59,8 @@ def _draw_model(pen: Pen, frame: Frame, strength: float) -> None:
     plane, (centre, delta), it = frame.plane, frame.region, frame.it
     # While Δ shrinks, the levels still suit the old trust region, where they stay half strong.
     wide = frame.old_region if frame.old_region.radius > 1.001 * delta else frame.region
-    q, sizes = (
-        plane.restrict(frame.model),
-        [cut_radius(frame, *ball) for ball in (wide, frame.region)],
-    )
+    q = plane.restrict(frame.model)
+    sizes = [cut_radius(frame, *ball) for ball in (wide, frame.region)]
     if not strength or not sizes[0]:
         return
     old = plane.project(wide.centre) + sizes[0] * unit_disc()

@@ -79,9 +79,8 @@ def _level_to_show(frame: Frame) -> tuple[Vector, str]:
     if curvatures[0] > 0:
         to_least = -(q.gradient(centre) @ axes) / curvatures
         if norm(to_least * np.sqrt(curvatures / curvatures[0])) < 0.6 * delta:  # too small to see
-            return centre + axes @ to_least + 0.6 * delta * axes[
-                :, 0
-            ], f"A level of {name} round its minimiser"
+            through = centre + axes @ to_least + 0.6 * delta * axes[:, 0]
+            return through, f"A level of {name} round its minimiser"
     return centre, f"The level of {name} through the best point"
 
 
