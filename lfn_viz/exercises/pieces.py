@@ -64,8 +64,8 @@ def exact_step(answer: Any) -> str:
     )
     turns = {2: [[15, -20], [20, 15]], 3: [[15, -20, 0], [12, 9, -20], [16, 12, 15]]}
     for is_diagonal, (eigenvalues, gamma, delta, advice) in product((True, False), cases):
-        V = np.eye(len(gamma)) if is_diagonal else np.array(turns[len(gamma)]) / 25
-        g, B, v = V @ gamma, V * eigenvalues @ V.T, V[:, 0]
+        V = 25 * np.eye(len(gamma)) if is_diagonal else np.array(turns[len(gamma)])
+        g, B, v = V @ gamma / 25, V * eigenvalues @ V.T / 625, V[:, 0] / 25  # just as printed
         where = f"With g = {shown(g, 9)}, B = {shown(B, 9)} and Δ = {delta:g}"
         got = numbers(call(answer, where, g, B, float(delta)), g.shape, where)
         d = ball_minimiser(g, B, delta)[0]
