@@ -54,13 +54,19 @@ class Labels:
             self._wanted.append((text, visible[len(visible) // 9 :: -(-len(visible) // 8)], colour))
 
     def note(self, *lines: str) -> None:
-        """Small print in the lower left corner, on white. Empty lines are left out."""
-        for row, line in enumerate(filter(None, lines)):
-            width, y = 13 * outline(line)[1] + 8, 10 + 18 * row
-            paper = self._pen.from_pixels(rectangle(1, 1 + width, y - 9, y + 9).vertices)
-            self._pen.fill("paper", [Path(paper)], "white")
-            self._pen.text("note", 5, y, line, fontsize=13)
-            self._taken = np.vstack([self._taken, [width / 2, y, width / 2, 9]])
+        """Small print on white, in a corner that is still free. Empty lines are left out."""
+        if not (lines := tuple(filter(None, lines))):
+            return
+        half = np.array([6.5 * max(outline(line)[1] for line in lines) + 4, 9 * len(lines)])
+        middle = np.divide(self._pen.box[2:], 2)
+        corners = middle + (middle - half - 1) * [(-1, -1), (1, -1), (-1, 1), (1, 1)]
+        centre = corners[_areas(self._overlap(corners, half)).argmin()]
+        (left, bottom), (right, top) = centre - half, centre + half
+        paper = self._pen.from_pixels(rectangle(left, right, bottom, top).vertices)
+        self._pen.fill("paper", [Path(paper)], "white")
+        for row, line in enumerate(lines):
+            self._pen.text("note", left + 4, bottom + 9 + 18 * row, line, fontsize=13)
+        self._taken = np.vstack([self._taken, [*centre, *half]])
 
     def draw(self) -> None:
         if not self._wanted:
@@ -79,13 +85,16 @@ class Labels:
         self._pen.shapes("halos", xy, paths, 1, "white", "white", edge_width=4)
         self._pen.shapes("labels", xy, paths, 1, list(colours), "none", edge_width=0)
 
+    def _overlap(self, places: Matrix, half: Vector) -> Matrix:
+        centres, halves = self._taken.T.reshape(2, 2, -1, 1)
+        return half[:, None, None] + 1 + halves - np.abs(places.T.copy()[:, None] - centres)
+
     def _place(self, anchors: Matrix, half: Vector) -> tuple[Vector, Vector, float]:
         is_curve = len(anchors) > 1
         directions = _DIRECTIONS[: len(_TURNS)] if is_curve else _DIRECTIONS
         gaps = np.full(len(_TURNS), 3.0) if is_curve else _GAPS
         places = (anchors[:, None] + directions * (gaps[:, None] + half)).reshape(-1, 2)
-        centres, halves = self._taken.T.reshape(2, 2, -1, 1)
-        overlap = half[:, None, None] + 1 + halves - np.abs(places.T.copy()[:, None] - centres)
+        overlap = self._overlap(places, half)
         hidden = _areas(overlap)
         # A label should be nearer to what it names than to anything else.
         others = np.abs(self._taken[:, :2] - anchors[0]).sum(axis=1) > 1

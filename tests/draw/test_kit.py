@@ -8,6 +8,7 @@ from matplotlib import pyplot
 
 import lfn_viz as lfn
 from lfn_viz.draw.canvas import Canvas
+from lfn_viz.draw.labels import Labels
 from lfn_viz.draw.palette import in_256_colours
 from lfn_viz.views.explorer.figure import draw_frame
 from lfn_viz.views.explorer.frame import PHASES, Frame
@@ -64,3 +65,14 @@ def test_show_opens_a_window_or_names_the_way(solved, monkeypatch):
     figure.show()
     pyplot.close("all")
     assert shown[0].shape[1] == 400 and shown[0].std() > 10
+
+
+@pytest.mark.parametrize(("marker", "is_left"), [((0, 0), True), ((-0.8, -0.95), False)])
+def test_a_note_moves_out_of_a_corner_that_has_a_marker(marker, is_left, drawn):
+    canvas = Canvas().lay_out(400, 430)
+    labels = Labels(canvas.square("panel", 0, 0, 380))
+    labels.avoid(marker)
+    labels.note("F is not sampled")
+    (paper,) = drawn(canvas.figure, "panel/paper")[0].get_paths()
+    assert not paper.contains_point(marker)
+    assert paper.contains_point((-0.8 if is_left else 0.8, -0.95))

@@ -92,7 +92,7 @@ def draw_frame(canvas: Canvas, layout: Layout, frame: Frame) -> Canvas:
 def in_use(entries: dict[str, str], canvas: Canvas, *replays: Replay) -> dict[str, str]:
     """The entries of a legend, without those that these runs have no use for."""
     absent = {"failed": not any(replay.failures.size for replay in replays)}
-    absent["undefined"] = not canvas.shows("undefined")
+    absent |= {name: not canvas.shows(name) for name in ("ground", "undefined")}
     has_no_set = all(replay.has_gradients for replay in replays)
     absent |= dict.fromkeys(("rho", "point", "remote", "leaving", "no update"), has_no_set)
     return {key: text for key, text in entries.items() if not absent.get(key)}

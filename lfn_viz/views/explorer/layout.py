@@ -48,6 +48,7 @@ LEGEND = {
     "failed": ("F failed", _MAPS),
     "no update": ("no update", {"history"}),
 }
+_SELF_EVIDENT = ("eta", "rho", "point", "remote", "leaving")  # The picture labels these itself.
 
 
 @dataclass(frozen=True)
@@ -99,6 +100,7 @@ def lay_out(
     projector: bool = False,
     title: str | None = None,
     caption_length: int = 0,
+    plain: bool = False,
 ) -> Layout:
     """The player shows captions itself, so it needs no room for one."""
     if title is not None and not isinstance(title, str):
@@ -113,7 +115,8 @@ def lay_out(
     width, size = max(content, 1200 if is_slide else 400), 19 if projector else 16
     title_lines = textwrap.wrap(title or "", int(width / 13))
     top = 28 * len(title_lines) + 6 * bool(title_lines)
-    entries = legend_entries(n, names)
+    left_out = _SELF_EVIDENT if plain else ()
+    entries = {key: text for key, text in legend_entries(n, names).items() if key not in left_out}
     usual = {key: text for key, text in entries.items() if key not in ("failed", "undefined")}
     legend_height = 4 + ROW_HEIGHT * len(legend_rows(usual, width)) * bool(entries)
     lines = math.ceil(caption_length / ((width - 2 * GUTTER) / (0.525 * size) - 6))

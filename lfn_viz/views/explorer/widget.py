@@ -87,7 +87,7 @@ class Explorer(View):
         self._replay, self._options, self._plain = replay, options, plain
         self._turn, self._grip, self._is_turning = TURN, np.zeros(2), False
         n, given = replay.n, replay.run.options
-        self._layouts = {each: lay_out(n, panels, each) for each in (False, True)}
+        self._layouts = {each: lay_out(n, panels, each, plain=plain) for each in (False, True)}
         self._can_solve = replay.run.objective is not None and not replay.has_gradients
         least, most = n + 2, min(most_points(n), LARGEST_SYSTEM - n - 1)
         if given.update in ("diagonal", "broyden") or given.start_points is not None:

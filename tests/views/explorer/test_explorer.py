@@ -234,3 +234,9 @@ def test_the_surface_turns_and_a_click_on_a_scaled_overview_is_in_the_users_unit
     for action in ("down", "up"):
         ask(view, "pointer", action=action, x=left + 0.75 * width, y=top + 0.75 * height)
     assert_allclose([view.x0, view.run.scale], [(1000, -1), (1000, 1)])
+
+
+def test_the_plain_form_has_a_short_legend(drawn):
+    view = lfn.explore(lambda x: np.cosh(x[0]), [1.0], panels=["close-up"], plain=True)
+    entries = [text.get_text() for text in drawn(view._canvas.figure, "legend/entry")]
+    assert entries == ["F", "model Q", "trust region", "best", "trial"]

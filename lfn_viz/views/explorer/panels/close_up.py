@@ -43,12 +43,13 @@ def draw_close_up(canvas: Canvas, box: Box, frame: Frame, title: str = "") -> No
     labels = Labels(pen)
     draw_radii(pen, frame, labels)
     if not title:
+        _draw_lens(pen, frame, labels)
+    draw_points(pen, frame, labels, in_words=not title)
+    if not title:
         if values is not None and np.isfinite(values).all() and not np.ptp(values):
             remark = "F is flat here"
         colours = f"deep colour: large |{indexed('ℓ', (it.dropped or 0) + 1)}|"
         labels.note(remark, units_note(frame), _plane_note(frame), colours * (lagrange_share > 0.5))
-        _draw_lens(pen, frame, labels)
-    draw_points(pen, frame, labels, in_words=not title)
     labels.draw()
     pen.title(title or phase_title(frame))
     canvas.scale_bar(pen, plane.reach, "" if title else zoom_note(frame))
