@@ -48,6 +48,16 @@ STOPWATCH = """() => {
     }).observe(document.body, {childList: true, subtree: true});
 }"""
 
+# 60 moves a second, as from a mouse. Playwright waits after each of its own, and manages only 25.
+MOVES = """async ([left, top]) => {
+    const stage = document.querySelector(".lfn-stage"), start = performance.now();
+    for (let i = 0; i < 180; i++) {
+        await new Promise((done) => setTimeout(done, start + (1000 * i) / 60 - performance.now()));
+        const place = {clientX: left + 10 + (i % 40), clientY: top + i / 4, bubbles: true};
+        stage.dispatchEvent(new PointerEvent("pointermove", place));
+    }
+}"""
+
 
 def latency(page, acts, rest=400):
     """The median milliseconds from the last input of each act to the next picture."""
@@ -80,8 +90,7 @@ def drag(notebook, area):
     page.mouse.move(left, top)
     page.mouse.down()
     page.evaluate("pictures.length = 0")
-    for i in range(180):
-        page.mouse.move(left + 10 + i % 40, top + i / 4)  # about 60 moves a second
+    page.evaluate(MOVES, [left, top])
     page.mouse.up()
     page.wait_for_timeout(2000)
     times, released = page.evaluate("[pictures, inputTime]")

@@ -20,7 +20,7 @@ from .points import draw_points, radius_names
 
 SIZE = np.array([0.7, 0.7, 0.5])  # of the box's half-sides, in half-widths of the panel
 FLOOR, CEILING = -1.25, 1.35  # in half-ranges of the heights
-_DISC = unit_disc(12, 40)
+_DISC = np.linspace(0, 1, 9)[:, None, None] * unit_disc(1, 40)[-1]  # evenly spaced rings
 _BLUES = np.linspace(to_rgb(style.MODEL), to_rgb(style.DESCENT), 24)
 
 
