@@ -1,6 +1,6 @@
 """From input to picture, in real JupyterLab in Chromium, beside `interact`.
 
-    python benchmarks/player_speed.py [2-D] [3-D] [Surface] [Sandbox] [Memory]
+    python benchmarks/player_speed.py [2-D] [3-D] [Surface] [Surface-alone] [Sandbox] [Memory]
 
 The baseline builds the same figure anew for each value of an `interact` slider, and saves it as a
 PNG. Each time runs, in the browser's clock, from the input event until the new image is decoded.
@@ -171,12 +171,14 @@ def kernel_memory(notebook):
 def main():
     rosenbrock = "view = lfn.explore(lfn.problems.rosenbrock)\nview"
     helical = "view = lfn.explore(lfn.problems.helical_valley)\nview"
-    surface = "view = lfn.explore(lfn.problems.rosenbrock, k=5, phase='step', panels=['surface'])"
+    surface = "view = lfn.explore(lfn.problems.rosenbrock, k=5, phase='step', panels={})\nview"
+    alone, among = ["surface"], ["surface", "close-up", "lagrange", "history"]
     sandbox = "view = lfn.sandbox('start 6')\nview.snap.value = False\nview"
     parts = {
         "2-D": ((rosenbrock, EXPLORER), explorer, False),
         "3-D": ((helical, EXPLORER), explorer, True),
-        "Surface": ((f"{surface}\nview", EXPLORER), drag_only, "a drag of the surface", 0),
+        "Surface": ((surface.format(among), EXPLORER), drag_only, "a drag, among four panels", 0),
+        "Surface-alone": ((surface.format(alone), EXPLORER), drag_only, "a drag, as one panel", 0),
         "Sandbox": ((sandbox, SANDBOX), drag_only, "a drag of one point", 1),
         "Memory": ((rosenbrock,), kernel_memory),
     }
