@@ -280,7 +280,7 @@ class Player {
       this.marker.style.translate = `${event.offsetX}px ${event.offsetY}px`;
     }
     this.dragging = action !== "up";
-    if (action === "move" && this.pointerEvents.at(-1)?.action === "move") this.pointerEvents.pop();
+    if (this.pointerEvents.at(-1)?.action === "move") this.pointerEvents.pop(); // It is out of date.
     this.pointerEvents.push({ action, x, y });
     this.restUntil = performance.now() + 300;
     this.pump();
