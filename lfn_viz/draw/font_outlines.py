@@ -52,7 +52,7 @@ def draw_quickly(artist: Text, renderer: Any) -> None:
         shift = {"left": 0, "center": 0.5, "right": 1}[artist.get_horizontalalignment()] * width
         size = renderer.points_to_pixels(artist.get_fontsize())
         x, y = artist.get_transform().transform(artist.get_position())
-        placing = Affine2D(np.array([[size, 0, x - shift * size], [0, size, y], [0, 0, 1]]))
+        placing = Affine2D().scale(size).translate(x - shift * size, y)
         context = renderer.new_gc()
         context.set_linewidth(0)
         context.set_snap(False)

@@ -62,10 +62,11 @@ def exact_step(answer: Any) -> str:
         ((-1, 2), (0, 0), 2, "This is the hard case with g = 0: go along v₁ until ‖d‖ = Δ."),
         ((0, 1), (0, 0), 2, "If g = 0, start from high = 1, or z₁ is 0/0."),
     )
+    # 25 times a rotation, in whole numbers, so that g and B are exactly as printed.
     turns = {2: [[15, -20], [20, 15]], 3: [[15, -20, 0], [12, 9, -20], [16, 12, 15]]}
     for is_diagonal, (eigenvalues, gamma, delta, advice) in product((True, False), cases):
         V = 25 * np.eye(len(gamma)) if is_diagonal else np.array(turns[len(gamma)])
-        g, B, v = V @ gamma / 25, V * eigenvalues @ V.T / 625, V[:, 0] / 25  # just as printed
+        g, B, v = V @ gamma / 25, V * eigenvalues @ V.T / 625, V[:, 0] / 25
         where = f"With g = {shown(g, 9)}, B = {shown(B, 9)} and Δ = {delta:g}"
         got = numbers(call(answer, where, g, B, float(delta)), g.shape, where)
         d = ball_minimiser(g, B, delta)[0]

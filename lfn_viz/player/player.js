@@ -325,6 +325,7 @@ class Player {
     }
     this.heading.textContent = this.asking ? "Predict: " : `${frame.heading}: `;
     const words = this.asking ? frame.question : frame.caption;
+    // No line ends in "ρ =" or in "Rule".
     this.caption.textContent = words.replace(/ = |Rule /g, (unbroken) => unbroken.replaceAll(" ", "\u00a0"));
     this.root.classList.toggle("lfn-asking", Boolean(this.asking));
     if (this.goal !== null && isNew && frame.index === this.index) {

@@ -4,7 +4,7 @@ import numpy as np
 
 from lfn_viz.draw.text import indexed, number, point_name
 from lfn_viz.method import choice_of_t, rules
-from lfn_viz.method.arrays import norm
+from lfn_viz.method.arrays import distances_to, norm
 from lfn_viz.solver.record import Iteration, Run
 
 from .frame import Frame
@@ -94,7 +94,7 @@ def _step(frame: Frame) -> str:
             "too short to be worth a value of F (2.2)."
         )
     if it.kind == "model":
-        t = choice_of_t.furthest_point(np.linalg.norm(it.points - it.best_point, axis=1))
+        t = choice_of_t.furthest_point(distances_to(it.best_point, it.points))
         radius = number(rules.model_step_radius(it.delta, it.rho))
         aim = (
             f"To replace the remote {point_name(t)}, the step goes where |{indexed('ℓ', t + 1)}| "

@@ -7,7 +7,7 @@ import numpy as np
 
 from lfn_viz.draw.text import number, point_name
 from lfn_viz.method import choice_of_t, rules
-from lfn_viz.method.arrays import norm
+from lfn_viz.method.arrays import distances_to, norm
 from lfn_viz.solver.record import Iteration, Run
 
 
@@ -30,7 +30,7 @@ def route(run: Run, it: Iteration) -> list[Visit]:
             Visit("finish" if it.next_action == "stop" else "go on", "update"),
         ]
     if it.kind == "model":
-        t = choice_of_t.furthest_point(np.linalg.norm(it.points - it.best_point, axis=1))
+        t = choice_of_t.furthest_point(distances_to(it.best_point, it.points))
         visits = [Visit("model", "model"), Visit("model step", "step", f"to move {point_name(t)}")]
         if it.dropped is None:
             return [*visits, Visit("model swap", "choose", "W is singular", "Restart")]
