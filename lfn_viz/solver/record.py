@@ -211,6 +211,13 @@ class Run:
         return f"<table>{''.join(rows)}</table>"
 
 
+def unwrapped(result: Any) -> Any:
+    """The Run inside a result of `scipy_method`. Anything else is returned as it is."""
+    if isinstance(result, dict) and isinstance(getattr(result, "run", None), Run):
+        return result["run"]
+    return result
+
+
 _COLUMNS = (
     *("k", "kind", "nfev", "fun", "rho", "delta", "trial_value", "predicted", "ratio", "eta"),
     *("epsilon", "dropped", "frobenius_change", "drift", "rule", "next_action", "reason"),
