@@ -1,9 +1,12 @@
 """Output that stays closed until the reader opens it, so that a prediction is a real one."""
 
 from base64 import b64encode
+from collections.abc import Mapping
 from dataclasses import dataclass
 from html import escape
 from typing import Any
+
+from .tables import table
 
 
 @dataclass(frozen=True, repr=False)
@@ -18,11 +21,18 @@ class _Folded:
 
 
 def folded(*parts: Any) -> _Folded:
-    """Text, numbers and this package's figures, in order, behind one line that a click opens."""
+    """Text, numbers and this package's figures, in order, behind one line that a click opens.
+
+    A dictionary from labels to numbers, vectors or matrices becomes a table, to three digits. If
+    its values are dictionaries, their labels head the columns. Rounding errors are shown as 0,
+    except under a label that ends in "≈", which marks numbers that vary between machines.
+    """
     return _Folded("".join(map(as_html, parts)))
 
 
 def as_html(part: Any) -> str:
+    if isinstance(part, Mapping):
+        return table(part)
     if hasattr(part, "_repr_png_"):
         source = "data:image/png;base64," + b64encode(part._repr_png_()).decode()
         return f'<div><img alt="A figure of the result" src="{source}"></div>'
