@@ -70,7 +70,7 @@ def _text(value: Any, rough: bool) -> str:
     lines = []
     for row in rows:
         entries = [sign + entry.rjust(width) for entry, width in zip(row, widths, strict=True)]
-        lines.append("[" + ", ".join(entries) + "]")
+        lines.append("[" + "  ".join(entries) + "]")  # nbval reads a comma as part of a number.
     return "\n".join(lines)
 
 
