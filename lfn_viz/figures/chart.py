@@ -12,7 +12,7 @@ from lfn_viz.draw import style
 from lfn_viz.draw.figure import default_style, new_figure
 from lfn_viz.method.arrays import Vector
 from lfn_viz.solver.checks import one_of
-from lfn_viz.solver.record import Run
+from lfn_viz.solver.record import Run, unwrapped
 
 PLAIN: dict[str, Any] = {"parse_math": False, "fontsize": style.TEXT_SIZE, "color": style.INK}
 
@@ -32,7 +32,7 @@ def chart(
     log: which axes are logarithmic: "", "x", "y" or "xy". Exact zeros lie on the lower edge.
     """
     one_of("log", log, ("", "x", "y", "xy"))
-    if not isinstance(curves, Mapping) or not curves:
+    if not isinstance(unwrapped(curves), Mapping) or not curves:
         raise TypeError("curves must be a dictionary from names to runs or numbers, not empty")
     figure = new_figure(860, 360)
     figure.set_layout_engine("constrained")
@@ -65,6 +65,7 @@ def chart(
 
 
 def _points(name: str, curve: Any) -> tuple[Vector, Vector]:
+    curve = unwrapped(curve)
     if isinstance(curve, Run):
         curve = np.fmin.accumulate(curve.evaluated_values)
     try:

@@ -10,7 +10,7 @@ from lfn_viz.draw.figure import default_style
 from lfn_viz.draw.pen import Box, Pen
 from lfn_viz.draw.text import indexed, number
 from lfn_viz.method.arrays import Matrix, norm
-from lfn_viz.solver.record import Run
+from lfn_viz.solver.record import Run, unwrapped
 from lfn_viz.views.explorer.frame import checked_k
 from lfn_viz.views.explorer.replay import Replay
 
@@ -25,6 +25,7 @@ def hessian_triangle(run: Run, k: int) -> Figure:
     The run must be of a Problem that knows its Hessian. If F is not quadratic, ∇²F is the
     Hessian at the run's last point. The angle is measured, and is marked only if it is right.
     """
+    run = unwrapped(run)
     replay = Replay(run)
     k = checked_k(replay, k)
     if (truth := replay.true_hessian(run.x / run.scale)) is None:

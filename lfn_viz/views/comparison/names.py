@@ -4,52 +4,81 @@ from collections.abc import Mapping, Sequence
 from dataclasses import fields
 from typing import Any
 
-import numpy as np
-
 from lfn_viz.draw.text import number
 from lfn_viz.solver.options import Options
 from lfn_viz.solver.problem import Problem
-from lfn_viz.solver.record import Run
+from lfn_viz.solver.record import Run, unwrapped
 
 _SYMBOLS = {"rho_beg": "ρ_beg", "rho_end": "ρ_end"}
+_MOST_ITEMS = 3  # of a list or an array, in a name
+_LONGEST_TEXT = 80  # letters. A value that needs more is named by its type.
 
 
-def named_runs(runs: Any) -> dict[str, Run]:
+def named_runs(given: Any) -> dict[str, Run]:
     """A dictionary keeps its keys. Runs in a list are named by the options in which they differ."""
-    if isinstance(runs, Mapping):
-        names, listed = [str(name) for name in runs], list(runs.values())
-    else:
-        names, listed = [], list(runs) if isinstance(runs, Sequence) else [runs]
-    if not listed or not all(isinstance(run, Run) for run in listed):
-        found = ", ".join(sorted({type(run).__name__ for run in listed})) or "none"
+    given = unwrapped(given)  # SciPy's result is itself a dictionary.
+    if isinstance(given, Mapping):
+        return dict(zip(map(str, given), _checked_runs(list(given.values())), strict=True))
+    runs = _checked_runs(given if isinstance(given, Sequence) else [given])
+    return dict(zip(differences(runs), runs, strict=True))
+
+
+def _checked_runs(results: Sequence[Any]) -> list[Run]:
+    runs = [unwrapped(result) for result in results]
+    if not runs or not all(isinstance(run, Run) for run in runs):
+        found = ", ".join(sorted({type(run).__name__ for run in runs})) or "none"
         raise TypeError(f"expected one or more results of minimize; got {found}")
-    return dict(zip(names or differences(listed), listed, strict=True))
+    return runs
 
 
 def differences(runs: Sequence[Run]) -> list[str]:
     """A label for each run from what sets it apart, with its number if that is not enough."""
-    problems = [[_name(run.objective)] for run in runs]
-    parts = problems if any(p != problems[0] for p in problems) else [[] for _ in runs]
-    # What is left out here follows from the other options, or does not alter the run.
-    ignored = {"record", "start_points"}
+    descriptions = [_description(run) for run in runs]
+    subjects = [key for key in descriptions[0] if len({each[key] for each in descriptions}) > 1]
     if len({len(run.x) for run in runs}) > 1:
-        ignored |= {"x0", "max_evals"}
-    for name in (field.name for field in fields(Options) if field.name not in ignored):
-        texts = [_text(getattr(run.options, name)) for run in runs]
-        if len(set(texts)) > 1:
-            for part, text in zip(parts, texts, strict=True):
-                part.append(f"{_SYMBOLS.get(name, name)} = {text}")
+        subjects = [key for key in subjects if key not in ("x0", "max_evals")]  # These follow n.
+
+    parts = [[each[key] for key in subjects] for each in descriptions]
     labels = [", ".join(part) for part in parts]
     if len(set(labels)) == len(labels):
         return labels
     return [", ".join([f"run {i}", *part]) for i, part in enumerate(parts, 1)]
 
 
-def _name(fun: Any) -> str:
-    return fun.name if isinstance(fun, Problem) else getattr(fun, "__name__", type(fun).__name__)
+def _description(run: Run) -> dict[str, str]:
+    """The words for F and for each option. Runs are compared by these, never by a user's ==."""
+    words = {"F": _function_name(run.objective)}
+    for name in (field.name for field in fields(Options)):
+        if name not in ("record", "start_points"):
+            words[name] = f"{_SYMBOLS.get(name, name)} = {_text(getattr(run.options, name))}"
+    return words
 
 
-def _text(value: Any) -> str:
-    if isinstance(value, tuple) or np.ndim(value):
-        return f"({', '.join(map(_text, value[:3]))}{', …' * (len(value) > 3)})"
-    return number(value, 6) if isinstance(value, float) else str(value)
+def _function_name(fun: Any) -> str:
+    if isinstance(fun, Problem):
+        return fun.name
+    return str(getattr(fun, "__name__", type(fun).__name__))
+
+
+def _text(value: Any, depth: int = 3) -> str:
+    """A few words for any value at all, since `args` may hold anything.
+
+    Lists within lists are opened to this depth. What cannot be written briefly gives its type.
+    """
+    type_name = type(value).__name__
+    try:
+        if isinstance(value, tuple | list) or getattr(value, "ndim", 0):
+            return _first_items(value, depth) if depth else "…"
+        text = number(value, 6) if isinstance(value, float) else str(value)
+    except Exception:  # Each kind of object refuses in its own way.
+        return type_name
+    is_brief = len(text) <= _LONGEST_TEXT and "\n" not in text
+    return text if is_brief else type_name
+
+
+def _first_items(values: Any, depth: int) -> str:
+    is_cut = len(values) > _MOST_ITEMS
+    items = [_text(value, depth - 1) for value in values[:_MOST_ITEMS]]
+    if is_cut:
+        items.append("…")
+    return f"({', '.join(items)})"

@@ -9,7 +9,7 @@ from lfn_viz.draw import style
 from lfn_viz.draw.canvas import Canvas
 from lfn_viz.player.view import View
 from lfn_viz.solver.checks import whole_number
-from lfn_viz.solver.record import Run
+from lfn_viz.solver.record import Run, unwrapped
 
 from .figure import HEIGHT, WIDTH, draw_comparison
 from .names import differences
@@ -25,6 +25,7 @@ def compare(
     nfev: the count of values at which to begin. By default, where the first run ends.
     sample: False draws from the records alone, and never calls F.
     """
+    runs = tuple(map(unwrapped, runs))
     for run in runs:
         if not isinstance(run, Run):
             usage = "compare takes results of minimize, as in compare(a, b) or compare(*runs)"
