@@ -1,9 +1,10 @@
 """Figures that need no pyplot, ignore the user's style, and show once as a cell's last line."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, nullcontext
+from functools import wraps
 from io import BytesIO
-from typing import Any
+from typing import Any, ParamSpec, TypeVar
 
 import numpy as np
 from matplotlib import rc_context, rcParams, rcParamsDefault
@@ -16,6 +17,30 @@ from .palette import in_256_colours
 DPI = 72  # so that sizes in points are sizes in pixels
 _STYLED = ("axes", "font", "grid", "hatch", "legend", "lines", "pat", "text", "xtick", "ytick")
 _DEFAULTS: Any = {key: rcParamsDefault[key] for key in rcParamsDefault if key.startswith(_STYLED)}
+
+Arguments = ParamSpec("Arguments")
+Result = TypeVar("Result")
+
+
+def makes_its_own_figure(
+    advice: str = "call set_size_inches(7, 3) on the figure that it returns",
+) -> Callable[[Callable[Arguments, Result]], Callable[Arguments, Result]]:
+    """A decorator that answers `ax=` and `figsize=`, which users try by habit, with this advice."""
+
+    def decorate(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
+        @wraps(function)
+        def checked(*arguments: Arguments.args, **options: Arguments.kwargs) -> Result:
+            for name in ("ax", "fig", "figsize", "dpi"):
+                if name in options:
+                    raise TypeError(
+                        f"{function.__name__} makes its own figure, so it takes no {name}=. "
+                        f"For another size, {advice}. For fewer panels, pass panels=."
+                    )
+            return function(*arguments, **options)
+
+        return checked
+
+    return decorate
 
 
 @contextmanager

@@ -6,14 +6,15 @@ import random
 import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, redirect_stderr, redirect_stdout, suppress
+from dataclasses import dataclass
 from io import StringIO
 from time import perf_counter
-from typing import NamedTuple
+from typing import Any
 
 import numpy as np
 
 from lfn_viz.draw.contours import unit_grid
-from lfn_viz.method.arrays import Matrix, Vector
+from lfn_viz.method.arrays import Mask, Matrix, Vector
 from lfn_viz.solver.objective import LARGEST_VALUE, one_real_number
 from lfn_viz.solver.problem import Problem
 from lfn_viz.solver.record import Run
@@ -22,11 +23,19 @@ COARSEST, COARSE = 5, 33  # points along a side
 Lift = Callable[[Matrix], Matrix]  # from `unit_grid` to points in the user's units
 
 
-class Sample(NamedTuple):
-    """F on a grid, NaN where it fails. The note says why there is none, or what is odd in it."""
+@dataclass(frozen=True, eq=False)
+class Sample:
+    """F on a grid. The note says why there is none, or what is odd in it, a remark to a line.
+
+    A value is NaN where F fails, and also where it was not called, which `unsampled` marks.
+    """
 
     values: Matrix | None
     note: str = ""
+    unsampled: Mask | None = None
+
+    def __iter__(self) -> Iterator[Any]:
+        return iter((self.values, self.note))
 
 
 class Sampler:
