@@ -1,0 +1,86 @@
+"""The bounds of lesson 5, against Lagrange functions that are found without the package."""
+
+from itertools import combinations_with_replacement
+from types import SimpleNamespace
+
+import nbformat
+import numpy as np
+import pytest
+from numpy.linalg import norm
+from scipy.linalg import null_space
+
+import lfn_viz as lfn
+from lfn_viz.commands.lab import lessons
+
+
+def lagrange_at(p, points):
+    """Every ℓ_j(p), and every ‖∇ℓ_j(p)‖, by least squares in a basis of monomials round p."""
+    reach = norm(points - p, axis=1).max()
+    y = (points - p) / reach
+    linear = np.column_stack([np.ones(len(y)), y])
+    # With these weights, the norm of the coefficients is the Frobenius norm of the Hessian.
+    pairs = combinations_with_replacement(range(len(p)), 2)
+    curved = np.column_stack([y[:, a] * y[:, b] / (2 if a == b else 2**0.5) for a, b in pairs])
+    unexplained = null_space(linear.T).T
+    bends = np.linalg.pinv(unexplained @ curved) @ unexplained
+    coefficients = np.linalg.pinv(linear) @ (np.eye(len(y)) - curved @ bends)
+    return coefficients[0], norm(coefficients[1:], axis=0) / reach
+
+
+def bounds(p, points, K):
+    """On the error of the value at p, and on that of the slope."""
+    values, slopes = lagrange_at(p, points)
+    remainders = K / 2 * norm(points - p, axis=1) ** 2
+    return np.abs(values) @ remainders, slopes @ remainders
+
+
+@pytest.fixture(scope="module")
+def lesson():
+    """The names of the cell that watches the bound."""
+    cells = nbformat.read(lessons()[4], 4).cells
+    (source,) = [cell.source for cell in cells if "def watch(" in cell.source]
+    names = {"np": np, "norm": norm, "lfn": lfn}
+    exec(source.removesuffix("watch(careful)"), names)
+    return SimpleNamespace(**names)
+
+
+@pytest.mark.parametrize("model_iterations", [True, False])
+def test_the_chart_shows_the_true_error_under_the_true_bound(lesson, model_iterations):
+    run = lfn.minimize(lesson.chain, model_iterations=model_iterations, rho_end=1e-3)
+    curves = {line.get_label(): line.get_ydata() for line in lesson.watch(run).axes[0].lines}
+
+    for row, it in enumerate(run.iterations):
+        x = it.best_point
+        K = np.abs(np.linalg.eigvalsh(lesson.G - it.model.hessian)).max()
+        # A central difference is exact for a quadratic.
+        errors = [lesson.chain(x + e) - it.model(x + e) for e in (*np.eye(10), *-np.eye(10))]
+        error = norm(np.subtract(errors[:10], errors[10:]) / 2)
+        expected = {"bound": bounds(x, it.points, K)[1], "error of the slope": error}
+        expected |= {"K": K, "ρ": it.rho}
+        assert {name: curve[row] for name, curve in curves.items()} == pytest.approx(expected, 1e-4)
+        assert error <= expected["bound"]
+
+
+def wavy(x):
+    """A bowl with ripples, whose Hessian is within 1 of 2I everywhere."""
+    return x @ x + np.cos(x + 1).sum()
+
+
+@pytest.mark.parametrize("model_iterations", [True, False])
+@pytest.mark.parametrize("m", [5, 7, 10])
+def test_both_bounds_hold_for_a_function_that_is_not_quadratic(m, model_iterations):
+    run = lfn.minimize(wavy, [3.0, -2.0, 1.3], m=m, rho_end=1e-3, model_iterations=model_iterations)
+    assert run.nit > 10
+    for it in run.iterations:
+        K = norm(it.model.hessian - 2 * np.eye(3), 2) + 1
+        p = it.trial_point
+        on_value, on_slope = bounds(p, it.points, K)
+        assert abs(wavy(p) - it.model(p)) <= on_value + 1e-12
+        assert norm(2 * p - np.sin(p + 1) - it.model.gradient(p)) <= on_slope
+
+
+def test_a_forward_difference_of_a_parabola_attains_the_bound():
+    points, K = np.array([[0.0], [0.1]]), 6
+    line = lfn.InterpolationSet(points).interpolate(K / 2 * points[:, 0] ** 2)
+    assert line.gradient(points[0])[0] == pytest.approx(K * 0.1 / 2)
+    assert bounds(points[0], points, K)[1] == pytest.approx(K * 0.1 / 2)
