@@ -1,4 +1,4 @@
-"""run.py, environment.yml, and the wheel in a new environment."""
+"""run.py, environment.yml, the version, and the wheel in a new environment."""
 
 import importlib.util
 import json
@@ -16,9 +16,20 @@ import nbformat
 import psutil
 import pytest
 import yaml
+from packaging.version import Version
 from PIL import Image
 
+import lfn_viz as lfn
+
 ROOT = Path(__file__).parents[1]
+RELEASED_VERSIONS = {"dcbbba8": "0.1.0", "0c245ad": "0.1.0"}
+
+
+def test_the_version_exceeds_every_released_one():
+    """Otherwise `pip install --upgrade git+<url>` keeps the old package."""
+    settings = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))
+    assert ROOT / settings["tool"]["hatch"]["version"]["path"] == Path(lfn.__file__)
+    assert Version(lfn.__version__) > max(map(Version, RELEASED_VERSIONS.values()))
 
 
 def test_environment_file_agrees_with_pyproject():

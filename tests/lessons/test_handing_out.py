@@ -1,0 +1,57 @@
+"""The commands under "Handing out" in docs/teaching.md, as they are typed there."""
+
+import re
+import shlex
+import subprocess
+import sys
+from pathlib import Path
+
+import nbformat
+import pytest
+
+from lfn_viz.commands.lab import lessons
+
+GUIDE = Path(__file__).parents[2] / "docs/teaching.md"
+# Two lessons keep the test quick. test_lessons.py holds the others to the same tags.
+SAMPLE = [lessons()[4], lessons()[10]]
+each_lesson = pytest.mark.parametrize("path", SAMPLE, ids=lambda path: path.stem)
+
+
+@pytest.fixture(scope="module")
+def folder(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("course")
+    section = GUIDE.read_text(encoding="utf-8").split("## Handing out")[1].split("\n## ")[0]
+    copy, homework, pages = re.findall(r"```sh\n(.*)\n```", section)
+
+    def call(command):
+        program, *arguments = shlex.split(command)
+        subprocess.run([Path(sys.executable).parent / program, *arguments], cwd=folder, check=True)
+
+    call(copy)
+    for path in set(lessons()) - set(SAMPLE):
+        (folder / "lfn-lessons" / path.name).unlink()
+    call(homework)
+    call(pages)
+    return folder
+
+
+@each_lesson
+def test_homework_is_the_lesson_without_solutions_and_claims(folder, path):
+    *lesson, claims = nbformat.read(path, 4).cells
+    homework = folder / "homework" / path.name
+    wanted = [cell for cell in lesson if "<summary>Solution" not in cell.source]
+    assert "assert " in claims.source
+    assert len(wanted) < len(lesson)
+    assert nbformat.read(homework, 4).cells == wanted  # So it runs, as the lesson does.
+    assert not re.search('<summary>Hint|"wrong":', homework.read_text(encoding="utf-8"))
+
+
+@each_lesson
+def test_a_page_has_every_picture_and_closed_folds_but_no_claims(folder, path):
+    lesson = path.read_text(encoding="utf-8")
+    page = (folder / "pages" / f"{path.stem}.html").read_text(encoding="utf-8")
+    pictures = lesson.count("iVBORw0KGgo")  # how every PNG begins, in base 64
+    assert len(re.findall('<img [^>]*src="data:image/png', page)) == pictures > 0
+    assert re.findall("<details.*?>", page) == ["<details>"] * lesson.count("<details>")
+    assert "as assertions" in lesson
+    assert "as assertions" not in page
