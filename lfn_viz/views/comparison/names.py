@@ -67,7 +67,7 @@ def _text(value: Any, depth: int = 3) -> str:
     """
     type_name = type(value).__name__
     try:
-        if isinstance(value, tuple | list) or getattr(value, "ndim", 0):
+        if isinstance(value, tuple | list) or getattr(value, "ndim", 0) > 0:
             return _first_items(value, depth) if depth else "…"
         text = number(value, 6) if isinstance(value, float) else str(value)
     except Exception:  # Each kind of object refuses in its own way.

@@ -15,18 +15,28 @@ class Progress:
     """One run. `best` and `rho` have an entry for each count of values, from 1."""
 
     def __init__(self, run: Run, label: str, sample: bool) -> None:
-        self.run, self.label, self.replay = run, label, Replay(run, sample)
-        self._counts = [it.nfev for it in run.iterations]
+        self.run = run
+        self.label = label
+        self.replay = Replay(run, sample)
+        self._spent = [it.nfev for it in run.iterations]  # by the end of each iteration
+
         values = run.evaluated_values.copy()
         values[self.replay.failures] = np.nan
         self.best = np.fmin.accumulate(values)
-        radii = np.array([run.iterations[0].rho, *(it.new_rho for it in run.iterations)])
-        self.rho = radii[np.searchsorted(self._counts, np.arange(run.nfev) + 1, "right")]
+
+        rho_after = [run.iterations[0].rho, *(it.new_rho for it in run.iterations)]
+        counts = range(1, run.nfev + 1)
+        self.rho = np.array([rho_after[self._iterations_done(nfev)] for nfev in counts])
+
+    def _iterations_done(self, nfev: int) -> int:
+        return bisect_right(self._spent, nfev)
 
     def frame(self, nfev: int) -> Frame:
         """The last frame of the run that needs no more than this many values."""
-        k = bisect_right(self._counts, nfev)
-        return Frame(self.replay, max(k, 1), "update" if k else "model")
+        k = self._iterations_done(nfev)
+        if k == 0:
+            return Frame(self.replay, 1, "model")
+        return Frame(self.replay, k, "update")
 
     def is_starting(self, nfev: int) -> bool:
         """Is there no model yet?"""
@@ -35,7 +45,7 @@ class Progress:
     def stage(self, nfev: int) -> str:
         if nfev >= self.run.nfev:
             return "finished" if self.run.success else "stopped"
-        if nfev < self._counts[0]:
+        if self._iterations_done(nfev) == 0:
             return "starting" if self.is_starting(nfev) else "first model"
         return f"iteration {self.frame(nfev).k}"
 
@@ -46,8 +56,12 @@ class Progress:
 
 def words(runs: Sequence[Progress], nfev: int) -> tuple[str, str]:
     """The heading and the caption."""
-    states = []
-    for each in runs:
-        total = f" after {each.run.nfev} values" * (nfev >= each.run.nfev)
-        states.append(f"{each.label}: {each.stage(nfev)}{total}, {each.result(nfev)}.")
-    return f"After {nfev} value{'s' * (nfev > 1)} of F", " ".join(states)
+    heading = "After 1 value of F" if nfev == 1 else f"After {nfev} values of F"
+    return heading, " ".join(_sentence(each, nfev) for each in runs)
+
+
+def _sentence(progress: Progress, nfev: int) -> str:
+    stage = progress.stage(nfev)
+    if nfev >= progress.run.nfev:
+        stage += f" after {progress.run.nfev} values"
+    return f"{progress.label}: {stage}, {progress.result(nfev)}."

@@ -31,19 +31,27 @@ def compare(
             usage = "compare takes results of minimize, as in compare(a, b) or compare(*runs)"
             raise TypeError(f"{usage}; got {type(run).__name__}")
     whole_number("the number of runs", len(runs), 2, len(style.SERIES))
-    given = differences(runs) if labels is None else labels
-    names = list(given) if isinstance(given, Iterable) and not isinstance(given, str) else []
-    if len(names) != len(runs) or not all(isinstance(name, str) for name in names):
-        raise ValueError(f"labels must be {len(runs)} strings, one for each run; got {labels!r}")
+    names = differences(runs) if labels is None else _checked_labels(labels, len(runs))
     progress = [Progress(run, name, sample) for run, name in zip(runs, names, strict=True)]
-    return Comparison(progress, min(run.nfev for run in runs) if nfev is None else nfev)
+    if nfev is None:
+        nfev = min(run.nfev for run in runs)
+    return Comparison(progress, nfev)
+
+
+def _checked_labels(labels: Any, count: int) -> list[str]:
+    if isinstance(labels, Iterable) and not isinstance(labels, str):
+        names = list(labels)
+        if len(names) == count and all(isinstance(name, str) for name in names):
+            return names
+    raise ValueError(f"labels must be {count} strings, one for each run; got {labels!r}")
 
 
 class Comparison(View):
     """What `compare` returns. `nfev` can be set. Results: runs, labels, caption and error."""
 
     def __init__(self, progress: Sequence[Progress], nfev: int) -> None:
-        self._progress, self._most = progress, max(each.run.nfev for each in progress)
+        self._progress = progress
+        self._most = max(each.run.nfev for each in progress)
         super().__init__()
         self.nfev = nfev
 
@@ -69,10 +77,17 @@ class Comparison(View):
         return words(self._progress, index + 1)
 
     def _timeline(self) -> dict[str, Any]:
-        cuts = {
-            int(i) + 1 for each in self._progress for i in np.flatnonzero(np.diff(each.rho) < 0)
-        }
+        """Frame i shows the runs after i + 1 values."""
+        cuts: set[int] = set()
+        for each in self._progress:
+            frames_before_a_cut = np.flatnonzero(np.diff(each.rho) < 0)
+            cuts.update((frames_before_a_cut + 1).tolist())
         ends = {each.run.nfev - 1 for each in self._progress}
-        jumps = {"Next cut in ρ": sorted(cuts), "Next finish": sorted(ends)}
-        size = {"width": WIDTH, "height": HEIGHT}
-        return {"steps": self._most, "unit": "value", "phases": [], "jumps": jumps} | size
+        return {
+            "steps": self._most,
+            "unit": "value",
+            "phases": [],
+            "jumps": {"Next cut in ρ": sorted(cuts), "Next finish": sorted(ends)},
+            "width": WIDTH,
+            "height": HEIGHT,
+        }

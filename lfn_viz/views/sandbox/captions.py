@@ -2,7 +2,9 @@
 
 from lfn_viz.draw.text import indexed, number, point_name
 
-from .state import State, Swaps
+from .curves import Degeneracy
+from .state import State
+from .swaps import Swaps
 
 _REASONS = {
     (2, "line"): "All the points lie on one line, so their values do not fix the slope across it.",
@@ -13,33 +15,56 @@ _REASONS = {
 
 
 def heading_and_caption(state: State) -> tuple[str, str]:
-    swaps, t = (state.before or state).swaps, state.dropped
-    if fault := state.degeneracy:
-        *most, last = map(point_name, fault.rows)
-        why = _REASONS[fault.condition, fault.shape].format(f"{', '.join(most)} and {last}")
-        why += " W is singular. Move a point, or undo."
-        return f"Condition ({fault.condition}) fails", why
-    if swaps and t is not None:
-        instead = f"instead (2.23), with {_effect(swaps, swaps.choice)}"
-        text = f"That gave {_effect(swaps, t)}. The method drops {point_name(swaps.choice)} "
-        text += "too (2.23)." if t == swaps.choice else f"{instead}."
-        text += " It never discards the best point." * (t == swaps.kept)
-        return f"You dropped {point_name(t)}", text
-    text = f"The largest |ℓ| in the trust region is {number(state.peaks.max())}, and the scaled W "
-    text += f"has condition number {number(state.condition_number)}. "
-    if swaps:
-        t = swaps.choice
-        text += f"The method would drop {point_name(t)} (2.23), with {_effect(swaps, t)}."
-    else:
-        text += "Click an empty place to try a new point."
-    return f"{len(state.points)} points", text
+    if state.degeneracy:
+        return f"Condition ({state.degeneracy.condition}) fails", _why_degenerate(state.degeneracy)
+    swaps = state.latest_swaps
+    if swaps and state.dropped is not None:
+        return f"You dropped {point_name(state.dropped)}", _after_a_drop(swaps, state.dropped)
+    return f"{len(state.points)} points", f"{_quality(state)} {_what_next(swaps)}"
+
+
+def condition_number(state: State) -> str:
+    return number(state.condition_number).replace("inf", "∞")
+
+
+def _why_degenerate(fault: Degeneracy) -> str:
+    *most, last = map(point_name, fault.rows)
+    names = f"{', '.join(most)} and {last}"
+    reason = _REASONS[fault.condition, fault.shape].format(names)
+    return f"{reason} W is singular. Move a point, or undo."
+
+
+def _after_a_drop(swaps: Swaps, t: int) -> str:
+    """The user's choice of t, beside the method's."""
+    text = f"That gave {_effect(swaps, t)}. The method drops {point_name(swaps.choice)}"
+    if t == swaps.choice:
+        return f"{text} too (2.23)."
+    text += f" instead (2.23), with {_effect(swaps, swaps.choice)}."
+    if t == swaps.kept:
+        text += " It never discards the best point."
+    return text
+
+
+def _quality(state: State) -> str:
+    return (
+        f"The largest |ℓ| in the trust region is {number(state.peaks.max())}, "
+        f"and the scaled W has condition number {condition_number(state)}."
+    )
+
+
+def _what_next(swaps: Swaps | None) -> str:
+    if swaps is None:
+        return "Click an empty place to try a new point."
+    t = swaps.choice
+    return f"The method would drop {point_name(t)} (2.23), with {_effect(swaps, t)}."
 
 
 def _effect(swaps: Swaps, t: int) -> str:
-    sigma, change = swaps.columns["sigma"][t], swaps.columns["frobenius_change"][t]
+    sigma = swaps.sigma[t]
     if not sigma > 0:
         return "σ = 0 and a singular W"
+    change = swaps.frobenius_change[t]
     if change > 0:
         return f"σ = {number(sigma)} and a Frobenius change of {number(change)}"
-    why = f"{indexed('ℓ', t + 1)}⁺ is linear" if swaps.eta else "η = 0"
+    why = "η = 0" if swaps.eta == 0 else f"{indexed('ℓ', t + 1)}⁺ is linear"
     return f"σ = {number(sigma)} and no change to the Hessian, as {why}"

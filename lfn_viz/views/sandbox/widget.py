@@ -4,12 +4,11 @@ import math
 from collections import deque
 from collections.abc import Callable
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from lfn_viz.draw import style
 from lfn_viz.draw.canvas import Canvas
 from lfn_viz.draw.plane import window_round
 from lfn_viz.draw.text import indexed
@@ -21,15 +20,16 @@ from lfn_viz.player.view import View
 from lfn_viz.solver.checks import one_of, row_number
 from lfn_viz.solver.points import InterpolationSet
 
+from . import pointer
+from .arguments import PRESETS, checked_point, new_state, remembering
 from .captions import heading_and_caption
-from .curves import snapped
-from .figure import GRID, HEIGHT, PITCH, PLANE, TILES, WIDTH, draw_sandbox
-from .state import PRESETS, State, checked_point, new_state, remembering
+from .figure import draw_sandbox
+from .layout import HEIGHT, WIDTH
+from .state import State
 
-GRIP, SLIP, PULL = 14, 4, 6  # pixels: to seize a point, to make a click a drag, and to snap
-OWN = "your own"
-_MIDDLE = np.add(PLANE[:2], PLANE.width / 2)  # of the large picture, in pixels of the figure
-_REACH = np.array([1, -1]) * PLANE.width / 2
+_SLIP = 4  # pixels. A press that moves further is a drag, and not a click.
+_EDGE = 0.97  # of the way to the window's edge. A point beyond this moves the window.
+_OWN = "your own"  # in the menu of presets
 
 
 def sandbox(
@@ -52,12 +52,20 @@ def sandbox(
         raise TypeError(f"fun must be a function of one point; got {type(fun).__name__}")
     one_of("matrices", matrices, (True, False))
     checked = remembering(_quartic if fun is None else fun)
-    return Sandbox(new_state(checked, points, trial, delta), bool(matrices))
+    return Sandbox(new_state(checked, points, trial, delta), matrices=bool(matrices))
 
 
 def _quartic(x: Vector) -> float:
     """Least at the origin, and not quadratic, so that even six points leave an error."""
     return x[0] ** 2 + x[0] * x[1] + 2 * x[1] ** 2 + x[0] ** 4
+
+
+class _Press(NamedTuple):
+    """Where the mouse button went down, and the state at that time."""
+
+    pixel: Vector
+    row: int | None  # None is the trial point, which comes to any empty place that is pressed.
+    state: State
 
 
 class Sandbox(View):
@@ -70,25 +78,32 @@ class Sandbox(View):
 
     def __init__(self, state: State, matrices: bool) -> None:
         self._past: deque[State] = deque(maxlen=200)
-        self._press: tuple[Vector, int | None, State] | None = None  # where, on which row, when
-        self.delta = controls.radius_slider("Δ", state.delta, state.delta / 10, state.delta * 2)
-        self.delta.readout_format, self.delta.layout.width = ".2g", "150px"
-        self.lagrange = controls.menu("Lagrange", [("", 0)], 0, 130)
-        self.matrices = controls.switch("W and H", matrices, 85)
-        self.snap = controls.switch("Snap", True, 60)
-        self._editing = controls.switch("Click adds or removes", False, 170)
-        self._preset = controls.menu("Set", [(name, name) for name in (OWN, *PRESETS)], OWN, 160)
-        self._drop = controls.button("Method’s choice", 130, "Drop the point that (2.23) picks")
-        self._undo = controls.button("Undo", 60, "Take back the last change")
-        row = [self._preset, self.lagrange, self.delta, self.matrices, self._editing, self.snap]
-        super().__init__([*row, self._drop, self._undo])
+        self._press: _Press | None = None
+
+        delta = state.delta
+        self.delta = controls.radius_slider("Δ", delta, least=delta / 10, most=delta * 2)
+        self.delta.readout_format = ".2g"
+        self.delta.layout.width = "150px"
+        self.lagrange = controls.menu("Lagrange", [("", 0)], value=0, width=130)
+        self.matrices = controls.switch("W and H", matrices, width=85)
+        self.snap = controls.switch("Snap", True, width=60)
+        self._editing = controls.switch("Click adds or removes", False, width=170)
+        presets = [(name, name) for name in (_OWN, *PRESETS)]
+        self._preset = controls.menu("Set", presets, value=_OWN, width=160)
+        self._drop = controls.button(
+            "Method’s choice", width=130, hint="Drop the point that (2.23) picks"
+        )
+        self._undo = controls.button("Undo", width=60, hint="Take back the last change")
+        settings = [self._preset, self.lagrange, self.delta, self.matrices]
+        super().__init__([*settings, self._editing, self.snap, self._drop, self._undo])
+
         self._watch(self.delta, self._resize)
         self._watch(self._preset, self._load)
         self._watch(self._drop, self.drop)
         self._watch(self._undo, self.undo)
         for control in (self.lagrange, self.matrices, self._editing):
             self._watch(control)
-        self._present(state, state.swaps.choice if state.swaps else 0)
+        self._begin_with(state)
 
     @property
     def points(self) -> Matrix:
@@ -97,9 +112,9 @@ class Sandbox(View):
 
     @points.setter
     def points(self, points: str | ArrayLike) -> None:
-        state = new_state(self._state.fun, points, None, None)
+        state = new_state(self._state.fun, points)
         self._past.append(self._state)
-        self._present(state, state.swaps.choice if state.swaps else 0)
+        self._begin_with(state)
 
     @property
     def trial(self) -> Vector | None:
@@ -112,7 +127,8 @@ class Sandbox(View):
 
     def move(self, j: int, x: ArrayLike) -> None:
         """Put point j, counted from 0, at x."""
-        self._edit(with_row(self.points, row_number("j", j, self.points), checked_point("x", x)))
+        j = row_number("j", j, self.points)
+        self._edit(with_row(self.points, j, checked_point("x", x)))
 
     def add(self, x: ArrayLike) -> None:
         """Add a point at x, as the last row."""
@@ -124,7 +140,8 @@ class Sandbox(View):
         """Remove point j. Later rows move up."""
         if len(self.points) == 3:
             raise ValueError("Three points are the fewest: two would fail condition (2).")
-        self._edit(np.delete(self.points, row_number("j", j, self.points), 0))
+        j = row_number("j", j, self.points)
+        self._edit(np.delete(self.points, j, axis=0))
 
     def drop(self, t: int | None = None) -> None:
         """Put the trial point in row t (1.18) and update Q (1.19). None is the method's choice."""
@@ -144,9 +161,13 @@ class Sandbox(View):
         """A row for each point: value, largest_lagrange and, with a trial point, alpha, beta,
         tau, sigma, omega, score and frobenius_change. Like `set`, it refuses a degenerate set."""
         state = self._sound_state
-        columns = {"value": state.values, "largest_lagrange": state.peaks}
-        columns |= state.swaps.columns if state.swaps else {}
-        return [{name: float(c[j]) for name, c in columns.items()} for j in range(len(self.points))]
+        rows = []
+        for j in range(len(state.points)):
+            row = {"value": float(state.values[j]), "largest_lagrange": float(state.peaks[j])}
+            if state.swaps:
+                row |= state.swaps.row(j)
+            rows.append(row)
+        return rows
 
     @property
     def set(self) -> InterpolationSet:
@@ -166,15 +187,18 @@ class Sandbox(View):
     @property
     def choice(self) -> int | None:
         """The row that (2.23) would drop. None if there is no trial point or W is singular."""
-        return swaps.choice if (swaps := self._state.swaps) else None
+        swaps = self._state.swaps
+        return swaps.choice if swaps else None
 
     @property
     def eta(self) -> float | None:
         """F - Q at the trial point, or None as for `choice`."""
-        return swaps.eta if (swaps := self._state.swaps) else None
+        swaps = self._state.swaps
+        return swaps.eta if swaps else None
 
     @property
     def _sound_state(self) -> State:
+        """The state, or DegenerateSetError."""
         require_conditions(self.points)
         return self._state
 
@@ -185,32 +209,40 @@ class Sandbox(View):
         self._change(delta=delta)
 
     def _load(self, name: str) -> None:
-        if name != OWN:
+        if name != _OWN:
             self.points = name
 
     def _change(self, **changes: Any) -> None:
-        changes = {"preset": None, "before": None, "dropped": None} | changes
-        new = replace(self._state, **changes)
-        if np.abs(new.window.project(new.all_points)).max() > 0.97:
+        """Go on to a state with these fields changed, and remember this one for `undo`."""
+        forgotten: dict[str, Any] = {"preset": None, "before": None, "dropped": None}
+        new = replace(self._state, **(forgotten | changes))
+        if np.abs(new.window.project(new.all_points)).max() > _EDGE:
             new = replace(new, window=window_round(new.all_points))
-        if self._press is None or self._press[2] is self._state:  # not in the course of a drag
+        if not self._is_dragging:
             self._past.append(self._state)
-        self._present(new, new.dropped)
+        self._present(new, row=new.dropped)
+
+    def _begin_with(self, state: State) -> None:
+        """Show a new set, over the Lagrange function of the point that would leave."""
+        self._present(state, row=state.swaps.choice if state.swaps else 0)
 
     def _present(self, state: State, row: int | None = None) -> None:
-        """Show this state, over the Lagrange function of this row."""
+        """Show this state, over the Lagrange function of this row. None keeps the row on show."""
         self._state = state
-        m, power = len(state.points), math.log10(state.delta)
-        row = min(self.lagrange.value, m - 1) if row is None else row
+        m = len(state.points)
+        if row is None:
+            row = min(self.lagrange.value, m - 1)
         with self._changing_controls():
             if len(self.lagrange.options) != m:
                 self.lagrange.options = [(indexed("ℓ", j + 1), j) for j in range(m)]
             self.lagrange.value = row
+            power = math.log10(state.delta)  # The slider's ends are powers of ten.
             self.delta.min = min(self.delta.min, math.floor(power))
             self.delta.max = max(self.delta.max, math.ceil(power))
             self.delta.value = state.delta
-            self._preset.value = state.preset or OWN
-            self._drop.disabled, self._undo.disabled = state.swaps is None, not self._past
+            self._preset.value = state.preset or _OWN
+            self._drop.disabled = state.swaps is None
+            self._undo.disabled = not self._past
         self._redraw()
 
     def _draw(self, canvas: Canvas, index: int) -> tuple[str, ...]:
@@ -218,52 +250,62 @@ class Sandbox(View):
         return heading_and_caption(self._state)
 
     def _timeline(self) -> dict[str, Any]:
-        hint = f"Drag this point, or click to {'remove' if self._editing.value else 'drop'} it"
-        point = {"cursor": "grab", "hint": hint, "marker": style.INK}
-        areas = [{"box": [*(at - GRIP), 2 * GRIP, 2 * GRIP], **point} for at in self._pixels()]
-        areas[len(self.points) :] = [{"box": PLANE, "cursor": "crosshair", "marker": style.STEP}]
-        if not self.matrices.value:
-            areas.append({"box": TILES, "cursor": "pointer", "hint": "Click to enlarge"})
-        size = {"width": WIDTH, "height": HEIGHT}
-        return {"steps": 1, "unit": "picture", "phases": [], "jumps": {}, "areas": areas} | size
-
-    def _pixels(self) -> Matrix:
-        """Of each point, and last of any trial point."""
-        return _MIDDLE + _REACH * self._state.window.project(self._state.all_points)
+        click = "remove" if self._editing.value else "drop"
+        return {
+            "steps": 1,
+            "unit": "picture",
+            "phases": [],
+            "jumps": {},
+            "areas": pointer.areas(self._state, click=click, has_tiles=not self.matrices.value),
+            "width": WIDTH,
+            "height": HEIGHT,
+        }
 
     def _pointer(self, action: str, x: float, y: float) -> None:
-        """A row of None is the trial point, which also comes to any empty place that is pressed."""
         pixel = np.array([x, y])
-        if action == "down" and x < TILES.left - 1:
-            gaps = np.abs(self._pixels() - pixel).max(axis=1)
-            nearest = len(gaps) - 1 - int(gaps[::-1].argmin())  # The trial point lies on top.
-            is_point = nearest < len(self.points) and gaps[nearest] <= GRIP
-            self._press = (pixel, nearest if is_point else None, self._state)
-        elif action == "down":
-            across, down = (pixel - TILES[:2]) // PITCH
-            if 0 <= 2 * down + across < len(self.points):
-                self.lagrange.value = int(2 * down + across)
-        elif self._press:
-            start, row, pressed = self._press
+        if action == "down":
+            self._press_at(pixel)
+        elif press := self._press:
             try:
-                if self._state is not pressed or math.dist(pixel, start) > SLIP:
-                    self._drag(row, self._place(pixel, row))
-                elif action == "up" and self._editing.value:
-                    self.add(self._place(pixel, None)) if row is None else self.remove(row)
+                if self._is_dragging or math.dist(pixel, press.pixel) > _SLIP:
+                    self._drag(press.row, pixel)
                 elif action == "up":
-                    self._drag(None, self._place(pixel, None)) if row is None else self.drop(row)
+                    self._click(press.row, pixel)
             finally:
-                self._press = None if action == "up" else self._press
+                if action == "up":
+                    self._press = None
 
-    def _drag(self, row: int | None, place: Vector) -> None:
-        if row is None and (self.trial is None or (place != self.trial).any()):
-            self.trial = place
-        elif row is not None and (place != self.points[row]).any():
+    @property
+    def _is_dragging(self) -> bool:
+        """Is the button down, with a change made since it was pressed?"""
+        return self._press is not None and self._press.state is not self._state
+
+    def _press_at(self, pixel: Vector) -> None:
+        if not pointer.is_over_tiles(pixel):
+            self._press = _Press(pixel, pointer.row_at(pixel, self._state), self._state)
+        elif (row := pointer.tile_at(pixel, self._state)) is not None:
+            self.lagrange.value = row
+
+    def _click(self, row: int | None, pixel: Vector) -> None:
+        if self._editing.value:
+            if row is None:
+                self.add(self._place(pixel, row))
+            else:
+                self.remove(row)
+        elif row is None:
+            self._drag(row, pixel)
+        else:
+            self.drop(row)
+
+    def _drag(self, row: int | None, pixel: Vector) -> None:
+        """Bring the point of this row to the pointer. None is the trial point."""
+        place = self._place(pixel, row)
+        if row is None:
+            if self.trial is None or not np.array_equal(place, self.trial):
+                self.trial = place
+        elif not np.array_equal(place, self.points[row]):
             self.move(row, place)
 
     def _place(self, pixel: Vector, row: int | None) -> Vector:
-        window = self._state.window
-        place = window.lift(np.clip((pixel - _MIDDLE) / _REACH, -0.93, 0.93))
-        others = self.points if row is None else np.delete(self.points, row, 0)
-        pull = PULL * 2 * window.reach / PLANE.width
-        return snapped(place, others, window.reach / GRID, pull) if self.snap.value else place
+        place = pointer.place_at(pixel, self._state)
+        return pointer.snapped(place, self._state, row) if self.snap.value else place

@@ -8,8 +8,8 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 import lfn_viz as lfn
 from lfn_viz.draw.text import number
-from lfn_viz.views.sandbox.figure import PITCH, PLANE, TILE, TILES
-from lfn_viz.views.sandbox.state import PRESETS
+from lfn_viz.views.sandbox.arguments import PRESETS
+from lfn_viz.views.sandbox.layout import PITCH, PLANE, TILE, TILES
 
 SCATTERED = np.array([(0.1, 0.2), (1.3, -0.2), (0.4, 1.1), (-0.9, 0.5), (-0.3, -1.2), (1.1, 0.9)])
 

@@ -1,0 +1,90 @@
+"""From what a user gives the sandbox to its first State: presets, defaults and checks."""
+
+from collections.abc import Callable
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+
+from lfn_viz.draw.plane import window_round
+from lfn_viz.method.arrays import Matrix, Vector, read_only
+from lfn_viz.method.start import starting_points
+from lfn_viz.solver.checks import finite_array, one_of, real_number
+from lfn_viz.solver.objective import ONE_ARGUMENT, one_real_number
+
+from .state import LARGEST, State, require_moderate
+
+Function = Callable[[Vector], float]
+
+_LARGEST_VALUE = 1e100
+_STARTS = {"start 4": 4, "start 5": 5, "start 6": 6}  # the method's own first points, for this m
+_SHAPES = {
+    "collinear": [(-1, 0), (0, 0), (1, 0), (0, 1)],
+    "four on a line": [(-1, 0), (0, 0), (0.5, 0), (1, 0), (0, 1)],
+    "six on a circle": [(1.25, 0), (0.75, 1), (-0.75, 1), (-1.25, 0), (-0.75, -1), (0.75, -1)],
+}
+PRESETS = (*_STARTS, *_SHAPES)
+
+
+def new_state(fun: Function, given: Any, trial: Any = None, delta: Any = None) -> State:
+    """From rows or a preset's name. If `trial` or `delta` is None, it is chosen to suit them."""
+    preset = given if isinstance(given, str) else None
+    points = _checked_points(given if preset is None else _preset_points(preset, fun))
+    window = window_round(points)
+
+    if delta is None:
+        delta = window.reach / 2
+    delta = real_number("delta", delta, 1e-21, 1e21)
+
+    if trial is None:
+        best = points[np.argmin([fun(x) for x in points])]
+        towards_the_middle = np.where(best > window.centre, -0.5, 0.5)
+        trial = read_only(best + delta * towards_the_middle)
+    else:
+        trial = checked_point("trial", trial)
+
+    window = window_round(np.vstack([points, trial]))
+    return State(fun=fun, points=points, trial=trial, delta=delta, window=window, preset=preset)
+
+
+def _preset_points(name: str, fun: Function) -> Any:
+    one_of("a preset", name, PRESETS)
+    if name in _SHAPES:
+        return _SHAPES[name]
+    origin = np.zeros(2)
+    points, _ = starting_points(fun, origin, fun(origin), 1.0, _STARTS[name])
+    return points
+
+
+def _checked_points(given: Any) -> Matrix:
+    wanted = "a preset's name, or 3 to 6 rows (x, y) of finite numbers"
+    points = finite_array("points", given, 2, wanted)
+    if points.shape[1] != 2 or not 3 <= len(points) <= 6:
+        raise ValueError(f"points must be {wanted}; got shape {points.shape}")
+    require_moderate(points)
+    return points
+
+
+def checked_point(name: str, given: Any) -> Vector:
+    point = finite_array(name, given, 1, "a point (x, y)")
+    if len(point) != 2 or np.abs(point).max() > LARGEST:
+        raise ValueError(f"{name} must be a point (x, y) within ±{LARGEST:g}; got {given!r}")
+    return point
+
+
+def remembering(fun: Callable[[Vector], Any]) -> Function:
+    """F, checked, and called once for each point, so that a noisy F holds still."""
+
+    @lru_cache(maxsize=1024)
+    def value_at(*point: float) -> float:
+        try:
+            value = one_real_number(fun(np.array(point)), np.array(point))
+        except TypeError as error:
+            if "required positional argument" in str(error):
+                error.add_note(ONE_ARGUMENT)
+            raise
+        if not abs(value) < _LARGEST_VALUE:
+            raise ValueError(f"F must be finite and below 1e100; it is {value} at x = {point}")
+        return value
+
+    return lambda x: value_at(*x.tolist())

@@ -1,0 +1,1 @@
+"""The parts of the sandbox's picture, one to a file."""

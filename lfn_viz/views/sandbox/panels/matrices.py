@@ -1,0 +1,75 @@
+"""W of (2.16) above its inverse H, entry by entry."""
+
+import numpy as np
+
+from lfn_viz.draw import style
+from lfn_viz.draw.canvas import GUTTER, TITLE
+from lfn_viz.draw.contours import SQUARE
+from lfn_viz.draw.pen import Pen
+from lfn_viz.draw.text import indexed, number, point_name
+from lfn_viz.method.arrays import Matrix
+from lfn_viz.views.sandbox.captions import condition_number
+from lfn_viz.views.sandbox.state import State
+from lfn_viz.views.sandbox.swaps import without_noise
+
+_UNIT_SQUARE = (SQUARE + 1) / 2
+_LONGEST_ENTRY = 7  # letters. A longer entry gives up its third digit.
+_LETTER_WIDTH = 9  # pixels, at the usual size
+_SMALL_TEXT = 12  # for an entry that would not fit its cell
+
+
+def draw_matrices(pen: Pen, state: State, row: int) -> None:
+    """The column of H for this row is marked."""
+    if not pen.begin(state, row):
+        return
+    top, middle = pen.box.height, pen.box.height / 2
+
+    # Rounding errors are cleared in the set's own units, where all the blocks are of one size.
+    W = without_noise(state.set.scaled_W, 1.0) * state.set.units
+    title = f"W (2.16), with x₀ at {point_name(state.best)}. "
+    title += f"Scaled, its condition number is {condition_number(state)}"
+    pen.text("W title", 0, top - 13, title, fontsize=16)
+    _draw_matrix(pen, "W", W, top, marked=None)
+
+    if state.degeneracy:
+        title = "W is singular, so there is no H."
+    else:
+        scaled_H = state.set.scaled_H
+        H = without_noise(scaled_H, np.abs(scaled_H).max()) / state.set.units
+        _draw_matrix(pen, "H", H, middle, marked=row)
+        title = f"H = W⁻¹. The marked column holds the coefficients of {indexed('ℓ', row + 1)}"
+    pen.text("H title", 0, middle - 13, title, fontsize=16)
+
+
+def _draw_matrix(pen: Pen, name: str, matrix: Matrix, top: float, marked: int | None) -> None:
+    """In half of the panel, under a title at `top`."""
+    order = len(matrix)
+    width = pen.box.width - GUTTER
+    height = pen.box.height / 2 - TITLE - 2
+    corner = np.array([1, top - TITLE])
+    cell = np.array([width, -height]) / order  # Rows run downwards from the corner.
+
+    pen.line(f"{name} blocks", corner + cell * _block_lines(order), "guide")
+    if marked is not None:
+        round_the_column = _UNIT_SQUARE * (1, order) + (marked, 0)
+        pen.line("column", corner + cell * round_the_column, "path")
+    for (i, j), entry in np.ndenumerate(matrix):
+        x, y = corner + cell * (j + 0.5, i + 0.5)
+        text = _entry_text(entry)
+        fits = _LETTER_WIDTH * len(text) < cell[0]
+        size = style.TEXT_SIZE if fits else _SMALL_TEXT
+        pen.text(f"{name} {i} {j}", x, y, text, ha="center", fontsize=size)
+
+
+def _block_lines(order: int) -> Matrix:
+    """The lines between the blocks of (2.16), and the frame, counted in cells."""
+    m = order - 3  # The order is m + n + 1.
+    gap = (np.nan, np.nan)
+    return np.vstack([(m, 0), (m, order), gap, (0, m), (order, m), gap, order * _UNIT_SQUARE])
+
+
+def _entry_text(entry: float) -> str:
+    text = number(entry)
+    if len(text) <= _LONGEST_ENTRY:
+        return text
+    return min(text, number(entry, digits=2), key=len)
