@@ -2,7 +2,8 @@
 
 from .chart import chart
 from .steps import step_curve
-from .swaps import swap_map, swaps
+from .swap_map import swap_map
+from .swaps import swaps
 from .triangle import hessian_triangle
 
 __all__ = ["chart", "hessian_triangle", "step_curve", "swap_map", "swaps"]

@@ -1,11 +1,12 @@
 """A plain chart of a few named curves, so that lessons need no plotting code."""
 
 from collections.abc import Mapping
-from itertools import cycle
 from typing import Any
 
 import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
 
 from lfn_viz.draw import style
@@ -14,7 +15,8 @@ from lfn_viz.method.arrays import Vector
 from lfn_viz.solver.checks import one_of
 from lfn_viz.solver.record import Run, unwrapped
 
-PLAIN: dict[str, Any] = {"parse_math": False, "fontsize": style.TEXT_SIZE, "color": style.INK}
+_PLAIN: dict[str, Any] = {"parse_math": False, "fontsize": style.TEXT_SIZE, "color": style.INK}
+_MARKERS_A_CURVE = 16
 
 
 @default_style()
@@ -36,28 +38,22 @@ def chart(
         raise TypeError("curves must be a dictionary from names to runs or numbers, not empty")
     figure = new_figure(860, 360)
     figure.set_layout_engine("constrained")
-    axes = figure.add_subplot(**{f"{axis}scale": "log" for axis in log})
-    edge: dict[str, Any] = {"transform": axes.get_xaxis_transform(), "clip_on": False, "zorder": 3}
-    for i, (name, (colour, marker, dashes)) in enumerate(zip(curves, cycle(style.SERIES))):
-        x, y = _points(name, curves[name])
-        if "y" in log and (y < 0).any():
-            raise ValueError(f"{name!r} has negative values, so it needs log='' or log='x'")
-        zero, gap = (y == 0) & ("y" in log), 1 + len(x) // 16
-        look: dict[str, Any] = {"color": colour, "marker": marker}
-        marked = (i * gap // len(curves), gap)  # In turns, so that equal curves all show.
-        heights = np.where(zero, np.nan, y)
-        axes.plot(x, heights, ls=dashes, lw=2, markevery=marked, label=str(name), **look)
-        if zero.any():
-            axes.plot(x[zero], y[zero], ls="", mfc="none", label="exactly 0", **look, **edge)
-    lines, names = list(axes.lines), [str(line.get_label()) for line in axes.lines]
-    if "x" not in log and all(np.all(np.mod(line.get_xdata(), 1) == 0) for line in lines):
+    axes = figure.add_subplot(
+        xscale="log" if "x" in log else "linear",
+        yscale="log" if "y" in log else "linear",
+    )
+
+    for i, (name, curve) in enumerate(curves.items()):
+        x, y = _points(name, curve)
+        line = _draw_curve(axes, name, x, y, _look(i))
+        _space_markers(line, turn=i, turns=len(curves))
+    if "x" not in log and _has_whole_x(axes):
         axes.xaxis.set_major_locator(MaxNLocator(8, integer=True, steps=[1, 2, 5, 10]))
-    legend = figure.legend(lines, ["?"] * len(lines), loc="outside right center", frameon=False)
-    for text, name in zip(legend.get_texts(), names, strict=True):
-        text.set(text=name, **PLAIN)  # Given to `legend`, a name such as "_a" may be dropped.
-    axes.set_xlabel(x_label, **PLAIN)
-    axes.set_ylabel(y_label, **PLAIN)
-    axes.set_title(title, loc="left", **PLAIN).set_fontsize(style.TITLE_SIZE)
+    _draw_legend(figure, list(axes.lines))
+
+    axes.set_xlabel(x_label, **_PLAIN)
+    axes.set_ylabel(y_label, **_PLAIN)
+    axes.set_title(title, loc="left", **_PLAIN).set_fontsize(style.TITLE_SIZE)
     axes.tick_params(which="both", labelsize=style.TEXT_SIZE, colors=style.INK)
     axes.spines[["top", "right"]].set_visible(False)
     axes.grid(color=style.PLANE)
@@ -70,7 +66,55 @@ def _points(name: str, curve: Any) -> tuple[Vector, Vector]:
         curve = np.fmin.accumulate(curve.evaluated_values)
     try:
         numbers = np.asarray(curve, dtype=float)
-        x, y = (np.arange(1.0, len(numbers) + 1), numbers) if numbers.ndim == 1 else numbers
+        if numbers.ndim == 1:
+            return np.arange(1.0, len(numbers) + 1), numbers
+        x, y = numbers
     except (TypeError, ValueError):
         raise ValueError(f"{name!r} must be a Run, numbers, or (x, y) of equal lengths") from None
     return x, y
+
+
+def _look(i: int) -> dict[str, Any]:
+    colour, marker, dashes = style.SERIES[i % len(style.SERIES)]
+    return {"color": colour, "marker": marker, "linestyle": dashes, "linewidth": 2}
+
+
+def _draw_curve(axes: Axes, name: str, x: Vector, y: Vector, look: dict[str, Any]) -> Line2D:
+    """A logarithmic axis has no place for zeros, so they are hollow markers on its lower edge."""
+    is_log = axes.get_yscale() == "log"
+    if is_log and (y < 0).any():
+        raise ValueError(f"{name!r} has negative values, so it needs log='' or log='x'")
+    is_off_scale = (y == 0) & is_log
+    (line,) = axes.plot(x, np.where(is_off_scale, np.nan, y), label=str(name), **look)
+    if is_off_scale.any():
+        axes.plot(
+            x[is_off_scale],
+            y[is_off_scale],
+            label="exactly 0",
+            transform=axes.get_xaxis_transform(),  # in which y = 0 is the lower edge
+            clip_on=False,
+            zorder=3,
+            linestyle="",
+            color=line.get_color(),
+            marker=line.get_marker(),
+            markerfacecolor="none",
+        )
+    return line
+
+
+def _space_markers(line: Line2D, turn: int, turns: int) -> None:
+    """The curves take turns to have a marker, so that equal curves all show."""
+    gap = 1 + np.size(line.get_xdata()) // _MARKERS_A_CURVE
+    first = turn * gap // turns
+    line.set_markevery((first, gap))
+
+
+def _has_whole_x(axes: Axes) -> bool:
+    return all(np.all(np.mod(line.get_xdata(), 1) == 0) for line in axes.lines)
+
+
+def _draw_legend(figure: Figure, lines: list[Line2D]) -> None:
+    """The names are filled in afterwards, since matplotlib may drop one such as "_a"."""
+    legend = figure.legend(lines, ["?"] * len(lines), loc="outside right center", frameon=False)
+    for text, line in zip(legend.get_texts(), lines, strict=True):
+        text.set(text=line.get_label(), **_PLAIN)

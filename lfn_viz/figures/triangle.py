@@ -1,5 +1,7 @@
 """The theorem (1.11) as a right triangle, with sides and angles measured from a run."""
 
+from typing import Any, NamedTuple
+
 import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.path import Path
@@ -9,13 +11,51 @@ from lfn_viz.draw.canvas import Canvas
 from lfn_viz.draw.figure import default_style
 from lfn_viz.draw.pen import Box, Pen
 from lfn_viz.draw.text import indexed, number
-from lfn_viz.method.arrays import Matrix, norm
+from lfn_viz.method.arrays import Matrix, Vector, norm
 from lfn_viz.solver.record import Run, unwrapped
 from lfn_viz.views.explorer.frame import checked_k
 from lfn_viz.views.explorer.replay import Replay
 
 RIGHT_ANGLE_TOLERANCE = 0.01  # degrees
 ROUNDING = 1e-9  # of the Hessians' size: a shorter side has no direction
+
+
+class Triangle(NamedTuple):
+    """∇²Q_k, ∇²Q_{k+1} and ∇²F as points of a plane, as far apart as the matrices are.
+
+    `new` is the origin, and `truth` lies to its right.
+    """
+
+    old: Vector
+    new: Vector
+    truth: Vector
+
+    @property
+    def change(self) -> float:
+        return norm(self.old - self.new)
+
+    @property
+    def old_error(self) -> float:
+        return norm(self.old - self.truth)
+
+    @property
+    def new_error(self) -> float:
+        return norm(self.new - self.truth)
+
+    @property
+    def degrees_at_new(self) -> float:
+        x, y = self.old
+        return np.degrees(np.arctan2(y, x))
+
+    @property
+    def radians_at_truth(self) -> float:
+        x, y = self.truth - self.old
+        return abs(np.arctan2(y, x))
+
+    @property
+    def is_right(self) -> bool:
+        has_sides = self.change > 0 and self.new_error > 0
+        return has_sides and abs(self.degrees_at_new - 90) < RIGHT_ANGLE_TOLERANCE
 
 
 @default_style()
@@ -28,103 +68,141 @@ def hessian_triangle(run: Run, k: int) -> Figure:
     run = unwrapped(run)
     replay = Replay(run)
     k = checked_k(replay, k)
-    if (truth := replay.true_hessian(run.x / run.scale)) is None:
+    truth = replay.true_hessian(run.x / run.scale)
+    if truth is None:
         raise ValueError("the triangle needs ∇²F: minimise a Problem that was given a hessian")
-    triangles = []
-    for j in range(1, run.nit + 1):
-        it = replay.iteration(j)
-        triangles.append(_laid_flat(it.model.hessian, it.new_model.hessian, truth))
+    iterations = (replay.iteration(j) for j in range(1, run.nit + 1))
+    triangles = [_laid_flat(it.model.hessian, it.new_model.hessian, truth) for it in iterations]
 
     canvas = Canvas().lay_out(960, 400)
-    pens = [
-        canvas.pen(name, Box(left, 28, width, 368), margins=(8, 28, 8, 0))
-        for name, left, width in (("triangle", 8, 560), ("fan", 584, 368))
-    ]
-    for pen in pens:
-        pen.begin_background()
-    _draw_triangle(pens[0], triangles[k - 1], k)
-    _draw_fan(pens[1], triangles, k)
+    margins = (8, 28, 8, 0)
+    _draw_triangle(
+        canvas.pen("triangle", Box(8, 28, 560, 368), margins=margins), triangles[k - 1], k
+    )
+    _draw_fan(canvas.pen("fan", Box(584, 28, 368, 368), margins=margins), triangles, k)
     return canvas.figure
 
 
-def _laid_flat(old: Matrix, new: Matrix, truth: Matrix) -> Matrix:
-    """Three points of a plane, as far apart as these matrices. `new` is at the origin."""
-    least = ROUNDING * max(norm(old), norm(truth))
-    error, back = (side * (norm(side) > least) for side in (truth - new, old - new))
-    direction = error / (norm(error) or 1.0)
-    along = np.sum(back * direction)
-    return np.array([(along, norm(back - along * direction)), (0, 0), (norm(error), 0)])
+def _laid_flat(old: Matrix, new: Matrix, truth: Matrix) -> Triangle:
+    shortest = ROUNDING * max(norm(old), norm(truth))
+    to_truth = _unless_shorter(truth - new, shortest)
+    to_old = _unless_shorter(old - new, shortest)
+
+    rightwards = to_truth / (norm(to_truth) or 1.0)
+    x = np.sum(to_old * rightwards)
+    y = norm(to_old - x * rightwards)
+    return Triangle(old=np.array([x, y]), new=np.zeros(2), truth=np.array([norm(to_truth), 0]))
 
 
-def _fit(pen: Pen, points: Matrix, room: Box) -> None:
-    """One scale for both axes, at which the points just fit in this part of the panel."""
-    low, high = points.min(axis=0), points.max(axis=0)
-    unit = ((high - low) / room[2:]).max() or 1.0
-    middle = room.left + room.width / 2, pen.box.height - room.top - room.height / 2
-    corner = (low + high) / 2 - unit * np.array(middle)
-    pen.limits(*np.column_stack([corner, corner + unit * np.array(pen.box[2:])]))
+def _unless_shorter(side: Matrix, shortest: float) -> Matrix:
+    return side if norm(side) > shortest else np.zeros_like(side)
 
 
-def _draw_triangle(pen: Pen, corners: Matrix, k: int) -> None:
-    _fit(pen, corners, Box(130, 34, 320, 260))
-    old, new, truth = corners
-    change, after, before = norm(old), norm(truth), norm(old - truth)
-    at_old, at_new, at_truth = pen.to_pixels(corners)
+def _fan_rim(triangles: list[Triangle]) -> Matrix:
+    """Each ∇²Q_k, if ∇²F is the origin and each triangle is hinged on the side that it shares."""
+    errors = np.array([*(each.old_error for each in triangles), triangles[-1].new_error])
+    turns = [0.0, *(each.radians_at_truth for each in triangles)]
+    bearings = np.pi + np.cumsum(turns)
+    return errors[:, None] * np.column_stack([np.cos(bearings), np.sin(bearings)])
+
+
+def _draw_triangle(pen: Pen, triangle: Triangle, k: int) -> None:
+    old, new, truth = triangle
+    corners = np.array(triangle)
+    pen.begin_background()
+    _fit(pen, corners, room=Box(130, 34, 320, 260))
+
     pen.title(f"Iteration {k}, to scale")
     pen.fill("inside", [Path(corners)], style.PLANE)
-
-    angle = np.degrees(np.arctan2(old[1], old[0]))
-    if not change or not after:
-        verdict = "The Hessian does not change." if not change else "The new Hessian is exact."
-    elif abs(angle - 90) < RIGHT_ANGLE_TOLERANCE:
-        verdict = f"A right angle: {number(before)}² ≈ {number(after)}² + {number(change)}²"
-        size = min(14.0, *((at_old + at_truth) / 2 - at_new))
-        square = np.array([(0, size), (size, size), (size, 0)])
-        pen.line("right angle", pen.from_pixels(at_new + square), "path", linewidth=1.0)
-        pen.line("S", pen.from_pixels([at_new, at_truth + np.array([85, 0])]), "view")
-        pen.text("S name", at_truth[0] + 91, at_truth[1], "S", fontstyle="italic")
-    else:
-        verdict = f"Not a right angle: it is {number(angle, 4)}°."
-    pen.text("verdict", pen.box.width / 2, 14, verdict, ha="center", fontsize=style.TITLE_SIZE)
-
+    if triangle.is_right:
+        _mark_right_angle(pen, corners)
+    _write_below(pen, "verdict", _verdict(triangle))
     pen.line("old error", [old, truth], "path")
     pen.line("new error", [new, truth], "path")
     pen.line("change", [old, new], "model", linewidth=3)
     pen.marks("models", [old, new], "point", fill=style.MODEL)
     pen.marks("truth", truth, "minimizer")
-    under = max((at_new[0] + at_truth[0]) / 2 - 50, at_new[0] + 10), at_new[1] - 20
-    labels = {
-        "old": (at_old + np.array([0, 20]), "∇²" + indexed("Q", k), "center"),
-        "new": (at_new - (6, 20), "∇²" + indexed("Q", k + 1), "right"),
-        "truth": (at_truth + np.array([12, 14]), "∇²F", "left"),
-    }
-    if before:
-        labels |= {
-            "change": ((at_old + at_new) / 2 - (14, 0), f"change {number(change)}", "right"),
-            "old error": ((at_old + at_truth) / 2 + (8, 14), f"old error {number(before)}", "left"),
-            "new error": (under, f"new error {number(after)}", "left"),
-        }
-    for name, ((x, y), text, side) in labels.items():
-        colour = style.MODEL if name == "change" else style.INK
-        pen.text(f"{name} label", x, y, text, ha=side, color=colour)
+    _label_corners(pen, corners, k)
+    if triangle.old_error > 0:
+        _label_sides(pen, triangle)
 
 
-def _draw_fan(pen: Pen, triangles: list[Matrix], k: int) -> None:
-    """Each triangle is hinged to the one before along the error that they share."""
-    spokes = np.array([(corners[:2] - corners[2]) @ (1, 1j) for corners in triangles])
-    turns = np.abs(np.angle(spokes[:, 1] * spokes[:, 0].conj()))
-    bearings = np.pi + np.append(0, np.cumsum(turns))
-    radii = np.abs(np.append(spokes[:, 0], spokes[-1, 1]))
-    rim = radii[:, None] * np.column_stack([np.cos(bearings), np.sin(bearings)])
-    _fit(pen, np.vstack([rim, (0, 0)]), Box(46, 34, 276, 260))
+def _verdict(triangle: Triangle) -> str:
+    if triangle.change == 0:
+        return "The Hessian does not change."
+    if triangle.new_error == 0:
+        return "The new Hessian is exact."
+    if not triangle.is_right:
+        return f"Not a right angle: it is {number(triangle.degrees_at_new, 4)}°."
+    squares = f"{number(triangle.new_error)}² + {number(triangle.change)}²"
+    return f"A right angle: {number(triangle.old_error)}² ≈ {squares}"
+
+
+def _mark_right_angle(pen: Pen, corners: Matrix) -> None:
+    """A small square, and the set S of Hessians that fit the points, as a line."""
+    old, new, truth = pen.to_pixels(corners)
+    half_width, half_height = (old + truth) / 2 - new
+    size = min(14.0, half_width, half_height)
+    square = new + np.array([(0, size), (size, size), (size, 0)])
+    pen.line("right angle", pen.from_pixels(square), "path", linewidth=1.0)
+
+    x, y = truth
+    pen.line("S", pen.from_pixels([new, (x + 85, y)]), "view")
+    pen.text("S name", x + 91, y, "S", fontstyle="italic")
+
+
+def _label_corners(pen: Pen, corners: Matrix, k: int) -> None:
+    old, new, truth = pen.to_pixels(corners)
+    _label(pen, "old", "∇²" + indexed("Q", k), old, offset=(0, 20), ha="center")
+    _label(pen, "new", "∇²" + indexed("Q", k + 1), new, offset=(-6, -20), ha="right")
+    _label(pen, "truth", "∇²F", truth, offset=(12, 14))
+
+
+def _label_sides(pen: Pen, triangle: Triangle) -> None:
+    old, new, truth = pen.to_pixels(np.array(triangle))
+    change = f"change {number(triangle.change)}"
+    _label(pen, "change", change, (old + new) / 2, offset=(-14, 0), ha="right", color=style.MODEL)
+    old_error = f"old error {number(triangle.old_error)}"
+    _label(pen, "old error", old_error, (old + truth) / 2, offset=(8, 14))
+    # Under the middle of the base, unless that would run into the name of the corner.
+    indent = max((truth[0] - new[0]) / 2 - 50, 10)
+    _label(pen, "new error", f"new error {number(triangle.new_error)}", new, offset=(indent, -20))
+
+
+def _draw_fan(pen: Pen, triangles: list[Triangle], k: int) -> None:
+    rim = _fan_rim(triangles)
+    hub = np.zeros(2)
+    pen.begin_background()
+    _fit(pen, np.vstack([rim, hub]), room=Box(46, 34, 276, 260))
 
     pen.title(f"All {len(triangles)} triangles, fanned round ∇²F")
-    pen.fill("this one", [Path([(0, 0), *rim[k - 1 : k + 1]])], style.PALE_MODEL)
-    pen.line("errors", np.stack([0 * rim, rim], axis=1), "guide", linewidth=0.6)
+    pen.fill("this one", [Path([hub, rim[k - 1], rim[k]])], style.PALE_MODEL)
+    pen.line("errors", [(hub, end) for end in rim], "guide", linewidth=0.6)
     pen.line("changes", rim, "model", linewidth=2)
-    pen.marks("ends", rim[[0, -1]], "point", fill=style.MODEL)
-    pen.marks("truth", (0, 0), "minimizer")
-    x, y = pen.to_pixels(rim[0])
-    pen.text("first label", x - 6, y + 16, "∇²Q₁", ha="right")
-    summary = f"The error goes from {number(radii[0])} to {number(radii[-1])}."
-    pen.text("summary", pen.box.width / 2, 14, summary, ha="center", fontsize=style.TITLE_SIZE)
+    pen.marks("ends", [rim[0], rim[-1]], "point", fill=style.MODEL)
+    pen.marks("truth", hub, "minimizer")
+    _label(pen, "first", "∇²Q₁", pen.to_pixels(rim[0]), offset=(-6, 16), ha="right")
+    first, last = number(triangles[0].old_error), number(triangles[-1].new_error)
+    _write_below(pen, "summary", f"The error goes from {first} to {last}.")
+
+
+def _fit(pen: Pen, points: Matrix, room: Box) -> None:
+    """One scale for both axes, at which the points just fit in this part of the panel."""
+    low, high = points.min(axis=0), points.max(axis=0)
+    units_a_pixel = ((high - low) / (room.width, room.height)).max() or 1.0
+    middle = np.array([room.left + room.width / 2, pen.box.height - room.top - room.height / 2])
+    left, bottom = (low + high) / 2 - units_a_pixel * middle
+    right = left + units_a_pixel * pen.box.width
+    top = bottom + units_a_pixel * pen.box.height
+    pen.limits((left, right), (bottom, top))
+
+
+def _label(
+    pen: Pen, name: str, text: str, pixel: Vector, offset: tuple[float, float], **look: Any
+) -> None:
+    x, y = pixel + offset
+    pen.text(f"{name} label", x, y, text, **look)
+
+
+def _write_below(pen: Pen, name: str, text: str) -> None:
+    pen.text(name, pen.box.width / 2, 14, text, ha="center", fontsize=style.TITLE_SIZE)
