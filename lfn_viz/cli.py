@@ -8,10 +8,10 @@ import unicodedata
 from collections.abc import Sequence
 from typing import Any, NoReturn
 
-import numpy as np
+from . import __version__
+from .commands import animate, lab, problems, table1
 
-from . import __version__, problems
-from .commands import animate, lab, table1
+_INTERRUPTED = 130  # the status that shells give a program stopped by Ctrl-C
 
 
 class _Parser(argparse.ArgumentParser):
@@ -20,38 +20,50 @@ class _Parser(argparse.ArgumentParser):
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    _spell_missing_letters()
+    given = _parsed(list(sys.argv[1:] if arguments is None else arguments))
+    try:
+        return given.run(given) or 0
+    except (ValueError, TypeError, OSError, RuntimeError) as error:
+        one_line = " ".join(str(error).split())
+        print(f"lfn-viz: {one_line}", file=sys.stderr)
+        return 1
+    except KeyboardInterrupt:
+        print("lfn-viz: interrupted", file=sys.stderr)
+        return _INTERRUPTED
+
+
+def _parsed(words: list[str]) -> argparse.Namespace:
+    parser = _Parser(prog="lfn-viz", description="See Powell's least-Frobenius-norm method.")
+    parser.add_argument("--version", action="version", version=f"lfn-viz {__version__}")
+    subparsers = parser.add_subparsers(required=True, metavar="command")
+    for command in (lab, animate, table1, problems):
+        command.add_to(subparsers)
+
+    # The first option that `lab` does not know goes to Jupyter, with all that follows it.
+    given, unknown = parser.parse_known_args(words)
+    end = len(words)
+    if given.run is lab.run and unknown and unknown[0].startswith("-"):
+        end = words.index(unknown[0])
+    given = parser.parse_args(words[:end])
+    given.for_jupyter = words[end:]
+    return given
+
+
+def _spell_missing_letters() -> None:
+    """For a stream that lacks a letter, as a Windows pipe lacks ρ: write "rho"."""
     codecs.register_error("spell", _spell)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="spell")
-    parser = _Parser(prog="lfn-viz", description="See Powell's least-Frobenius-norm method.")
-    parser.add_argument("--version", action="version", version=f"lfn-viz {__version__}")
-    subparsers = parser.add_subparsers(required=True, metavar="command")
-    for command in (lab, animate, table1):
-        command.add_to(subparsers)
-    subparsers.add_parser("problems", help="list the named problems").set_defaults(run=_problems)
-    words = list(sys.argv[1:] if arguments is None else arguments)
-    given, unknown = parser.parse_known_args(words)
-    is_for_jupyter = given.run is lab.run and unknown and unknown[0].startswith("-")
-    cut = words.index(unknown[0]) if is_for_jupyter else len(words)
-    given = parser.parse_args(words[:cut], argparse.Namespace(for_jupyter=words[cut:]))
-    try:
-        return given.run(given) or 0
-    except (ValueError, TypeError, OSError, RuntimeError) as error:
-        print("lfn-viz:", " ".join(str(error).split()), file=sys.stderr)
-        return 1
-    except KeyboardInterrupt:
-        print("lfn-viz: interrupted", file=sys.stderr)
-        return 130
-
-
-def _problems(given: argparse.Namespace) -> None:
-    for name, problem in problems.named().items():
-        print(f"{name:16} n = {np.size(problem.x0):<3} {problem.name}")
 
 
 def _spell(error: Any) -> tuple[str, int]:
-    """For a stream that lacks a letter, as a Windows pipe lacks ρ: write "rho"."""
-    name = unicodedata.name(letter := error.object[error.start], "")
-    text = name.split()[-1].lower() if name.startswith("GREEK") else ascii(letter)[1:-1]
+    """What to write for the letter that could not be encoded, and where to go on from."""
+    letter = error.object[error.start]
+    name = unicodedata.name(letter, "")  # such as GREEK SMALL LETTER RHO
+    if name.startswith("GREEK"):
+        text = name.split()[-1].lower()
+    else:
+        text = letter.encode("ascii", "backslashreplace").decode()
     return text, error.start + 1

@@ -47,18 +47,26 @@ def _quadratic(
 
 
 quadratic_2d = _quadratic(
-    "A quadratic in 2-D", [[6, 4], [4, 5]], (-2.3, 3.1), rho_beg=0.5, window=((-4, 2), (-2, 5))
+    "A quadratic in 2-D",
+    hessian=[[6, 4], [4, 5]],
+    x0=(-2.3, 3.1),
+    rho_beg=0.5,
+    window=((-4, 2), (-2, 5)),
 )
 quadratic_3d = _quadratic(
     "A quadratic in 3-D",
-    [[6, 2, 1], [2, 4, -1.5], [1, -1.5, 3]],
-    (2.1, -1.7, 1.3),
+    hessian=[[6, 2, 1], [2, 4, -1.5], [1, -1.5, 3]],
+    x0=(2.1, -1.7, 1.3),
     rho_beg=0.5,
     window=((-3, 3),) * 3,
 )
 # With m = 4, three starting points are collinear, and iteration 2 leaves the Hessian as it was.
 collinear = _quadratic(
-    "The collinear example", [[2, 1], [1, 4]], (1.0, -2.0), m=4, window=((-2, 3), (-3.5, 2))
+    "The collinear example",
+    hessian=[[2, 1], [1, 4]],
+    x0=(1.0, -2.0),
+    m=4,
+    window=((-2, 3), (-3.5, 2)),
 )
 
 
@@ -68,19 +76,24 @@ def _rosenbrock(x: Matrix) -> Any:
 
 def _rosenbrock_gradient(x: Vector) -> Vector:
     gap = x[1:] - x[:-1] ** 2
-    return np.append(-400 * x[:-1] * gap - 2 * (1 - x[:-1]), 0) + np.append(0, 200 * gap)
+    gradient = np.zeros(len(x))
+    gradient[:-1] += -400 * x[:-1] * gap - 2 * (1 - x[:-1])
+    gradient[1:] += 200 * gap
+    return gradient
 
 
 def _rosenbrock_hessian(x: Vector) -> Matrix:
-    diagonal = np.append(1200 * x[:-1] ** 2 - 400 * x[1:] + 2, 0)
+    diagonal = np.zeros(len(x))
+    diagonal[:-1] += 1200 * x[:-1] ** 2 - 400 * x[1:] + 2
     diagonal[1:] += 200
-    return np.diag(diagonal) + np.diag(-400 * x[:-1], 1) + np.diag(-400 * x[:-1], -1)
+    beside = -400 * x[:-1]
+    return np.diag(diagonal) + np.diag(beside, 1) + np.diag(beside, -1)
 
 
 rosenbrock = Problem(
     "Rosenbrock's function",
     _rosenbrock,
-    (-1.2, 1.0),
+    x0=(-1.2, 1.0),
     rho_beg=0.5,
     window=((-2, 2), (-1.5, 3)),
     minimizer=(1.0, 1.0),
@@ -96,31 +109,38 @@ rosenbrock_3d = replace(
     minimizer=(1.0, 1.0, 1.0),
 )
 
+# F is the sum of the squared residuals c − x + x·yᵖ, for these pairs (p, c).
 _BEALE_TERMS = ((1, 1.5), (2, 2.25), (3, 2.625))
+
+
+def _beale(point: Matrix) -> Any:
+    x, y = point
+    return sum((c - x + x * y**p) ** 2 for p, c in _BEALE_TERMS)
 
 
 def _beale_gradient(point: Vector) -> Vector:
     x, y = point
-    slopes = [[y**p - 1, p * x * y ** (p - 1)] for p, _ in _BEALE_TERMS]
-    return 2 * np.array([c - x + x * y**p for p, c in _BEALE_TERMS]) @ np.array(slopes)
+    residuals = np.array([c - x + x * y**p for p, c in _BEALE_TERMS])
+    jacobian = np.array([[y**p - 1, p * x * y ** (p - 1)] for p, _ in _BEALE_TERMS])
+    return 2 * residuals @ jacobian
 
 
 def _beale_hessian(point: Vector) -> Matrix:
     x, y = point
     total = np.zeros((2, 2))
     for p, c in _BEALE_TERMS:
-        mixed, second = p * y ** (p - 1), p * (p - 1) * x * y ** max(p - 2, 0)
-        slope = np.array([y**p - 1, x * mixed])
-        total += np.outer(slope, slope) + (c - x + x * y**p) * np.array(
-            [[0, mixed], [mixed, second]]
-        )
+        residual = c - x + x * y**p
+        xy = p * y ** (p - 1)  # its second derivatives
+        yy = p * (p - 1) * x * y ** max(p - 2, 0)
+        slope = np.array([y**p - 1, x * xy])
+        total += np.outer(slope, slope) + residual * np.array([[0, xy], [xy, yy]])
     return 2 * total
 
 
 beale = Problem(
     "Beale's function",
-    lambda x: sum((c - x[0] + x[0] * x[1] ** p) ** 2 for p, c in _BEALE_TERMS),
-    (1.0, 1.0),
+    _beale,
+    x0=(1.0, 1.0),
     rho_beg=0.5,
     window=((-0.5, 4), (-2, 2.5)),
     minimizer=(3.0, 0.5),
@@ -130,23 +150,31 @@ beale = Problem(
 )
 
 
+def _himmelblau(point: Matrix) -> Any:
+    x, y = point
+    return (x**2 + y - 11) ** 2 + (x + y**2 - 7) ** 2
+
+
 def _himmelblau_gradient(point: Vector) -> Vector:
     x, y = point
-    return 2 * np.array([[2 * x, 1], [1, 2 * y]]) @ [x * x + y - 11, x + y * y - 7]
+    residuals = np.array([x * x + y - 11, x + y * y - 7])
+    slopes = np.array([[2 * x, 1], [1, 2 * y]])
+    return 2 * slopes @ residuals
 
 
 def _himmelblau_hessian(point: Vector) -> Matrix:
     x, y = point
-    return np.array(
-        [[12 * x * x + 4 * y - 42, 4 * (x + y)], [4 * (x + y), 12 * y * y + 4 * x - 26]]
-    )
+    xx = 12 * x * x + 4 * y - 42
+    xy = 4 * (x + y)
+    yy = 12 * y * y + 4 * x - 26
+    return np.array([[xx, xy], [xy, yy]])
 
 
 # It has four minimisers, all with F = 0. This start leads to (3, 2).
 himmelblau = Problem(
     "Himmelblau's function",
-    lambda x: (x[0] ** 2 + x[1] - 11) ** 2 + (x[0] + x[1] ** 2 - 7) ** 2,
-    (0.5, 0.0),
+    _himmelblau,
+    x0=(0.5, 0.0),
     rho_beg=0.5,
     window=((-5, 5), (-5, 5)),
     minimizer=(3.0, 2.0),
@@ -156,15 +184,16 @@ himmelblau = Problem(
 )
 
 
-def _helical_valley(x: Matrix) -> Any:
-    turns = (np.arctan2(x[1], x[0]) / (2 * np.pi) + 0.25) % 1 - 0.25  # from -1/4 to 3/4
-    return 100 * ((x[2] - 10 * turns) ** 2 + (np.hypot(x[0], x[1]) - 1) ** 2) + x[2] ** 2
+def _helical_valley(point: Matrix) -> Any:
+    x, y, z = point
+    turns = (np.arctan2(y, x) / (2 * np.pi) + 0.25) % 1 - 0.25  # from -1/4 to 3/4
+    return 100 * ((z - 10 * turns) ** 2 + (np.hypot(x, y) - 1) ** 2) + z**2
 
 
 helical_valley = Problem(
     "The helical valley",
     _helical_valley,
-    (-1.0, 0.0, 0.0),
+    x0=(-1.0, 0.0, 0.0),
     rho_beg=0.5,
     window=((-2, 2), (-2, 2), (-1, 6)),
     minimizer=(1.0, 0.0, 0.0),
@@ -178,16 +207,27 @@ _SINGULAR_TERMS = (
     (1, np.array([0.0, 1, -2, 0]), 4),
     (10, np.array([1.0, 0, 0, -1]), 4),
 )
+
+
+def _singular(x: Matrix) -> Any:
+    return sum(weight * (row @ x) ** power for weight, row, power in _SINGULAR_TERMS)
+
+
+def _singular_hessian(x: Vector) -> Matrix:
+    total = np.zeros((4, 4))
+    for weight, row, power in _SINGULAR_TERMS:
+        curvature = weight * power * (power - 1) * (row @ x) ** (power - 2)
+        total += curvature * np.outer(row, row)
+    return total
+
+
 powell_singular = Problem(
     "Powell's singular function",
-    lambda x: sum(weight * (row @ x) ** p for weight, row, p in _SINGULAR_TERMS),
-    (3.0, -1.0, 0.0, 1.0),
+    _singular,
+    x0=(3.0, -1.0, 0.0, 1.0),
     window=((-4, 4),) * 4,
     minimizer=(0.0,) * 4,
-    hessian=lambda x: sum(
-        weight * p * (p - 1) * (row @ x) ** (p - 2) * np.outer(row, row)
-        for weight, row, p in _SINGULAR_TERMS
-    ),
+    hessian=_singular_hessian,
     vectorized=True,
 )
 
@@ -195,10 +235,12 @@ powell_singular = Problem(
 def trigonometric(n: int = 10, seed: int = 0) -> Problem:
     """The test problem (3.1), with the random parameters and the radii of Section 3."""
     n = whole_number("n", n, 1)
-    random = np.random.default_rng([whole_number("seed", seed, 0), n])
+    seed = whole_number("seed", seed, 0)
+    random = np.random.default_rng([seed, n])
     S, C = random.integers(-100, 100, (2, 2 * n, n), endpoint=True).astype(float)
     theta = 10 ** random.uniform(-1, 0, n)
-    angles, nudges = random.uniform(-np.pi, np.pi, (2, n))
+    angles = random.uniform(-np.pi, np.pi, n)  # θ_j x_j at the minimiser
+    nudges = random.uniform(-np.pi, np.pi, n)  # The start is wrong by a tenth of these.
     b = S @ np.sin(angles) + C @ np.cos(angles)
 
     def residuals(x: Matrix) -> Matrix:
@@ -214,7 +256,7 @@ def trigonometric(n: int = 10, seed: int = 0) -> Problem:
     return Problem(
         f"The function (3.1) with seed {seed}",
         lambda x: (residuals(x) ** 2).sum(axis=-1),
-        tuple((angles + 0.1 * nudges) / theta),
+        x0=tuple((angles + 0.1 * nudges) / theta),
         rho_beg=0.1,
         minimizer=tuple(angles / theta),
         gradient=lambda x: 2 * residuals(x) @ jacobian(x),
@@ -228,7 +270,8 @@ def noisy(fun: Callable[..., Any], level: float, seed: int = 0) -> Callable[...,
 
     The noise depends on x and the seed alone, so runs repeat and pictures show the F that was met.
     """
-    level, seed = real_number("level", level, 0, 1e100), whole_number("seed", seed, 0, 2**63)
+    level = real_number("level", level, 0, 1e100)
+    seed = whole_number("seed", seed, 0, 2**63)
 
     def with_noise(x: ArrayLike, *args: Any) -> Any:
         point = np.array(x, dtype=float, ndmin=1)
@@ -241,17 +284,32 @@ def noisy(fun: Callable[..., Any], level: float, seed: int = 0) -> Callable[...,
 
 
 def _hashed_uniform(x: Matrix, seed: int) -> Any:
-    """A number in [-1, 1) for each point, from its bits, by the SplitMix64 mixing function."""
-    bits = (x.reshape(len(x), -1) + 0.0).view(np.uint64)
-    state = np.full(bits.shape[1], seed, dtype=np.uint64)
-    for coordinate in bits:
-        state = (state + np.uint64(0x9E3779B97F4A7C15)) ^ coordinate
-        for shift, factor in ((30, 0xBF58476D1CE4E5B9), (27, 0x94D049BB133111EB), (31, 1)):
-            state = (state ^ (state >> np.uint64(shift))) * np.uint64(factor)
+    """A number in [-1, 1) for each point, from its bits."""
+    columns = x.reshape(len(x), -1) + 0.0  # one for each point. The sum turns −0 into 0.
+    state = np.full(columns.shape[1], seed, dtype=np.uint64)
+    for bits in columns.view(np.uint64):
+        state = _mixed((state + np.uint64(0x9E3779B97F4A7C15)) ^ bits)
     return (state / 2.0**63 - 1).reshape(x.shape[1:])
+
+
+def _mixed(z: Any) -> Any:
+    """The mixing function of SplitMix64: each bit of z affects every bit of the result."""
+    z = (z ^ (z >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
+    z = (z ^ (z >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
+    return z ^ (z >> np.uint64(31))
 
 
 def named() -> dict[str, Problem]:
     """Every example, by the name that the command line uses."""
-    found = {name: globals()[name] for name in __all__ if isinstance(globals()[name], Problem)}
-    return found | {"trigonometric": trigonometric()}
+    return {
+        "beale": beale,
+        "collinear": collinear,
+        "helical_valley": helical_valley,
+        "himmelblau": himmelblau,
+        "powell_singular": powell_singular,
+        "quadratic_2d": quadratic_2d,
+        "quadratic_3d": quadratic_3d,
+        "rosenbrock": rosenbrock,
+        "rosenbrock_3d": rosenbrock_3d,
+        "trigonometric": trigonometric(),
+    }

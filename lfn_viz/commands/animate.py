@@ -1,21 +1,24 @@
 """`lfn-viz animate`: solve a problem and write the animation."""
 
 import argparse
-import inspect
+import itertools
 import re
-import runpy
 import sys
 import warnings
 from collections.abc import Callable
-from importlib import import_module
-from operator import attrgetter
-from pathlib import Path
-from types import SimpleNamespace
 from typing import Any
 
-from lfn_viz.problems import named
 from lfn_viz.solver.minimize import minimize
 from lfn_viz.solver.problem import Problem
+from lfn_viz.solver.record import Run
+
+from .loading import load_objective
+
+_MAY_VARY = ("m", "rho_beg", "rho_end")  # Each combination of their values makes a run.
+_FOR_DRAWING = (
+    *("first", "last", "phases", "smooth", "projector", "sample"),
+    *("panels", "speed", "width", "max_frames", "title"),
+)
 
 
 def add_to(subparsers: Any) -> None:
@@ -50,58 +53,53 @@ def run(given: argparse.Namespace) -> None:
     from lfn_viz.views.animation import animate, checked_path  # slow to import
 
     checked_path(given.output)
-    fun, flags = _objective(given.problem), vars(given)
+    flags = vars(given)  # only those that were given
+    fun = load_objective(given.problem)
     if "x0" not in flags and not isinstance(fun, Problem):
         raise ValueError(f"{given.problem} needs a start, such as --x0 -1.2 1")
-    lists = {name: _numbers(name, flags[name]) for name in ("x0", "scale") if name in flags}
-    settings = [lists | {"max_evals": flags.get("max_evals")}]
-    for name in filter(flags.__contains__, ("m", "rho_beg", "rho_end")):
-        settings = [each | {name: value} for each in settings for value in flags[name]]
-    runs = [_solved(fun, each) for each in settings]
+    runs = [_solved(fun, settings) for settings in _settings_of_each_run(flags)]
+
+    drawing = {name: flags[name] for name in _FOR_DRAWING if name in flags}
     with warnings.catch_warnings(record=True) as notices:
         warnings.simplefilter("always", UserWarning)
-        drawing = inspect.signature(animate).parameters.keys() & flags.keys() - {"run"}
-        animate(runs, given.output, **{name: flags[name] for name in drawing})
-    for line in dict.fromkeys(str(notice.message) for notice in notices):
+        animate(runs, given.output, **drawing)
+
+    for line in dict.fromkeys(str(notice.message) for notice in notices):  # each one once
         print(line, file=sys.stderr)
     for result in runs:
         print(f"F = {result.fun:.6g} after {result.nfev} values. {result.message}")
     print(f"Wrote {given.output}")
 
 
-def _numbers(flag: str, words: list[str]) -> Any:
-    if (flag, words) == ("scale", ["auto"]):
-        return "auto"
+def _settings_of_each_run(flags: dict[str, Any]) -> list[dict[str, Any]]:
+    shared = {"max_evals": flags.get("max_evals")}
+    if "x0" in flags:
+        shared["x0"] = _numbers("--x0", flags["x0"])
+    if flags.get("scale") == ["auto"]:
+        shared["scale"] = "auto"
+    elif "scale" in flags:
+        shared["scale"] = _numbers("--scale", flags["scale"])
+
+    varied = [name for name in _MAY_VARY if name in flags]
+    combinations = itertools.product(*(flags[name] for name in varied))
+    return [shared | dict(zip(varied, values, strict=True)) for values in combinations]
+
+
+def _numbers(flag: str, words: list[str]) -> list[float]:
+    """They may be parted by spaces or by commas."""
+    text = " ".join(words)
     try:
-        return [float(part) for part in " ".join(words).replace(",", " ").split()]
+        return [float(part) for part in text.replace(",", " ").split()]
     except ValueError:
-        raise ValueError(f"--{flag} must be numbers; got {' '.join(words)!r}") from None
+        raise ValueError(f"{flag} must be numbers; got {text!r}") from None
 
 
-def _solved(fun: Callable[..., Any], settings: dict[str, Any]) -> Any:
+def _solved(fun: Callable[..., Any], settings: dict[str, Any]) -> Run:
     try:
         return minimize(fun, **settings)
     except Exception as error:
-        if not hasattr(error, "partial_run"):
+        is_from_the_objective = hasattr(error, "partial_run")
+        if not is_from_the_objective:
             raise
         notes = " ".join(f"({note})" for note in error.__notes__ if "partial_run" not in note)
         raise RuntimeError(f"the objective gave {type(error).__name__}: {error} {notes}") from None
-
-
-def _objective(text: str) -> Callable[..., Any]:
-    source, _, name = text.rpartition(":")
-    if text in named():
-        return named()[text]
-    if not source:
-        choices = ", ".join(named())
-        raise ValueError(f"{text!r} is not module:function, file.py:function or one of {choices}")
-    is_file = source.endswith(".py")
-    sys.path.insert(0, str(Path(source).resolve().parent if is_file else Path.cwd()))
-    try:
-        module = SimpleNamespace(**runpy.run_path(source)) if is_file else import_module(source)
-    except Exception as error:
-        raise ValueError(f"cannot load {source}: {type(error).__name__}: {error}") from None
-    try:
-        return attrgetter(name)(module)
-    except AttributeError:
-        raise ValueError(f"{source} has no function {name!r}") from None

@@ -31,7 +31,8 @@ def copy_lessons(folder: Path) -> None:
     """A notebook that is already there is never touched."""
     folder.mkdir(parents=True, exist_ok=True)
     for lesson in lessons():
-        copy, content = folder / lesson.name, lesson.read_bytes()
+        copy = folder / lesson.name
+        content = lesson.read_bytes()
         if not os.path.lexists(copy):
             copy.write_bytes(content)
         elif copy.read_bytes() != content:
@@ -46,12 +47,25 @@ def run(given: argparse.Namespace) -> int:
     copy_lessons(folder)
     if given.copy_only:
         return 0
-    command = [sys.executable, "-m", "jupyterlab"]
-    command += [f"--LabApp.default_url=/lab/tree/{lessons()[0].name}"]
-    command += ["--no-browser"] * given.no_browser + given.for_jupyter
-    if hasattr(os, "geteuid") and os.geteuid() == 0 and "--allow-root" not in command:
+    return _run_jupyter(_jupyter_command(given), folder)
+
+
+def _jupyter_command(given: argparse.Namespace) -> list[str]:
+    first_lesson = lessons()[0].name
+    command = [sys.executable, "-m", "jupyterlab", f"--LabApp.default_url=/lab/tree/{first_lesson}"]
+    if given.no_browser:
+        command.append("--no-browser")
+    command += given.for_jupyter
+
+    is_root = hasattr(os, "geteuid") and os.geteuid() == 0
+    if is_root and "--allow-root" not in command:
         print("You are root, so JupyterLab and your notebooks will run as root.", flush=True)
         command.append("--allow-root")
+    return command
+
+
+def _run_jupyter(command: list[str], folder: Path) -> int:
+    """With this Python first on the PATH, so that kernels and terminals find the package."""
     path = os.pathsep.join([str(Path(sys.executable).parent), os.environ.get("PATH", "")])
     with subprocess.Popen(command, cwd=folder, env=os.environ | {"PATH": path}) as jupyter:
         while jupyter.poll() is None:

@@ -1,8 +1,8 @@
 """`lfn-viz table1`: repeat the experiment of Section 3."""
 
 import argparse
-from concurrent.futures import ProcessPoolExecutor
-from contextlib import nullcontext
+from concurrent.futures import Executor, ProcessPoolExecutor
+from contextlib import AbstractContextManager, nullcontext
 from multiprocessing import get_context
 from pathlib import Path
 from typing import Any
@@ -25,11 +25,9 @@ def add_to(subparsers: Any) -> None:
 def run(given: argparse.Namespace) -> None:
     jobs = whole_number("--jobs", given.jobs, 1)
     if given.plot:
-        one_of("the extension of --plot", given.plot.suffix.lower(), (".png", ".svg", ".pdf"))
-        if not given.plot.parent.is_dir():
-            raise FileNotFoundError(f"there is no folder {given.plot.parent} for the plot")
+        _check_plot_path(given.plot)
     rows = experiments.ALL_ROWS if given.all else experiments.QUICK_ROWS
-    with ProcessPoolExecutor(jobs, get_context("spawn")) if jobs > 1 else nullcontext() as pool:
+    with _pool(jobs) as pool:
         try:
             table = experiments.table1(
                 rows, subproblem=given.subproblem, executor=pool, path=given.results
@@ -40,3 +38,17 @@ def run(given: argparse.Namespace) -> None:
     print(table)
     if given.plot:
         table.plot().savefig(given.plot)
+
+
+def _check_plot_path(path: Path) -> None:
+    """Before the runs, so that a mistake costs no work."""
+    one_of("the extension of --plot", path.suffix.lower(), (".png", ".svg", ".pdf"))
+    if not path.parent.is_dir():
+        raise FileNotFoundError(f"there is no folder {path.parent} for the plot")
+
+
+def _pool(jobs: int) -> AbstractContextManager[Executor | None]:
+    """One job needs no pool: it is done in this process."""
+    if jobs == 1:
+        return nullcontext()
+    return ProcessPoolExecutor(jobs, mp_context=get_context("spawn"))

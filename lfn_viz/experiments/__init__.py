@@ -6,7 +6,7 @@ from collections.abc import Generator, Iterable
 from concurrent.futures import Executor, as_completed
 from contextlib import closing
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from tqdm import tqdm
 
@@ -15,13 +15,23 @@ from lfn_viz.solver.checks import one_of, whole_number
 from lfn_viz.solver.minimize import minimize
 from lfn_viz.solver.options import checked_options
 
-from .results import POWELL, Result, Table, read_table1, write_table1
+from .paper import POWELL
+from .results import read_table1, write_table1
+from .table import Result, Table
 
 __all__ = ["ALL_ROWS", "QUICK_ROWS", "Result", "Table", "read_table1", "table1"]
 
 ALL_ROWS = tuple(POWELL)
 QUICK_ROWS = ALL_ROWS[:4]
 _SEEDS = range(5)
+
+
+class _Case(NamedTuple):
+    """A run to be made."""
+
+    m: int
+    n: int
+    seed: int
 
 
 def table1(
@@ -47,25 +57,31 @@ def table1(
             "executor must be a concurrent.futures.Executor (for Dask, client.get_executor()); "
             f"got {type(executor).__name__}"
         )
-    cases = [(m, n, seed) for m, n in dict.fromkeys(map(_checked_row, rows)) for seed in _SEEDS]
+    distinct_rows = dict.fromkeys(map(_checked_row, rows))
+    cases = [_Case(m, n, seed) for m, n in distinct_rows for seed in _SEEDS]
     file = None if path is None else Path(path)
-    done = {result[:3]: result for result in _earlier_results(file, subproblem)}
+    done = {_case_of(result): result for result in _earlier_results(file, subproblem)}
     waiting = [case for case in cases if case not in done]
 
-    def table() -> Table:
+    def table_so_far() -> Table:
         return Table(tuple(done[case] for case in cases if case in done), subproblem)
 
     try:
         with closing(_results(waiting, subproblem, executor)) as results:
-            for result in tqdm(results, "Table 1", len(waiting), unit="run", disable=not progress):
-                done[result[:3]] = result
-                if file is not None:
+            counted = tqdm(results, "Table 1", total=len(waiting), unit="run", disable=not progress)
+            for result in counted:
+                done[_case_of(result)] = result
+                if file is not None:  # It keeps its earlier runs, even those of other rows.
                     write_table1(Table(tuple(sorted(done.values())), subproblem), file)
     except BaseException as error:
-        error.partial_table = table()  # type: ignore[attr-defined]
+        error.partial_table = table_so_far()  # type: ignore[attr-defined]
         error.add_note("The finished runs are this exception's attribute partial_table.")
         raise
-    return table()
+    return table_so_far()
+
+
+def _case_of(result: Result) -> _Case:
+    return _Case(result.m, result.n, result.seed)
 
 
 def _checked_row(row: Any) -> tuple[int, int]:
@@ -78,9 +94,11 @@ def _checked_row(row: Any) -> tuple[int, int]:
 
 
 def _earlier_results(file: Path | None, subproblem: str) -> tuple[Result, ...]:
-    if file is not None and not file.parent.is_dir():
+    if file is None:
+        return ()
+    if not file.parent.is_dir():
         raise FileNotFoundError(f"there is no folder {file.parent} to hold {file.name}")
-    if file is None or not file.exists():
+    if not file.exists():
         return ()
     earlier = read_table1(file)
     if earlier.subproblem != subproblem:
@@ -89,20 +107,25 @@ def _earlier_results(file: Path | None, subproblem: str) -> tuple[Result, ...]:
 
 
 def _results(
-    cases: list[tuple[int, int, int]], subproblem: str, executor: Executor | None
+    cases: list[_Case], subproblem: str, executor: Executor | None
 ) -> Generator[Result, None, None]:
+    """Each result as soon as it is ready. Closing the generator cancels the runs that wait."""
     if executor is None:
-        yield from (_solve(*case, subproblem) for case in cases)
+        for case in cases:
+            yield _solve(*case, subproblem)
         return
     futures = [executor.submit(_solve, *case, subproblem) for case in cases]
     try:
-        yield from (future.result() for future in as_completed(futures))
+        for future in as_completed(futures):
+            yield future.result()
     finally:
         for future in futures:
             future.cancel()
 
 
 def _solve(m: int, n: int, seed: int, subproblem: str) -> Result:
-    problem, start = trigonometric(n, seed), time.perf_counter()
+    problem = trigonometric(n, seed)
+    start = time.perf_counter()
     run = minimize(problem, m=m, subproblem=subproblem, record=False)
-    return Result(m, n, seed, run.nfev, run.fun, round(time.perf_counter() - start, 3), run.success)
+    seconds = round(time.perf_counter() - start, 3)
+    return Result(m, n, seed, nfev=run.nfev, fun=run.fun, seconds=seconds, success=run.success)

@@ -3,6 +3,7 @@
 from typing import Any
 
 import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import NullLocator, ScalarFormatter
 
@@ -10,34 +11,25 @@ from lfn_viz.draw import style
 from lfn_viz.draw.figure import default_style, new_figure
 from lfn_viz.method.degeneracy import most_points
 
-_FAMILIES = ("m = 2n+1", "other m", "m = (n+1)(n+2)/2")
-_NUDGE = 1.07  # Rows that share an n stand side by side, this factor apart.
+Row = dict[str, Any]  # as in `Table.rows`
+
+_FEW, _OTHER, _FULL = _FAMILIES = ("m = 2n+1", "other m", "m = (n+1)(n+2)/2")
+_SHIFTS = {_FEW: 1 / 1.07, _OTHER: 1.0, _FULL: 1.07}  # Rows that share an n stand side by side.
 
 
 @default_style()
-def plot_costs(rows: list[dict[str, Any]]) -> Figure:
-    """Our medians and ranges, over Powell's ranges. `rows` come from `Table.rows`."""
+def plot_costs(rows: list[Row]) -> Figure:
+    """Our medians and ranges, over Powell's ranges."""
     if not rows:
         raise ValueError("the table has no results to plot")
+    sizes = sorted({row["n"] for row in rows})
     figure = new_figure(900, 480)
     axes = figure.add_axes((0.1, 0.13, 0.6, 0.78), xscale="log", yscale="log")
-    for i, family in enumerate(_FAMILIES):
-        colour, marker, dashes = style.SERIES[i]
-        if ours := [row for row in rows if _family(row) == family]:
-            x, least, middle, most = _columns(ours, "n", "nfev_min", "nfev_median", "nfev_max")
-            x *= _NUDGE ** (i - 1)
-            axes.vlines(x, least, most, colour, linewidth=2, gid=f"range, {family}")
-            axes.plot(x, middle, color=colour, marker=marker, linestyle=dashes, label=family)
-    if his := [row for row in rows if row["powell_nfev_min"] is not None]:
-        x, least, most = _columns(his, "n", "powell_nfev_min", "powell_nfev_max")
-        x *= [_NUDGE ** (_FAMILIES.index(_family(row)) - 1) for row in his]
-        axes.vlines(x, least, most, style.FAINT, linewidth=10, zorder=1, label="Powell's ranges")
 
-    sizes = sorted({row["n"] for row in rows})
-    n = np.geomspace(sizes[0] / 1.2, sizes[-1] * 1.2)
-    guide: dict[str, Any] = {"color": style.INK, "linewidth": 1, "zorder": 0}
-    axes.plot(n, 50 * n, linestyle="--", label="50n", **guide)
-    axes.plot(n, (n + 1) * (n + 2) / 2, linestyle=":", label="(n+1)(n+2)/2", **guide)
+    for family in _FAMILIES:
+        _draw_ours(axes, family, [row for row in rows if _family(row) == family])
+    _draw_powells(axes, [row for row in rows if row["powell_nfev_min"] is not None])
+    _draw_guides(axes, sizes)
 
     axes.set_xticks(sizes, map(str, sizes))
     axes.xaxis.set_minor_locator(NullLocator())
@@ -51,10 +43,42 @@ def plot_costs(rows: list[dict[str, Any]]) -> Figure:
     return figure
 
 
-def _family(row: dict[str, Any]) -> str:
-    m, n = row["m"], row["n"]
-    return _FAMILIES[0 if m == 2 * n + 1 else 2 if m == most_points(n) else 1]
+def _draw_ours(axes: Axes, family: str, rows: list[Row]) -> None:
+    if not rows:
+        return
+    colour, marker, dashes = style.SERIES[_FAMILIES.index(family)]
+    x = [_place(row) for row in rows]
+    least, greatest = _column(rows, "nfev_min"), _column(rows, "nfev_max")
+    axes.vlines(x, least, greatest, colour, linewidth=2, gid=f"range, {family}")
+    medians = _column(rows, "nfev_median")
+    axes.plot(x, medians, color=colour, marker=marker, linestyle=dashes, label=family)
 
 
-def _columns(rows: list[dict[str, Any]], *names: str) -> np.ndarray:
-    return np.array([[row[name] for row in rows] for name in names], dtype=float)
+def _draw_powells(axes: Axes, rows: list[Row]) -> None:
+    if not rows:
+        return
+    x = [_place(row) for row in rows]
+    least, greatest = _column(rows, "powell_nfev_min"), _column(rows, "powell_nfev_max")
+    axes.vlines(x, least, greatest, style.FAINT, linewidth=10, zorder=1, label="Powell's ranges")
+
+
+def _draw_guides(axes: Axes, sizes: list[int]) -> None:
+    """A cost in proportion to n, and the number of coefficients of a quadratic."""
+    n = np.geomspace(sizes[0] / 1.2, sizes[-1] * 1.2)
+    look: dict[str, Any] = {"color": style.INK, "linewidth": 1, "zorder": 0}
+    axes.plot(n, 50 * n, linestyle="--", label="50n", **look)
+    axes.plot(n, (n + 1) * (n + 2) / 2, linestyle=":", label="(n+1)(n+2)/2", **look)
+
+
+def _family(row: Row) -> str:
+    if row["m"] == 2 * row["n"] + 1:
+        return _FEW
+    return _FULL if row["m"] == most_points(row["n"]) else _OTHER
+
+
+def _place(row: Row) -> float:
+    return row["n"] * _SHIFTS[_family(row)]
+
+
+def _column(rows: list[Row], name: str) -> np.ndarray:
+    return np.array([row[name] for row in rows], dtype=float)
