@@ -53,5 +53,5 @@ def test_a_page_has_every_picture_and_closed_folds_but_no_claims(folder, path):
     pictures = lesson.count("iVBORw0KGgo")  # how every PNG begins, in base 64
     assert len(re.findall('<img [^>]*src="data:image/png', page)) == pictures > 0
     assert re.findall("<details.*?>", page) == ["<details>"] * lesson.count("<details>")
-    assert "as assertions" in lesson
-    assert "as assertions" not in page
+    *kept, _claims = nbformat.read(path, 4).cells
+    assert re.findall('id="cell-id=(.*?)"', page) == [cell.id for cell in kept]
