@@ -14,7 +14,8 @@ from lfn_viz.method.degeneracy import most_points
 Row = dict[str, Any]  # as in `Table.rows`
 
 _FEW, _OTHER, _FULL = _FAMILIES = ("m = 2n+1", "other m", "m = (n+1)(n+2)/2")
-_SHIFTS = {_FEW: 1 / 1.07, _OTHER: 1.0, _FULL: 1.07}  # Rows that share an n stand side by side.
+_SHIFT = 1.08  # the factor between the places of rows that share an n
+_SHIFT_NOTE = "Rows with the same n are side by side:\nthe least m at n, the others to its right."
 
 
 @default_style()
@@ -23,6 +24,7 @@ def plot_costs(rows: list[Row]) -> Figure:
     if not rows:
         raise ValueError("the table has no results to plot")
     sizes = sorted({row["n"] for row in rows})
+    rows = [row | {"place": _place(row, rows)} for row in rows]
     figure = new_figure(900, 480)
     axes = figure.add_axes((0.1, 0.13, 0.6, 0.78), xscale="log", yscale="log")
 
@@ -30,6 +32,8 @@ def plot_costs(rows: list[Row]) -> Figure:
         _draw_ours(axes, family, [row for row in rows if _family(row) == family])
     _draw_powells(axes, [row for row in rows if row["powell_nfev_min"] is not None])
     _draw_guides(axes, sizes)
+    if len(rows) > len(sizes):
+        axes.text(1, 0.03, _SHIFT_NOTE, transform=axes.transAxes, ha="right", size=style.TEXT_SIZE)
 
     axes.set_xticks(sizes, map(str, sizes))
     axes.xaxis.set_minor_locator(NullLocator())
@@ -47,7 +51,7 @@ def _draw_ours(axes: Axes, family: str, rows: list[Row]) -> None:
     if not rows:
         return
     colour, marker, dashes = style.SERIES[_FAMILIES.index(family)]
-    x = [_place(row) for row in rows]
+    x = _column(rows, "place")
     least, greatest = _column(rows, "nfev_min"), _column(rows, "nfev_max")
     axes.vlines(x, least, greatest, colour, linewidth=2, gid=f"range, {family}")
     medians = _column(rows, "nfev_median")
@@ -57,7 +61,7 @@ def _draw_ours(axes: Axes, family: str, rows: list[Row]) -> None:
 def _draw_powells(axes: Axes, rows: list[Row]) -> None:
     if not rows:
         return
-    x = [_place(row) for row in rows]
+    x = _column(rows, "place")
     least, greatest = _column(rows, "powell_nfev_min"), _column(rows, "powell_nfev_max")
     axes.vlines(x, least, greatest, style.FAINT, linewidth=10, zorder=1, label="Powell's ranges")
 
@@ -76,8 +80,10 @@ def _family(row: Row) -> str:
     return _FULL if row["m"] == most_points(row["n"]) else _OTHER
 
 
-def _place(row: Row) -> float:
-    return row["n"] * _SHIFTS[_family(row)]
+def _place(row: Row, rows: list[Row]) -> float:
+    """Along the axis of n."""
+    before = [other for other in rows if other["n"] == row["n"] and other["m"] < row["m"]]
+    return row["n"] * _SHIFT ** len(before)
 
 
 def _column(rows: list[Row], name: str) -> np.ndarray:

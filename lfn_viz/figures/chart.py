@@ -1,6 +1,7 @@
 """A plain chart of a few named curves, so that lessons need no plotting code."""
 
 from collections.abc import Mapping
+from itertools import cycle
 from typing import Any
 
 import numpy as np
@@ -17,6 +18,10 @@ from lfn_viz.solver.record import Run, unwrapped
 
 _PLAIN: dict[str, Any] = {"parse_math": False, "fontsize": style.TEXT_SIZE, "color": style.INK}
 _MARKERS_A_CURVE = 16
+_RADII = {  # They look as in every other picture. Δ lies on top, so it is green where it equals ρ.
+    "Δ": style.LINES["delta"] | {"zorder": 1.9},
+    "ρ": style.LINES["rho"] | {"zorder": 1.8},
+}
 
 
 @default_style()
@@ -31,6 +36,7 @@ def chart(
     """Draw named curves. Each is a Run, a pair (x, y), or values y at x = 1, 2, …
 
     A Run gives its best F against the number of values spent.
+    Curves named "Δ" and "ρ" are green and pink, as in the other pictures.
     log: which axes are logarithmic: "", "x", "y" or "xy". Exact zeros lie on the lower edge.
     """
     one_of("log", log, ("", "x", "y", "xy"))
@@ -43,9 +49,10 @@ def chart(
         yscale="log" if "y" in log else "linear",
     )
 
+    looks = _looks(list(curves))
     for i, (name, curve) in enumerate(curves.items()):
         x, y = _points(name, curve)
-        line = _draw_curve(axes, name, x, y, _look(i))
+        line = _draw_curve(axes, name, x, y, looks[i])
         _space_markers(line, turn=i, turns=len(curves))
     if "x" not in log and _has_whole_x(axes):
         axes.xaxis.set_major_locator(MaxNLocator(8, integer=True, steps=[1, 2, 5, 10]))
@@ -74,9 +81,16 @@ def _points(name: str, curve: Any) -> tuple[Vector, Vector]:
     return x, y
 
 
-def _look(i: int) -> dict[str, Any]:
-    colour, marker, dashes = style.SERIES[i % len(style.SERIES)]
-    return {"color": colour, "marker": marker, "linestyle": dashes, "linewidth": 2}
+def _looks(names: list[str]) -> list[dict[str, Any]]:
+    series = cycle(style.SERIES)
+    looks = []
+    for name in names:
+        if name in _RADII:
+            looks.append(_RADII[name])
+        else:
+            colour, marker, dashes = next(series)
+            looks.append({"color": colour, "marker": marker, "linestyle": dashes, "linewidth": 2})
+    return looks
 
 
 def _draw_curve(axes: Axes, name: str, x: Vector, y: Vector, look: dict[str, Any]) -> Line2D:
@@ -95,8 +109,8 @@ def _draw_curve(axes: Axes, name: str, x: Vector, y: Vector, look: dict[str, Any
             clip_on=False,
             zorder=3,
             linestyle="",
-            color=line.get_color(),
-            marker=line.get_marker(),
+            color=look["color"],
+            marker=look.get("marker", "o"),
             markerfacecolor="none",
         )
     return line

@@ -28,7 +28,13 @@ _CELL_WIDTH = _SIDE + 2 * GUTTER
 _CELL_HEIGHT = TITLE + _SIDE + 2 + _NOTES
 _COLOUR_TOP = 2.0  # of the scale, as in the sandbox
 _LINEAR = 1e-10  # A slope that changes by less than this share across the view is constant.
-_LEGEND = {"trial": "new point", "leaving": "leaves", "zero": "ℓ = 0", "one": "ℓ = 1"}
+_LEGEND = {
+    "point": "stays",
+    "trial": "new point",
+    "leaving": "leaves",
+    "zero": "ℓ = 0",
+    "one": "ℓ = 1",
+}
 
 
 @default_style()

@@ -67,10 +67,21 @@ def test_the_plot_shows_the_table():
     drawn = {artist.get_label(): artist for artist in axes.get_children()}
     rows = [row for row in table.rows() if row["m"] == 2 * row["n"] + 1]
     x, y = drawn["m = 2n+1"].get_data()
-    assert x == pytest.approx([10, 20, 40, 80, 160], rel=0.1)
+    assert x.tolist() == [10, 20, 40, 80, 160]
     assert y.tolist() == [row["nfev_median"] for row in rows]
     bars = [segment[:, 1].tolist() for segment in drawn["Powell's ranges"].get_segments()]
     assert (len(bars), bars[0], bars[-1]) == (12, [334, 494], [7621, 8150])
+
+
+def test_the_plot_says_when_rows_are_moved_sideways(tiny):
+    axes = read_table1().plot().axes[0]
+    places = [segment[0, 0] for segment in axes.collections[-1].get_segments()]
+    assert np.all(np.diff(places) > 0)
+    assert "side by side" in axes.texts[0].get_text()
+
+    axes = tiny.plot().axes[0]
+    assert axes.lines[0].get_xdata().tolist() == [2, 3]
+    assert not axes.texts
 
 
 @pytest.mark.parametrize("style", ["dark_background", {"text.usetex": True}])

@@ -1,8 +1,13 @@
+from io import BytesIO
+
 import numpy as np
 import pytest
+from matplotlib.colors import to_hex
 from numpy.testing import assert_array_equal
+from PIL import Image
 
 import lfn_viz as lfn
+from lfn_viz.draw import style
 
 
 def test_each_kind_of_curve_is_plotted_under_its_name(solved):
@@ -23,6 +28,22 @@ def test_equal_curves_have_their_markers_in_different_places():
     lines = lfn.figures.chart({"a": values, "b": values}).axes[0].lines
     a, b = (set(values[start::gap]) for start, gap in (line.get_markevery() for line in lines))
     assert a and b and not a & b
+
+
+@pytest.mark.parametrize("names", ["Δρ", "ρΔ"])
+def test_delta_is_green_and_rho_pink_and_green_wins_where_they_are_equal(names):
+    radii = {"Δ": [1, 1, 1, 1, 1], "ρ": [1, 1, 1, 0.1, 0.1]}
+    figure = lfn.figures.chart({name: radii[name] for name in names} | {"other": [0.01] * 5})
+    assert figure.axes[0].lines[2].get_color() == style.SERIES[0][0]
+    figure.savefig(png := BytesIO(), dpi="figure")
+    pixels = np.asarray(Image.open(png).convert("RGB"))[::-1] / 255
+
+    def colours_along(start, end):
+        (left, row), (right, _) = figure.axes[0].transData.transform([start, end]).astype(int)
+        return {to_hex(pixel).upper() for pixel in pixels[row, left:right]}
+
+    assert colours_along((1.1, 1), (2.9, 1)) == {style.DELTA}
+    assert style.RHO in colours_along((4.1, 0.1), (4.9, 0.1))
 
 
 @pytest.mark.parametrize(("curve", "message"), [([1, -1], "negative"), (([1], [1, 2]), "lengths")])

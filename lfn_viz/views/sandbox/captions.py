@@ -41,7 +41,7 @@ def _after_a_drop(swaps: Swaps, t: int) -> str:
         return f"{text} too (2.23)."
     text += f" instead (2.23), with {_effect(swaps, swaps.choice)}."
     if t == swaps.kept:
-        text += " It never discards the best point."
+        text += " It keeps the best point unless the trial point is lower."
     return text
 
 

@@ -12,16 +12,6 @@ from .panels.table import draw_table
 from .panels.tiles import draw_tiles
 from .state import State
 
-_LEGEND = {
-    "point": "point",
-    "best": "best",
-    "trial": "trial",
-    "leaving": "leaves",
-    "delta": "Δ = ρ",
-    "zero": "ℓ = 0",
-    "one": "ℓ = 1",
-    "degenerate": "degenerate",
-}
 _LEGEND_BOX = Box(0, HEIGHT - ROW_HEIGHT, WIDTH, ROW_HEIGHT)
 _KEY_BOX = Box(TILES.left, TILES.top + TILES.height, TILES.width, KEY_HEIGHT)
 
@@ -39,8 +29,26 @@ def draw_sandbox(canvas: Canvas, state: State, row: int, shows_matrices: bool = 
         draw_table(_numbers_pen(canvas, left=TILES.left + TILES.width + 2 * GUTTER), state)
         draw_tiles(canvas.pen("tiles", TILES, margins=(GUTTER, TITLE, GUTTER, 0)), state, row)
         draw_colour_key(canvas.pen("key", _KEY_BOX), COLOUR_TOP)
-    draw_legend(canvas.pen("legend", _LEGEND_BOX), _LEGEND)
+    draw_legend(canvas.pen("legend", _LEGEND_BOX), _legend(state))
     return canvas
+
+
+def _legend(state: State) -> dict[str, str]:
+    """What this state's picture holds."""
+    entries = {"point": "point", "best": "best"}
+    if state.trial is not None:
+        entries["trial"] = "trial"
+    if state.swaps:
+        entries["leaving"] = "would leave"
+    entries["delta"] = "Δ = ρ"
+    if state.degeneracy is None:
+        entries["zero"] = "ℓ = 0"
+        entries["one"] = "ℓ = 1"
+    else:
+        entries["at fault"] = "at fault"
+        if state.degeneracy.curve:
+            entries["degenerate"] = f"their {state.degeneracy.shape}"
+    return entries
 
 
 def _numbers_pen(canvas: Canvas, left: float) -> Pen:

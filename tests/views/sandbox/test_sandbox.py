@@ -7,6 +7,7 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
 import lfn_viz as lfn
+from lfn_viz.draw import style
 from lfn_viz.draw.text import number
 from lfn_viz.views.sandbox.arguments import PRESETS
 from lfn_viz.views.sandbox.layout import PITCH, PLANE, TILE, TILES
@@ -209,6 +210,29 @@ def test_a_degenerate_set_is_explained(points, condition, words, curve, drawn):
     assert view.error is None
 
 
+@pytest.mark.parametrize("points", ["start 5", "six on a circle", [(0, 0), (1, 0), (0, 1), (1, 0)]])
+@pytest.mark.parametrize("trial", [(0.5, 0.5), None])
+def test_the_legend_names_what_is_drawn_and_nothing_else(points, trial, drawn):
+    view = lfn.sandbox(points)
+    view.trial = trial
+    for name in (*style.LINES, *style.MARKS):
+        assert bool(drawn(figure(view), f"legend/{name}")) == bool(
+            drawn(figure(view), f"plane/{name}")
+        ), name
+
+
+def test_the_best_point_may_leave_only_for_a_lower_one(drawn):
+    def distance_from(centre):
+        return lambda x: np.sum((x - centre) ** 2)
+
+    kept = lfn.sandbox("start 5", distance_from(0), trial=(0.2, 0.2))
+    beaten = lfn.sandbox("start 5", distance_from(0.2), trial=(0.2, 0.2))
+    assert column(kept, "score").argmax() == column(beaten, "score").argmax() == 0
+    assert kept.choice != 0 and beaten.choice == 0
+    assert drawn(figure(kept), "numbers/score 0")[0].get_text().startswith("(")
+    assert not drawn(figure(beaten), "numbers/score 0")[0].get_text().startswith("(")
+
+
 def test_a_drop_with_zero_sigma_is_a_lesson_too(drawn):
     view = lfn.sandbox("collinear", trial=(0.5, 0))
     assert drawn(figure(view), "numbers/frobenius_change 3")[0].get_text() == "singular"
@@ -224,7 +248,7 @@ def test_a_click_drops_a_point_and_the_caption_compares():
     assert_array_equal(view.points[1], (0.5, 0.5))
     assert view.trial is None
     assert "drops x₄ instead" in view.caption
-    assert "never discards the best" in view.caption
+    assert "keeps the best point unless the trial point is lower" in view.caption
     control(view, "Undo").click()
     control(view, "Method’s choice").click()
     assert_array_equal(view.points, [(-1, 0), (0, 0), (1, 0), (0.5, 0.5)])
