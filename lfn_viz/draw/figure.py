@@ -13,6 +13,7 @@ from matplotlib.figure import Figure
 from PIL import Image
 
 from .palette import in_256_colours
+from .threads import when_alone
 
 DPI = 72  # so that sizes in points are sizes in pixels
 _STYLED = ("axes", "font", "grid", "hatch", "legend", "lines", "pat", "text", "xtick", "ytick")
@@ -46,8 +47,8 @@ def makes_its_own_figure(
 @contextmanager
 def default_style() -> Iterator[None]:
     """Draw as if the user had set no style. It also serves as a decorator."""
-    changed = {key: value for key, value in _DEFAULTS.items() if dict.get(rcParams, key) != value}
-    with rc_context(changed) if changed else nullcontext():
+    changed = {key: value for key, value in _DEFAULTS.items() if rcParams[key] != value}
+    with when_alone(rc_context(changed)) if changed else nullcontext():
         yield
 
 

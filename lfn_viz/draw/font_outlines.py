@@ -5,7 +5,6 @@ from typing import Any
 
 import numpy as np
 from matplotlib.colors import to_rgba
-from matplotlib.font_manager import FontProperties
 from matplotlib.path import Path
 from matplotlib.text import Text
 from matplotlib.textpath import text_to_path
@@ -13,7 +12,7 @@ from matplotlib.transforms import Affine2D
 
 from lfn_viz.method.arrays import Matrix
 
-from . import style
+from .plain_artists import plain_font
 
 _SUBSCRIPTS = "₀₁₂₃₄₅₆₇₈₉"
 _MIDDLE = 0.38  # of a line of letters above its baseline, in ems
@@ -25,7 +24,7 @@ def _letter(character: str, weight: str) -> tuple[Matrix, Any, float]:
     if character in _SUBSCRIPTS:
         vertices, codes, advance = _letter(str(_SUBSCRIPTS.index(character)), weight)
         return 0.82 * vertices - (0, 0.24), codes, 0.8 * advance
-    font = FontProperties(family=style.FONT, weight=weight, size=text_to_path.FONT_SCALE)
+    font = plain_font(weight, size=text_to_path.FONT_SCALE)
     vertices, codes = text_to_path.get_text_path(font, character)
     wide, narrow = (
         text_to_path.get_text_width_height_descent(text, font, False)[0]

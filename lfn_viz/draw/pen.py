@@ -1,16 +1,14 @@
 """Drawing in one panel, in two layers, so that a new frame repaints only what has changed."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cache
 from typing import Any, NamedTuple
 
 import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.backends.backend_agg import FigureCanvasAgg
-from matplotlib.collections import PathCollection
 from matplotlib.figure import Figure
-from matplotlib.lines import Line2D
 from matplotlib.markers import MarkerStyle
 from matplotlib.patches import Rectangle
 from matplotlib.path import Path
@@ -20,13 +18,11 @@ from numpy.typing import ArrayLike
 
 from lfn_viz.method.arrays import Matrix
 
-from . import style
+from . import plain_artists, style
 from .figure import DPI
 from .font_outlines import draw_quickly
 
 _PIXELS = IdentityTransform()
-_TEXT = {"color": style.INK, "fontsize": style.TEXT_SIZE, "fontfamily": style.FONT}
-_TEXT |= {"va": "center_baseline", "parse_math": False, "usetex": False, "clip_on": False}
 
 
 class Box(NamedTuple):
@@ -82,7 +78,8 @@ class Pen:
         self.axes.set_axis_off()
         self.limits(*[(-1, 1) if centred else (0, size) for size in box[2:]])
         self._data = BboxTransform(self.axes.viewLim, self.axes.bbox)  # transData, but quicker
-        self._border = Line2D([0, 1, 1, 0, 0], [0, 0, 1, 1, 0], color=style.F, linewidth=1)
+        self._border = plain_artists.line(color=style.F, linewidth=1)
+        self._border.set_data([0, 1, 1, 0, 0], [0, 0, 1, 1, 0])
         self._border.set(transform=self.axes.transAxes, clip_on=False, visible=border, zorder=4)
         self.axes.add_artist(self._border)
         self._fixed: dict[Artist, Any] = {}
@@ -118,11 +115,7 @@ class Pen:
     def show_ticks(self) -> None:
         """Ticks are slow to draw, so they belong to panels whose limits stay fixed."""
         self.axes.set_axis_on()
-        self.axes.spines[:].set_visible(False)
-        self.axes.grid(False)
-        self.axes.tick_params(
-            colors=style.INK, labelsize=style.TEXT_SIZE - 1, labelfontfamily=style.FONT, pad=2
-        )
+        plain_artists.restyle_ticks(self.axes)
 
     def to_pixels(self, xy: ArrayLike) -> Matrix:
         """From the panel's coordinates to pixels from its lower left corner."""
@@ -140,7 +133,7 @@ class Pen:
     def line(self, name: str, xy: ArrayLike, look: str | None = None, **changes: Any) -> None:
         """A line through the rows of xy, broken at NaN, by default in the style of its name."""
         options = style.LINES.get(look or name, {}) | changes
-        line = self._artist(name, Line2D, [], [], transform=self._data, **options)
+        line = self._artist(name, plain_artists.line, transform=self._data, **options)
         line.set_data(np.reshape(xy, (-1, 2)).T)
 
     def arrow(self, name: str, xy: ArrayLike, gap: float = 0, **look: Any) -> None:
@@ -159,7 +152,7 @@ class Pen:
 
     def fill(self, name: str, paths: Sequence[Path], colours: Any, **changes: Any) -> None:
         look = {"linewidths": _twice(0), "transform": self._data} | changes
-        collection = self._artist(name, PathCollection, [], **look)
+        collection = self._artist(name, plain_artists.collection, **look)
         collection.set_paths(paths)
         collection.set_facecolor(colours)
 
@@ -185,7 +178,7 @@ class Pen:
         if np.size(xy):
             look = {"transform": _PIXELS, "offset_transform": self._data, "alpha": alpha}
             collection = self._artist(
-                name, PathCollection, [], linewidths=_twice(edge_width), **look
+                name, plain_artists.collection, linewidths=_twice(edge_width), **look
             )
             collection.set_paths(paths)
             collection.set_sizes(np.atleast_1d(size) ** 2.0)
@@ -195,7 +188,7 @@ class Pen:
 
     def text(self, name: str, x: float, y: float, text: str, **changes: Any) -> None:
         """Text exactly as typed, in pixels from the lower left. In the moving layer, one line."""
-        artist = self._artist(name, Text, transform=self.axes.transAxes, **(_TEXT | changes))
+        artist = self._artist(name, plain_artists.text, transform=self.axes.transAxes, **changes)
         artist.set_position((x / self.box.width, y / self.box.height))
         artist.set_text(text)
 
@@ -217,7 +210,8 @@ class Pen:
         if self._background is None:
             area = self._area.transformed(self._figure.transFigure)
             blank = Rectangle(area.p0, *area.size, color="white", linewidth=0, antialiased=False)
-            blank.draw(renderer)
+            plain_artists.without_effects(blank).draw(renderer)
+            plain_artists.restyle_tick_labels(self.axes)
             for artist in on_top:
                 artist.set_animated(True)  # which Axes.draw passes over
             self.axes.draw(renderer)
@@ -233,14 +227,14 @@ class Pen:
                 artist.draw(renderer)
         self._is_painted = True
 
-    def _artist(self, name: str, kind: type[Artist], *arguments: Any, **look: Any) -> Any:
+    def _artist(self, name: str, kind: Callable[..., Artist], **look: Any) -> Any:
         """The next artist of the open layer. Making one is slow, so those of past frames return."""
         alpha = look.pop("alpha", None)
         key = (name, kind, *(item for item in look.items() if "transform" not in item[0]))
         if spares := self._spare[key]:
             artist = spares.pop()
         else:
-            artist = self.axes.add_artist(kind(*arguments, **look))
+            artist = self.axes.add_artist(kind(**look))
             artist.set_gid(f"{self.name}/{name}")
             artist.stale_callback = None  # The pen knows what needs painting.
         artist.set_visible(True)

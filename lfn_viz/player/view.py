@@ -1,6 +1,5 @@
 """What the explorer, the sandbox and the comparison share: a player, controls, and errors."""
 
-import threading
 import weakref
 from base64 import b64encode
 from collections.abc import Callable, Iterator, Sequence
@@ -14,6 +13,7 @@ import traitlets
 from lfn_viz.draw.canvas import Canvas
 from lfn_viz.draw.figure import default_style
 from lfn_viz.draw.palette import quick_png
+from lfn_viz.draw.threads import one_at_a_time
 
 from . import browser_text
 
@@ -23,8 +23,6 @@ MOST_CANVASES = 4
 _canvases: "weakref.WeakKeyDictionary[View, Canvas]" = weakref.WeakKeyDictionary()
 # ipywidgets never frees a widget, so widgets hold their view weakly. This keeps it while it shows.
 _displayed: "set[View]" = set()
-# Some versions of JupyterLab have the browser's messages handled on a thread of their own.
-_one_at_a_time = threading.RLock()
 
 
 class Picture(NamedTuple):
@@ -94,7 +92,7 @@ class View:
             control.observe(lambda change: guarded(method, change["new"]), "value")
 
     def _react(self, method: Callable[..., None], *value: Any) -> None:
-        with _one_at_a_time, self._showing_errors():
+        with one_at_a_time, self._showing_errors():
             if not self._is_changing:
                 method(*value)
 
@@ -104,7 +102,7 @@ class View:
     @contextmanager
     def _changing_controls(self) -> Iterator[None]:
         """Controls that are set in here do not react."""
-        with _one_at_a_time:
+        with one_at_a_time:
             was_changing, self._is_changing = self._is_changing, True
             try:
                 yield
@@ -123,13 +121,13 @@ class View:
 
     def _redraw(self, index: int | None = None) -> None:
         """Every frame has changed. Show the present one, or go to `index`."""
-        with _one_at_a_time:
+        with one_at_a_time:
             self._version += 1
             self._show(index)
             self.error, self._player.status = None, {}
 
     def _show(self, index: int | None = None) -> None:
-        with _one_at_a_time:
+        with one_at_a_time:
             if index is not None:
                 self._index, self._moves = index, self._moves + 1
             timeline = self._timeline()
@@ -145,7 +143,7 @@ class View:
 
     def _hear(self, player: Player, message: dict[str, Any], buffers: Any) -> None:
         """A request has exactly one answer, even if it fails, since the browser counts them."""
-        with _one_at_a_time:
+        with one_at_a_time:
             self._asker = message["name"] if message["type"] in ("frame", "pointer") else None
             frame = None
             with self._showing_errors():
@@ -182,7 +180,7 @@ class View:
         return canvas
 
     def _picture(self, index: int, scale: float) -> Picture:
-        with _one_at_a_time, default_style():
+        with one_at_a_time, default_style():
             words = self._draw(self._canvas, index)
             return Picture(quick_png(self._canvas.image(scale)), *words)
 

@@ -1,13 +1,9 @@
 """Values of F for pictures, from any function: slow, partial, noisy, or with side effects."""
 
-import logging
 import math
-import random
-import warnings
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, redirect_stderr, redirect_stdout, suppress
+from contextlib import suppress
 from dataclasses import dataclass
-from io import StringIO
 from time import perf_counter
 from typing import Any
 
@@ -19,7 +15,28 @@ from lfn_viz.solver.objective import LARGEST_VALUE, one_real_number
 from lfn_viz.solver.problem import Problem
 from lfn_viz.solver.record import Run
 
-COARSEST, COARSE = 5, 33  # points along a side
+from .quick_ground import QuickGround
+from .quiet import quietly
+from .smoothness import roughness, spline, spread, suits_spline
+
+# Points along a side of a grid.
+COARSEST = 5  # Fewer are not worth drawing.
+FIRST_TRY = 33  # If F is smooth on this grid, a spline saves the calls of a finer one.
+NOISY = 25  # On a finer grid, noise is slow to draw and shows nothing more.
+
+# Shares of the seconds that a picture is given.
+ONE_GRID = 1.5  # A grid that takes longer is given up.
+ALL_GRIDS = 2.0  # After this, no grid is begun.
+
+SLOWER = 10  # A call is slow if it takes this many times as long as one at the best point,
+SLOW_SECONDS = 0.02  # and also this long.
+LONG_SECONDS = 1.0  # A call that takes this long is not repeated just to time it.
+
+NOISE = 0.1  # Values are rough if they bend by this share of their spread from point to point.
+REPEATS = 8  # of a logged value that has come out differently, to find the range of F's noise
+CHANGE = 5  # F has changed if it is further than this many such ranges from the logged value.
+
+CUBIC, QUINTIC = 3, 5
 Lift = Callable[[Matrix], Matrix]  # from `unit_grid` to points in the user's units
 
 
@@ -45,126 +62,159 @@ class Sampler:
         self._fun, self._args = run.objective, run.options.args
         self._may_call = may_call and run.objective is not None
         self._takes_many = isinstance(run.objective, Problem) and run.objective.vectorized
-        sound = np.flatnonzero(np.abs(run.evaluated_values) < LARGEST_VALUE)
-        rows = [sound[run.evaluated_values[sound].argmin()], sound[0]]
-        self._logged = [(run.evaluated_points[i], run.evaluated_values[i]) for i in rows]
-        self._seconds_a_point: float | None = None
+
+        points, values = run.evaluated_points, run.evaluated_values
+        sound = np.flatnonzero(np.abs(values) < LARGEST_VALUE)
+        best, first = sound[values[sound].argmin()], sound[0]
+        self._logged = [(points[row], values[row]) for row in (best, first)]
+        self._best_point = points[best]
+        self._ground = QuickGround(points, least_width=2 * run.options.rho_beg * run.scale)
+
+        self._seconds_at_best: float | None = None  # for one call, once it has been timed
+        self._seconds_a_point = 0.0  # on the last grid
 
     def sample(self, lift: Lift, side: int, seconds: float, dimensions: int = 2) -> Sample:
         """F at `lift(unit_grid(side))`, or on the finest grid that fits in about these seconds."""
         if not self._may_call:
             return Sample(None, "F is not sampled")
-        deadline, best = perf_counter() + 2 * seconds, Sample(None, "F is too slow to draw")
-        wanted, done = side if self._takes_many else min(side, COARSE), COARSEST - 1
-        with _leaving_no_trace():
-            while (count := min(wanted, self._fitting(seconds, deadline, dimensions))) > done:
-                if best.values is None and self.has_changed():
-                    return Sample(None, "F has changed since the run")
-                values = self._values(lift(unit_grid(count, dimensions)), 1.5 * seconds)
-                if values is None:
-                    continue  # F was slower than expected, which the next count allows for.
-                if count < side and _is_smooth(values):
-                    return Sample(_spline(values, side))
-                if self._is_noisy(values, lift):
-                    stride = slice(None, None, max(1, count // 25) if count == side else 1)
-                    return Sample(values[(stride,) * dimensions], "F is noisy here")
-                best, wanted, done = Sample(values), side, count
-        return best
+        with quietly():
+            if self._seconds_at_best is None:
+                self._seconds_at_best = self._time_best_point()
+            if self._side_that_fits(seconds, dimensions) < COARSEST:
+                self._seconds_a_point = self._seconds_at_best  # The last view may be to blame.
+            if self._side_that_fits(seconds, dimensions) < COARSEST:
+                return Sample(None, "F is too slow to draw")
+            if self.has_changed():
+                return Sample(None, "F has changed since the run")
+            if not self._takes_many:  # Arithmetic on whole arrays is as quick anywhere.
+                corners = lift(unit_grid(2, dimensions)).reshape(2**dimensions, -1)
+                self._ground.extend_towards(corners, self._is_slow)
+            return self._finest_sample(lift, side, seconds, dimensions)
 
     def has_changed(self) -> bool:
-        """Does F now differ from the logged values, by more than any noise of its own?"""
-        with _leaving_no_trace():
-            for x, logged in self._logged if self._may_call else ():
-                if not math.isclose(self._value(x), logged, rel_tol=1e-9):
-                    again = np.array([self._value(x) for _ in range(8)])
-                    again = again[np.isfinite(again)]
-                    if not again.size or abs(again.mean() - logged) > 5 * np.ptp(again):
-                        return True
-        return False
+        """Does F differ from the logged values, by more than any noise of its own?"""
+        if not self._may_call:
+            return False
+        with quietly():
+            return any(self._differs(x, logged) for x, logged in self._logged)
 
-    def _fitting(self, seconds: float, deadline: float, dimensions: int) -> int:
+    def _differs(self, x: Vector, logged: float) -> bool:
+        if math.isclose(self._value(x), logged, rel_tol=1e-9):
+            return False
+        again = np.array([self._value(x) for _ in range(REPEATS)])
+        again = again[np.isfinite(again)]
+        return not again.size or abs(again.mean() - logged) > CHANGE * np.ptp(again)
+
+    # ---- Grids
+
+    def _finest_sample(self, lift: Lift, side: int, seconds: float, dimensions: int) -> Sample:
+        """Try finer and finer grids, until one is good enough or there is no time for the next."""
+        deadline = perf_counter() + ALL_GRIDS * seconds
+        wanted = side if self._takes_many else min(side, FIRST_TRY)
+        finest: Matrix | None = None
+        while True:
+            seconds_left = min(seconds, deadline - perf_counter())
+            count = min(wanted, self._side_that_fits(seconds_left, dimensions))
+            if count < COARSEST or (finest is not None and count <= len(finest)):
+                break
+            values = self._values(lift(unit_grid(count, dimensions)), ONE_GRID * seconds)
+            if values is None:
+                continue  # F was slower than expected, which the next count allows for.
+            if count < side and suits_spline(values, CUBIC):
+                return Sample(spline(values, CUBIC, side))
+            if self._is_noisy(values, lift):
+                stride = max(1, count // NOISY) if count == side else 1
+                return self._noted(values, lift, "F is noisy here", stride)
+            finest, wanted = values, side
+
+        if finest is None:
+            return Sample(None, "F is too slow to draw")
+        if len(finest) < side and suits_spline(finest, QUINTIC):
+            return Sample(spline(finest, QUINTIC, side))
+        if len(finest) < side / 2:  # On such a grid, a narrow valley breaks into false minima.
+            size = " × ".join([str(len(finest))] * dimensions)
+            return self._noted(finest, lift, f"F is on a coarse grid of {size}")
+        return self._noted(finest, lift)
+
+    def _noted(self, values: Matrix, lift: Lift, note: str = "", stride: int = 1) -> Sample:
+        """The values at every stride-th point, with any ground that was left out marked."""
+        kept = (slice(None, None, stride),) * values.ndim
+        if not self._ground.has_slow_side:
+            return Sample(values[kept], note)
+        unsampled = self._ground.leaves_out(lift(unit_grid(len(values), values.ndim)))[kept]
+        if not unsampled.any():
+            return Sample(values[kept], note)
+        return Sample(values[kept], f"{note}\nF is not sampled where slow".strip(), unsampled)
+
+    def _is_noisy(self, values: Matrix, lift: Lift) -> bool:
+        """Ripples are rough on a grid too, but noise is just as rough within one pixel."""
+        limit = NOISE * spread(values)
+        if not roughness(values) > limit:
+            return False
+        short_line = np.linspace(0.1, 0.11, 12)[:, None] * np.ones(values.ndim)
+        close_values = self._values(lift(short_line))
+        return close_values is not None and roughness(close_values) > limit / 2
+
+    # ---- Time
+
+    def _time_best_point(self) -> float:
+        points = np.tile(self._best_point, (100 if self._takes_many else 1, 1))
+        self._values(points)
+        if self._seconds_a_point <= LONG_SECONDS:
+            self._values(points)  # The first call of all may have included set-up.
+        return self._seconds_a_point
+
+    def _side_that_fits(self, seconds: float, dimensions: int) -> int:
         """How many points along a side there is time for."""
-        if self._seconds_a_point is None:
-            x = self._logged[0][0]
-            for _ in range(2):  # The first call of all may include set-up.
-                self._values(np.tile(x, (100 if self._takes_many else 1, 1)), math.inf)
-                if self._seconds_a_point and self._seconds_a_point > 1:
-                    break
-        allowed = max(0.0, min(seconds, deadline - perf_counter()))
-        return int((allowed / (self._seconds_a_point or 1e-9)) ** (1 / dimensions))
+        calls = max(0.0, seconds) / (self._seconds_a_point or 1e-9)
+        return int(calls ** (1 / dimensions))
 
-    def _values(self, grid: Matrix, seconds: float) -> Matrix | None:
+    def _is_slow(self, x: Vector) -> bool:
+        """A call must be slow twice, since a busy machine can hold up any one."""
+        limit = max(SLOW_SECONDS, SLOWER * (self._seconds_at_best or 0.0))
+        seconds = self._seconds_for(x)
+        if limit < seconds <= LONG_SECONDS:
+            seconds = self._seconds_for(x)
+        return seconds > limit
+
+    def _seconds_for(self, x: Vector) -> float:
+        started = perf_counter()
+        self._value(x)
+        return perf_counter() - started
+
+    # ---- Calls
+
+    def _values(self, grid: Matrix, seconds: float = math.inf) -> Matrix | None:
         """F at points of shape (..., n), or None if the time runs out."""
-        points, started = grid.reshape(-1, grid.shape[-1]), perf_counter()
-        values: list[float] | Vector = []
-        if self._takes_many:
-            with suppress(Exception):  # It may fail at some of them, so then try each.
-                together = self._fun(points.T.copy(), *self._args)
-                values = np.asarray(together, dtype=float).reshape(len(points))
-        if not len(values):
-            values = []
-            for x in points:
-                values.append(self._value(x))
-                if perf_counter() > started + seconds:
-                    break
+        points = grid.reshape(-1, grid.shape[-1])
+        started = perf_counter()
+        values = self._values_together(points) if self._takes_many else None
+        if values is None:
+            values = self._values_in_turn(points, deadline=started + seconds)
         self._seconds_a_point = (perf_counter() - started) / len(values)
         if len(values) < len(points):
             return None
         return np.where(np.abs(values) < LARGEST_VALUE, values, np.nan).reshape(grid.shape[:-1])
+
+    def _values_together(self, points: Matrix) -> Vector | None:
+        """None if the call fails, as it may for the sake of just one of the points."""
+        with suppress(Exception):
+            values = self._fun(points.T.copy(), *self._args)
+            return np.asarray(values, dtype=float).reshape(len(points))
+        return None
+
+    def _values_in_turn(self, points: Matrix, deadline: float) -> Vector:
+        """As many as there is time for."""
+        values = []
+        left_out = self._ground.leaves_out(points).tolist()
+        for x, is_left_out in zip(points, left_out, strict=True):
+            values.append(math.nan if is_left_out else self._value(x))
+            if perf_counter() > deadline:
+                break
+        return np.array(values)
 
     def _value(self, x: Vector) -> float:
         try:
             return one_real_number(self._fun(x.copy(), *self._args), x)
         except Exception:
             return math.nan
-
-    def _is_noisy(self, values: Matrix, lift: Lift) -> bool:
-        """Ripples are rough on a grid too, but noise is just as rough within one pixel."""
-        finite = values[np.isfinite(values)][::7]
-        limit = 0.1 * np.ptp(np.quantile(finite, (0.1, 0.9))) if finite.size else np.inf
-        if not _roughness(values) > limit:
-            return False
-        line = np.linspace(0.1, 0.11, 12)[:, None] * np.ones(values.ndim)
-        close = self._values(lift(line), math.inf)
-        return close is not None and _roughness(close) > limit / 2
-
-
-@contextmanager
-def _leaving_no_trace() -> Iterator[None]:
-    """F prints, logs and warns of nothing, and the global random states are put back."""
-    states = random.getstate(), np.random.get_state()  # noqa: NPY002
-    log_level = logging.root.manager.disable
-    logging.disable()
-    try:
-        with (
-            redirect_stdout(StringIO()),
-            redirect_stderr(StringIO()),
-            warnings.catch_warnings(action="ignore"),
-            np.errstate(all="ignore"),
-        ):
-            yield
-    finally:
-        logging.disable(log_level)
-        random.setstate(states[0])
-        np.random.set_state(states[1])  # noqa: NPY002
-
-
-def _roughness(values: Matrix) -> float:
-    bends = np.abs(np.diff(np.atleast_2d(values)[::4], 2))
-    return float(np.median(bends[np.isfinite(bends)])) if np.isfinite(bends).any() else 0.0
-
-
-def _is_smooth(values: Matrix) -> bool:
-    """Would a spline be true in the low ground too? It would add ripples to a gap or a jump."""
-    kinks = max(np.abs(np.diff(values, 4, axis)).max() for axis in range(values.ndim))
-    return bool(kinks <= 0.05 * (np.quantile(values, 0.25) - values.min()))
-
-
-def _spline(values: Matrix, side: int) -> Matrix:
-    from scipy.interpolate import make_interp_spline  # slow to import, and not always needed
-
-    coarse, fine = np.linspace(-1, 1, len(values)), np.linspace(-1, 1, side)
-    lowest, values = values.min(), values - values.min()
-    for axis in range(values.ndim):
-        values = make_interp_spline(coarse, values, axis=axis)(fine)
-    return lowest + values

@@ -8,6 +8,7 @@ import random
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
+from scipy.integrate import solve_ivp
 
 import lfn_viz as lfn
 from lfn_viz.cli import main
@@ -77,9 +78,10 @@ def test_a_slow_function_stays_within_the_time(cost, is_drawn, clock):
         return float(x[0] ** 2 + x[1])
 
     sampler = sampler_of(slow)
-    clock[0] = 0
-    values = sampler.sample(lambda grid: grid, 41, seconds=1.0).values
-    assert clock[0] < 1.3
+    for calls_on_the_way_out in (60, 0):  # The way out from the run is tried once.
+        clock[0] = 0
+        values = sampler.sample(lambda grid: grid, 41, seconds=1.0).values
+        assert clock[0] < 1.3 + (calls_on_the_way_out * cost if is_drawn else 0)
     assert (values is not None) == is_drawn
     if is_drawn:
         assert_allclose(values, X**2 + Y, atol=1e-12)
@@ -96,6 +98,109 @@ def test_a_very_slow_function_is_drawn_from_the_values_of_the_run(clock, drawn, 
     assert "too slow" in words(figure, "close-up/note")
     assert "run’s values" in words(figure, "overview/title")
     assert any(map(len, drawn(figure, "overview/ground")[0].get_paths()))
+
+
+def valley(x):
+    return 100 * (x[1] - x[0] ** 2) ** 2 + (1 - x[0]) ** 2
+
+
+def taking(seconds, fun, clock):
+    def slow(x):
+        clock[0] += seconds(x)
+        return fun(x)
+
+    return slow
+
+
+def test_a_fit_of_an_epidemic_is_not_sampled_where_its_equations_are_stiff(clock):
+    def infected(rates):
+        def change(t, state):
+            clock[0] += 5e-5
+            if clock[0] > 30:
+                pytest.fail(f"drawing hangs at {rates}")
+            caught = rates[0] * state[0] * state[1]
+            return -caught, caught - rates[1] * state[1]
+
+        return solve_ivp(change, (0, 57), (0.99, 0.01), t_eval=np.arange(58), rtol=1e-6).y[1]
+
+    data = infected((0.45, 0.12))
+    run = lfn.minimize(lambda p: np.sum((infected(p) - data) ** 2), [1, 0.5], scale="auto")
+    assert_allclose(run.x, (0.45, 0.12), atol=1e-4)
+    clock[0] = 0
+    window = sampling.Sampler(run).sample(lambda grid: np.add(grid, (0.6, 0.3)), 161, seconds=1.0)
+    rates = np.add(unit_grid(len(window.values)), (0.6, 0.3))
+    assert window.unsampled[rates[..., 1] < -0.3].all()
+    assert not window.unsampled[((rates > 0) & (rates < 1)).all(axis=-1)].any()
+    assert (np.isnan(window.values) == window.unsampled).all()
+    assert "not sampled where slow" in window.note
+    clock[0] = 0
+    lfn.plot_iteration(run, 1)
+    assert clock[0] < 10
+
+
+@pytest.mark.parametrize("n", [1, 2, 5])
+@pytest.mark.parametrize("side", [-1, 1])
+def test_sampling_stops_on_the_side_where_calls_grow_slow(n, side, clock):
+    def seconds(x):
+        return 1e-4 * (1 + math.exp(min(600, 30 * (side * x[0] - 2))))
+
+    run = lfn.minimize(taking(seconds, lambda x: x @ x, clock), np.full(n, 0.5))
+    basis, clock[0] = 5 * np.eye(n)[:2], 0
+    found = sampling.Sampler(run).sample(lambda grid: grid @ basis, 41, 1.0, len(basis))
+    assert clock[0] < 10
+    points = unit_grid(len(found.values), len(basis)) @ basis
+    assert found.unsampled[side * points[..., 0] > 2.4].all()
+    assert not found.unsampled[side * points[..., 0] < 1.9].any()
+    sampled = ~found.unsampled
+    assert_allclose(found.values[sampled], np.sum(points**2, axis=-1)[sampled])
+
+
+def test_one_call_that_is_held_up_leaves_no_ground_out(clock):
+    delays = []
+    sampler = sampler_of(taking(lambda x: delays.pop() if delays else 1e-5, bowl, clock))
+    delays[:] = [0.5, *[1e-5] * 8]
+    found = sampler.sample(lambda grid: grid, 41, seconds=1.0)
+    assert not delays
+    assert found.unsampled is None and np.isfinite(found.values).all()
+
+
+def test_a_slow_view_does_not_blank_the_next(clock):
+    run = lfn.minimize(taking(lambda x: 1 if 0.6 < x[0] < 0.9 else 1e-5, bowl, clock), [0, 0])
+    sampler = sampling.Sampler(run)
+    assert sampler.sample(lambda grid: 0.75 + 0.1 * grid, 41, 0.15).note == "F is too slow to draw"
+    assert sampler.sample(lambda grid: 0.1 * grid, 41, 0.15).values is not None
+
+
+@pytest.mark.parametrize(("side", "seconds"), [(101, 0.15), (161, 1.5)])
+def test_a_slow_valley_is_whole_or_its_grid_is_called_coarse(side, seconds, clock):
+    def sample_of(fun):
+        run = lfn.minimize(taking(lambda x: 0.002, fun, clock), [-1.2, 1])
+        return sampling.Sampler(run).sample(lambda grid: 2 * grid, side, seconds)
+
+    whole = sample_of(valley)
+    assert_allclose(whole.values, valley(np.moveaxis(2 * unit_grid(side), -1, 0)), atol=0.05)
+    assert whole.note == ""
+    broken = sample_of(lambda x: np.log1p(valley(x)))
+    count = len(broken.values)
+    assert broken.note == f"F is on a coarse grid of {count} × {count}"
+
+
+def test_an_interrupt_names_the_way_to_draw_without_f(capsys):
+    interrupts = []
+
+    def fun(x):
+        if interrupts:
+            raise KeyboardInterrupt
+        return bowl(x)
+
+    run = lfn.minimize(fun, [0, 0])
+    interrupts.append(True)
+    with pytest.raises(KeyboardInterrupt) as caught:
+        lfn.plot_iteration(run, 1)
+    (note,) = caught.value.__notes__
+    assert "sample=False" in note
+    print("heard")
+    assert capsys.readouterr().out == "heard\n"
 
 
 def test_drawing_is_silent(capsys, caplog):
