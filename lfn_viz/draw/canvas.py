@@ -5,8 +5,9 @@ from typing import Any
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from PIL import Image
 
-from .figure import DPI, canvas_image, default_style, new_figure
+from .figure import DPI, canvas_image, default_style
 from .pen import Box, Pen
+from .pixel_figure import PixelFigure
 from .text import number, round_below
 
 TITLE, FOOTER, GUTTER = 26, 24, 8  # pixels above, below and beside a panel
@@ -25,7 +26,7 @@ class Canvas:
         """Begin a blank figure, unless the last one had this size and key."""
         if self._layout != (width, height, *key):
             self._layout, self.width, self.height = (width, height, *key), width, height
-            self.figure = new_figure(width, height)
+            self.figure = PixelFigure(width, height)
             self._pixels = FigureCanvasAgg(self.figure)
             self._pens: dict[tuple[str, Box], Pen] = {}
             self._scale: float | None = None

@@ -1,0 +1,67 @@
+"""A figure that is laid out in pixels, and so can change its size only as a whole."""
+
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.collections import Collection, PathCollection
+from matplotlib.lines import Line2D
+from matplotlib.text import Text
+from matplotlib.transforms import Bbox
+
+from lfn_viz.method.arrays import Vector
+
+from .figure import DPI, NotebookFigure
+
+
+class PixelFigure(NotebookFigure):
+    """At another size it shows the same picture, lettering and all, in the middle."""
+
+    def __init__(self, width: float, height: float) -> None:
+        self._natural_inches = np.array([width, height]) / DPI
+        super().__init__((width / DPI, height / DPI), DPI, facecolor="white")
+        self.set_layout_engine("none")
+        FigureCanvasAgg(self)
+
+    def set_size_inches(self, w: Any, h: Any = None, forward: bool = True) -> None:
+        before = self.get_size_inches()
+        if not np.all(np.array(w if h is None else (w, h)) > 0):
+            raise ValueError("the width and the height of a figure must be positive")
+        super().set_size_inches(w, h, forward)
+        after = self.get_size_inches()
+        if np.array_equal(before, after):  # as when the dpi is set
+            return
+        old_share, new_share = self._share_filled(before), self._share_filled(after)
+        factor = self._scale_at(after) / self._scale_at(before)
+        for axes in self.axes:
+            from_middle = axes.get_position().get_points() - 0.5
+            axes.set_position(Bbox(0.5 + from_middle * new_share / old_share))
+            _magnify(axes, factor)
+
+    def _scale_at(self, inches: Vector) -> float:
+        """The largest scale at which the picture fits."""
+        return float((inches / self._natural_inches).min())
+
+    def _share_filled(self, inches: Vector) -> Vector:
+        """Of the figure's width and height."""
+        return self._scale_at(inches) * self._natural_inches / inches
+
+
+def _magnify(axes: Axes, factor: float) -> None:
+    """Multiply every size that is in points, and so does not follow the axes by itself."""
+    for artist in axes.get_children():
+        if isinstance(artist, Text):
+            artist.set_fontsize(factor * float(artist.get_fontsize()))
+        if isinstance(artist, Line2D):
+            artist.set_linewidth(factor * artist.get_linewidth())
+            artist.set_markersize(factor * artist.get_markersize())
+            artist.set_markeredgewidth(factor * artist.get_markeredgewidth())
+        if isinstance(artist, Collection):
+            artist.set_linewidth(list(factor * np.atleast_1d(artist.get_linewidth())))
+        if isinstance(artist, PathCollection):
+            artist.set_sizes(factor**2 * artist.get_sizes())  # These are areas.
+    for axis in (axes.xaxis, axes.yaxis):
+        sizes = axis.get_tick_params()
+        names = sizes.keys() & {"labelsize", "length", "width", "pad"}
+        axis.set_tick_params(**{name: factor * sizes[name] for name in names})
