@@ -5,9 +5,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from matplotlib import rc_context
-from matplotlib.backends.backend_pdf import PdfPages
-
+from lfn_viz.draw.figure import makes_its_own_figure
 from lfn_viz.files import draft_of
 from lfn_viz.solver.checks import one_of, real_number, whole_number
 from lfn_viz.solver.record import Run
@@ -20,11 +18,13 @@ from .frames import MOVE_SECONDS, USUAL_SPEED, Animation, chosen_iterations
 from .gif import write_gif
 from .mp4 import SMOOTH_RATE, write_mp4
 from .page import write_page
+from .pdf import write_pdf
 
 FORMATS = (".gif", ".mp4", ".html", ".pdf")
 LIGHT_RATE = 12.5  # frames a second of a smooth film that is not a video
 
 
+@makes_its_own_figure(advice="pass width= in pixels")
 def animate(
     run: Run | Sequence[Run] | Mapping[str, Run],
     path: str | PathLike[str] | None = None,
@@ -100,11 +100,3 @@ def checked_path(given: str | PathLike[str]) -> Path:
     if path.is_dir():
         raise IsADirectoryError(f"{str(path)!r} is a folder")
     return path
-
-
-def write_pdf(animation: Animation, path: Path) -> None:
-    """One vector page for each frame."""
-    metadata = {"Title": animation.title or "", "CreationDate": None}
-    with rc_context({"pdf.fonttype": 42}), PdfPages(path, metadata=metadata) as pages:
-        for canvas in animation.canvases(animation.layout()):
-            pages.savefig(canvas.figure)

@@ -95,5 +95,5 @@ def chosen_iterations(
         room = min(count, whole_number("max_frames", max_frames, 2 * frames_each) // frames_each)
     if room < count:
         message = f"Showing {room} of {count} iterations, the first and last among them."
-        warnings.warn(message, stacklevel=3)
+        warnings.warn(message, stacklevel=4)
     return np.rint(np.linspace(first, last, room)).astype(int).tolist()

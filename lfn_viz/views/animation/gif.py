@@ -1,32 +1,45 @@
 """GIF, a frame at a time: Pillow's own writer would hold them all."""
 
 from pathlib import Path
-from typing import Any
+from typing import IO, Any
 
-from PIL import GifImagePlugin
+import numpy as np
+from PIL import GifImagePlugin, Image
 
 from lfn_viz.draw.palette import CLEAR, changes, in_256_colours
 
 from .frames import Animation
 
 LAST_FRAME_SECONDS = 2.0  # at least, so that the loop's restart is plain
+_KEEP = 1  # the format's code for leaving a frame in place beneath the next
+_END_OF_FILE = b";"
 
 
 def write_gif(animation: Animation, path: Path) -> None:
     """Each frame after the first holds only what has changed, with its own table of colours."""
-    *durations, last = animation.seconds
-    durations.append(max(last, LAST_FRAME_SECONDS))
+    images = animation.images(animation.layout())
     previous = None
     with path.open("wb") as file:
-        for image, seconds in zip(animation.images(animation.layout()), durations, strict=True):
-            look: dict[str, Any] = {"duration": 1000 * seconds, "disposal": 1}
+        for image, duration in zip(images, _milliseconds(animation.seconds), strict=True):
             if previous is None:
-                indexed = in_256_colours(image)
-                file.writelines(GifImagePlugin.getheader(indexed.copy(), info={"loop": 0})[0])
+                whole = in_256_colours(image)
+                header, _ = GifImagePlugin.getheader(whole.copy(), info={"loop": 0})
+                file.writelines(header)
+                _write_frame(file, whole, duration=duration)
             else:
-                indexed, look["transparency"] = changes(image, previous), CLEAR
-            parts = GifImagePlugin.getdata(indexed, include_color_table=True, **look)
-            file.writelines(parts)
-            parts.clear()  # Some versions of Pillow keep this list.
+                _write_frame(file, changes(image, previous), duration=duration, transparency=CLEAR)
             previous = image
-        file.write(b";")
+        file.write(_END_OF_FILE)
+
+
+def _milliseconds(seconds: list[float]) -> list[int]:
+    """A GIF counts in hundredths of a second. The ends are rounded, so that no error adds up."""
+    held = [*seconds[:-1], max(seconds[-1], LAST_FRAME_SECONDS)]
+    ends = np.rint(100 * np.cumsum(held)).astype(int)
+    return (10 * np.diff(ends, prepend=0)).tolist()
+
+
+def _write_frame(file: IO[bytes], image: Image.Image, **options: Any) -> None:
+    parts = GifImagePlugin.getdata(image, include_color_table=True, disposal=_KEEP, **options)
+    file.writelines(parts)
+    parts.clear()  # Some versions of Pillow keep this list.

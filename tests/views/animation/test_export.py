@@ -12,6 +12,8 @@ from itertools import pairwise
 import imageio_ffmpeg
 import numpy as np
 import pytest
+import scipy.optimize
+import scipy.sparse
 from PIL import Image, ImageSequence
 from pypdf import PdfReader
 
@@ -108,8 +110,9 @@ def test_panels_and_width(solved, tmp_path):
 
 def test_thinning_is_announced_and_keeps_both_ends(solved, tmp_path):
     run = solved("rosenbrock")
-    with pytest.warns(UserWarning, match=f"Showing 5 of {run.nit} iterations"):
+    with pytest.warns(UserWarning, match=f"Showing 5 of {run.nit} iterations") as caught:
         frames = stored_frames(lfn.animate(run, tmp_path / "out.html", max_frames=5))
+    assert caught[0].filename == __file__
     assert len(frames) == 5
     assert frames[0]["heading"].startswith("Iteration 1 of")
     assert frames[-1]["heading"].startswith(f"Iteration {run.nit} of")
@@ -180,6 +183,8 @@ def test_frames_are_not_held_in_memory(kind, solved, tmp_path, monkeypatch):
         ("out.pdf", {"smooth": True}, ValueError, "PDF cannot move"),
         ("out.gif", {"smooth": "yes"}, ValueError, "smooth must be"),
         ("out.html", {"title": 3}, TypeError, "title must be"),
+        ("out.gif", {"ax": None}, TypeError, "takes no ax=.*width="),
+        ("out.gif", {"figsize": (7, 3)}, TypeError, "takes no figsize=.*width="),
     ],
 )
 def test_mistakes_are_named(path, options, error, message, solved, tmp_path):
@@ -191,6 +196,23 @@ def test_mistakes_are_named(path, options, error, message, solved, tmp_path):
 def test_only_html_holds_several_runs(solved, tmp_path):
     with pytest.raises(ValueError, match=r"only \.html"):
         lfn.animate([solved("beale"), solved("beale", m=4)], tmp_path / "out.gif")
+
+
+def test_scipys_result_is_played_as_its_run(tmp_path):
+    result = scipy.optimize.minimize(lambda x: x @ x, [1, 2], method=lfn.scipy_method)
+    given, run = (
+        lfn.animate(each, tmp_path / f"{i}.html", last=1, panels="history")
+        for i, each in enumerate([result, result.run])
+    )
+    assert stored_frames(given) == stored_frames(run) != []
+    assert list(lfn.animate({"theirs": result}, last=1).choice.options) == [("theirs", "theirs")]
+
+
+@pytest.mark.parametrize("data", [scipy.sparse.csr_matrix(np.eye(2)), [np.ones(2), np.ones(3)]])
+def test_runs_with_any_args_are_played(data):
+    runs = [lfn.minimize(lambda x, *_: x @ x, [1, 2], m, args=(data, np.ones(2))) for m in (4, 5)]
+    assert "Iteration 1" in lfn.animate(runs[0], panels="history")._player.showing["heading"]
+    assert lfn.animate(runs, panels="history").choice.value == "m = 4"
 
 
 def test_with_no_path_it_plays_in_the_notebook(solved, ask):
