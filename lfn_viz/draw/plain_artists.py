@@ -5,6 +5,7 @@
 
 from typing import Any, TypeVar
 
+from matplotlib import rcParams
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.collections import PathCollection
@@ -74,8 +75,9 @@ def restyle_ticks(axes: Axes) -> None:
     axes.tick_params(left=True, bottom=True, right=False, top=False)
     axes.tick_params(direction="out", length=3.5, width=0.8, pad=2, colors=style.INK)
     axes.tick_params(labelsize=style.TEXT_SIZE - 1, labelfontfamily=style.FONT)
+    writes_tex = rcParams["text.usetex"] or rcParams["axes.formatter.use_mathtext"]
     for axis in (axes.xaxis, axes.yaxis):
-        if isinstance(axis.get_major_formatter(), ScalarFormatter):  # which may write TeX
+        if writes_tex and isinstance(axis.get_major_formatter(), ScalarFormatter):
             axis.set_major_formatter("{x:g}")
 
 

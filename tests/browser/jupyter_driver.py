@@ -38,8 +38,11 @@ def chromium():
 
 
 @contextmanager
-def server(folder, app="lab"):
-    """Yields a Server that keeps its notebooks and all its settings in `folder`."""
+def server(folder, app="lab", subshells="disabled"):
+    """Yields a Server that keeps its notebooks and all its settings in `folder`.
+
+    With subshells="perCommTarget" the kernel hears the widgets on a thread of their own.
+    """
     folder, token = Path(folder), secrets.token_hex(16)
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
@@ -48,6 +51,7 @@ def server(folder, app="lab"):
     for name, text in {
         "apputils-extension/notification": '{"fetchNews": "false", "checkForUpdates": false}',
         "notebook-extension/tracker": '{"kernelShutdown": true}',
+        "apputils-extension/kernels-settings": f'{{"commsOverSubshells": "{subshells}"}}',
     }.items():
         (settings / name).parent.mkdir(parents=True, exist_ok=True)
         (settings / f"{name}.jupyterlab-settings").write_text(text)
