@@ -1,5 +1,6 @@
 """A real Jupyter server and a real Chromium, for the browser tests and the benchmark."""
 
+import json
 import os
 import secrets
 import shutil
@@ -37,24 +38,24 @@ def chromium():
         browser.close()
 
 
-@contextmanager
-def server(folder, app="lab", subshells="disabled"):
-    """Yields a Server that keeps its notebooks and all its settings in `folder`.
+def save_settings(folder, plugin, **settings):
+    """JupyterLab reads them whenever a page opens."""
+    path = folder / f".config/lab/user-settings/@jupyterlab/{plugin}.jupyterlab-settings"
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_text(json.dumps(settings))
 
-    With subshells="perCommTarget" the kernel hears the widgets on a thread of their own.
-    """
+
+@contextmanager
+def server(folder, app="lab"):
+    """Yields a Server that keeps its notebooks and all its settings in `folder`."""
     folder, token = Path(folder), secrets.token_hex(16)
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
         port = probe.getsockname()[1]
-    settings = folder / ".config/lab/user-settings/@jupyterlab"
-    for name, text in {
-        "apputils-extension/notification": '{"fetchNews": "false", "checkForUpdates": false}',
-        "notebook-extension/tracker": '{"kernelShutdown": true}',
-        "apputils-extension/kernels-settings": f'{{"commsOverSubshells": "{subshells}"}}',
-    }.items():
-        (settings / name).parent.mkdir(parents=True, exist_ok=True)
-        (settings / f"{name}.jupyterlab-settings").write_text(text)
+    save_settings(
+        folder, "apputils-extension/notification", fetchNews="false", checkForUpdates=False
+    )
+    save_settings(folder, "notebook-extension/tracker", kernelShutdown=True)
     private = {
         "JUPYTER_CONFIG_DIR": str(folder / ".config"),
         "JUPYTER_RUNTIME_DIR": str(folder / ".runtime"),
@@ -97,8 +98,13 @@ class Server:
         raise RuntimeError((self.folder / ".server.log").read_text())
 
     @contextmanager
-    def notebook(self, browser, *cells, path=None):
-        """Opens a notebook of these cells, or a copy of the one at `path`, and runs it all."""
+    def notebook(self, browser, *cells, path=None, own_thread=False):
+        """Opens a notebook of these cells, or a copy of the one at `path`, and runs it all.
+
+        own_thread: the kernel hears the widgets on a thread of their own.
+        """
+        comms = {"commsOverSubshells": "perCommTarget"} if own_thread else {}
+        save_settings(self.folder, "apputils-extension/kernels-settings", **comms)
         name = f"n{secrets.token_hex(4)}"
         if path:
             shutil.copy(path, self.folder / f"{name}.ipynb")

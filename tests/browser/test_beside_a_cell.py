@@ -1,9 +1,6 @@
 """An explorer that plays on the widgets' own thread, while a cell runs on the main one."""
 
-import os
-
 import pytest
-from jupyter_driver import server
 
 EXPLORER = """
 import sys, threading, time
@@ -48,12 +45,8 @@ OUTPUT = """position => jupyterapp.shell.currentWidget.content.model.cells.get(p
 
 
 @pytest.fixture(scope="module")
-def opened(browser, tmp_path_factory):
-    folder, app = tmp_path_factory.mktemp("subshells"), os.environ.get("LFN_VIZ_APP", "lab")
-    with (
-        server(folder, app, subshells="perCommTarget") as lab,
-        lab.notebook(browser, EXPLORER, "") as notebook,
-    ):
+def opened(lab, browser):
+    with lab.notebook(browser, EXPLORER, "", own_thread=True) as notebook:
         player = notebook.player()
         player.locator("select").select_option("5 step")
         player.get_by_text("Play", exact=True).click()
