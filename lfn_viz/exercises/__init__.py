@@ -4,12 +4,12 @@ from typing import Any as _Any
 
 from lfn_viz.solver.checks import one_of as _one_of
 
-from . import models, own_solver, runs  # noqa: F401  (Each registers its exercises.)
+from . import models, own_solver, pieces, runs, step  # noqa: F401  (Each registers its exercises.)
+from .borrowing import borrow
 from .folding import folded
 from .marking import EXERCISES as _EXERCISES
 from .marking import Verdict
 from .marking import mark as _mark
-from .pieces import borrow
 
 __all__ = ["Verdict", "borrow", "check", "folded"]
 

@@ -1,112 +1,233 @@
-"""The last check of lesson 11: the student's solver beside ours, decision by decision."""
+"""The last check of lesson 11: the student's solver beside ours, decision by decision.
+
+Their solver runs to its end, while a Log notes where it calls F and what it reports. The log is
+then read beside the record of our run, and the first difference is the verdict.
+"""
 
 from copy import deepcopy
-from typing import Any
+from functools import cache
+from typing import Any, NamedTuple
 
 from lfn_viz import problems
-from lfn_viz.draw.text import point_name
-from lfn_viz.method.arrays import norm
+from lfn_viz.method.arrays import Matrix, Vector
 from lfn_viz.solver.minimize import minimize
 from lfn_viz.solver.record import Iteration, Run
 from lfn_viz.views.explorer.figure import plot_iteration
-from lfn_viz.views.explorer.panels.rule_route import route
 
-from .marking import Wrong, agree, call, exercise, expect
+from . import decisions
+from .calling import NoResult, call
+from .comparing import agree, difference, expect, shown
+from .marking import NotAttempted, Wrong, exercise
 
-# Problem, x0, m, ρ_beg, ρ_end. Between them these runs meet every choice of the method, yet none
-# meets a tie or lasts long enough to magnify rounding. The tests hold them to both.
-RUNS: Any = (
-    (problems.himmelblau, (2.8, 0.1), 5, 1.0, 0.0077),
-    (problems.himmelblau, (2.5, 2.8), 6, 1.0, 0.00077),
-    (problems.himmelblau, (-0.4, 1.1), 4, 1.0, 0.077),
-    (problems.himmelblau, (-1.9, 2.8), 5, 0.02, 0.013),
-    (problems.himmelblau, (-2.4, 1.7), 5, 2.0, 0.15),
-    (problems.himmelblau, (3.6, 2.7), 5, 0.5, 0.385),
-    (problems.quadratic_2d, (-1.9, 1.8), 5, 0.5, 0.038),
-    (problems.beale, (-2.7, -2.9), 4, 0.05, 0.033),
-    (problems.helical_valley, (0.4, 1.9, -2.5), 6, 0.3, 0.023),
+
+class Task(NamedTuple):
+    """The arguments that both solvers get."""
+
+    problem: problems.Problem
+    x0: tuple[float, ...]
+    m: int
+    rho_beg: float
+    rho_end: float
+
+
+# Between them these runs meet every choice of the method, yet none meets a tie or lasts long enough
+# to magnify rounding. The tests hold them to both.
+TASKS = (
+    Task(problems.himmelblau, x0=(2.8, 0.1), m=5, rho_beg=1.0, rho_end=0.0077),
+    Task(problems.himmelblau, x0=(2.5, 2.8), m=6, rho_beg=1.0, rho_end=0.00077),
+    Task(problems.himmelblau, x0=(-0.4, 1.1), m=4, rho_beg=1.0, rho_end=0.077),
+    Task(problems.himmelblau, x0=(-1.9, 2.8), m=5, rho_beg=0.02, rho_end=0.013),
+    Task(problems.himmelblau, x0=(-2.4, 1.7), m=5, rho_beg=2.0, rho_end=0.15),
+    Task(problems.himmelblau, x0=(3.6, 2.7), m=5, rho_beg=0.5, rho_end=0.385),
+    Task(problems.quadratic_2d, x0=(-1.9, 1.8), m=5, rho_beg=0.5, rho_end=0.038),
+    Task(problems.beale, x0=(-2.7, -2.9), m=4, rho_beg=0.05, rho_end=0.033),
+    Task(problems.helical_valley, x0=(0.4, 1.9, -2.5), m=6, rho_beg=0.3, rho_end=0.023),
 )
+
+# From a start just off the diagonal, a point and its mirror image tie for t: in line 7 in the first
+# run, and in line 4 in the second. The later row is greater by a hair, yet the first must win.
+BOWL = problems.Problem("A symmetric bowl", lambda x: x[0] ** 4 + x[1] ** 4, x0=(1, 1))
+TASKS_WITH_TIES = (
+    Task(BOWL, x0=(0.3, 0.3 + 1e-11), m=5, rho_beg=1.0, rho_end=0.2),
+    Task(BOWL, x0=(0.7, 0.7 - 1e-11), m=5, rho_beg=1.0, rho_end=0.2),
+)
+
+# Two right solvers differ by rounding, and the model magnifies that more than the points do.
+POINT_RTOL = 1e-5
+DECISION_RTOL = 1e-3
+
+
+class Report(NamedTuple):
+    """One call of `report`."""
+
+    decided: dict[str, Any]
+    points: list[Any]  # where F was called since the report before
+
+
+class Endless(BaseException):
+    """Stops a solver that goes on and on. A student's `except Exception` does not catch it."""
+
+
+class Log:
+    """The F and the `report` that the student's solver gets. Both keep copies of what they see."""
+
+    def __init__(self, run: Run) -> None:
+        self.run = run
+        self.points: list[Any] = []
+        self.reports: list[Report] = []
+        self._reported = run.options.m  # The first m points belong to no iteration.
+
+    def F(self, x: Vector) -> float:
+        self._stop_if_endless()
+        self.points.append(deepcopy(x))
+        return self.run.objective(x)
+
+    def report(self, **decided: Any) -> None:
+        self._stop_if_endless()
+        self.reports.append(Report(deepcopy(decided), points=self.points[self._reported :]))
+        self._reported = len(self.points)
+
+    def _stop_if_endless(self) -> None:
+        our_calls = self.run.nfev + self.run.nit
+        if len(self.points) + len(self.reports) > 2 * our_calls:
+            raise Endless("it goes on long after ours has stopped (line 13)")
 
 
 @exercise
 def solve(answer: Any) -> str:
-    count = sum(_follow(answer, minimize(*given), given[0].name) for given in RUNS)
-    return f"In {len(RUNS)} runs your solver makes our decisions, and asks for our {count} values."
+    for task in TASKS:
+        _follow(answer, task)
+    count = sum(len(_our_points(_our_run(task))) for task in TASKS)
+    praise = (
+        f"In {len(TASKS)} runs your solver makes our decisions, and asks for our {count} values."
+    )
 
-
-def _follow(answer: Any, run: Run, name: str) -> int:
-    points: list[Any] = []
-    reports: list[Any] = []
-    given = run.options
-    where, settings = f"On “{name}” with m = {given.m}", (given.m, given.rho_beg, given.rho_end)
-
-    def note(log: list[Any], entry: Any) -> Any:
-        log.append(deepcopy(entry))
-        if len(log) > run.nfev + run.nit:
-            raise RuntimeError("it goes on long after ours has stopped")
-        return entry
-
-    F, report = lambda x: run.objective(note(points, x)), lambda **made: note(reports, made)
+    # The paper leaves ties open, so a solver that breaks them in another way still passes.
     try:
-        x, crash = call(answer, where, F, given.x0, *settings, report), None
-    except Wrong as fault:  # An earlier decision may be the cause, so look for that first.
-        x, crash = None, fault
-    same = [agree(*pair, 1e-5) for pair in zip(points, run.evaluated_points, strict=False)]
-    count = [*same, False].index(False)
-    parting = f"{where} your first {count} values of F are ours"
-    parting += f", but value {count + 1} is not." if count < len(points) else "."
-    if count < min(given.m, len(points)):
-        raise Wrong(f"{parting} Check the first points (line 1).")
-    for it, made in zip(run.iterations, reports, strict=False):
-        try:
-            _compare(made, it, run)
-        except Wrong as fault:
-            picture = plot_iteration(run, it.k, panels=["close-up", "rules"], title="Our solver")
-            place = f"The first decision that differs is in iteration {it.k}."
-            raise Wrong(f"{parting}\n{place}\n{fault}", picture) from None
+        for task in TASKS_WITH_TIES:
+            _follow(answer, task)
+    except Wrong:
+        return f"{praise} Where two points tie for t, it parts from ours. That is allowed."
+    return f"{praise} Where two points tie for t, it also chooses as we do."
+
+
+@cache
+def _our_run(task: Task) -> Run:
+    return minimize(task.problem, task.x0, m=task.m, rho_beg=task.rho_beg, rho_end=task.rho_end)
+
+
+def _our_points(run: Run) -> Matrix:
+    """Where the method called F, without any check of the result that the package adds."""
+    return run.evaluated_points[: run.iterations[-1].nfev]
+
+
+def _follow(answer: Any, task: Task) -> None:
+    """Run the student's solver on one task, and raise Wrong at the first thing that differs."""
+    run = _our_run(task)
+    log = Log(run)
+    where = f"On “{task.problem.name}” with m = {task.m}"
+    arguments = (log.F, run.options.x0, task.m, task.rho_beg, task.rho_end, log.report)
+
+    # A crash waits its turn, because a wrong decision before it may be its cause.
+    result = crash = None
+    try:
+        result = call(answer, where, *arguments)
+    except NoResult as fault:
+        crash = str(fault)
+    except NotAttempted:
+        if not log.reports:
+            raise
+        crash = f"{where} your function returns the three dots in place of x*"
+
+    _compare_first_points(log, where)
+    _compare_iterations(log, where)
     if crash:
-        raise Wrong(f"{crash}. Before that it reported {len(reports)} iterations.")
-    advice = {"Call report once in every iteration, and stop as in line 13.": ...}
-    expect(len(reports), run.nit, f"{where}, for the number of iterations,", advice)
-    if not count == len(points) == run.nfev:
-        raise Wrong(f"{parting} Call F once for each new point, at x* + d (line 6).")
-    expect(x, run.x, f"{where}, for the result, which is x*,", rtol=1e-5)
-    return count
+        raise Wrong(f"{crash}\nBefore that it reported {len(log.reports)} iterations.")
+    _compare_ending(log, result, where)
 
 
-def _compare(made: dict[str, Any], it: Iteration, run: Run) -> None:
-    """In the order of the pseudocode, so that a cause is named before its effects."""
-    is_model, is_cut = it.kind == "model", it.next_action in ("reduce-rho", "stop")
-    kind = f"This must be a {it.kind} iteration (lines 2, 13 and 14). Is yours? If so,"
-    of_t = "t comes from (2.23), line 7: keep is None if F fell, and otherwise the best row."
-    step = ("d", it.step, f"{kind} d comes from {'(2.4), line 4' if is_model else 'line 3'}.")
-    row = ("t", it.dropped, f"{kind} t comes from (2.3), line 4." if is_model else of_t)
-    radius = "A model iteration keeps Δ (line 10)." if is_model else "Δ⁺ follows r (line 11)."
-    rule = f"By {it.rule} (line {10 if is_model else 12}): {it.reason.replace('Δ', 'Δ⁺')}."
-    if agree(made.get("follows"), "reduce-rho") and not is_model:
-        found = {visit.box: visit.finding for visit in route(run, it)}
-        rule = f"The test (2.10) fails: {found.get('accuracy', 'the step is not short')}. {rule}"
-    for name, wanted, advice in (
-        ("rho", it.rho, "ρ starts at ρ_beg (line 2), and changes only in a cut (line 14)."),
-        ("delta", it.delta, "Δ is ρ_beg (line 2), then Δ⁺ or, after a cut, that of line 14."),
-        *((row, step) if is_model else (step, row)),
-        ("best", it.dropped if it.fun < it.best_value else it.best, "Any fall moves x* (line 8)."),
-        ("B", it.new_model.hessian, "Add η times ℓ_t of the new points (line 9)."),
-        ("g", it.new_model.gradient(it.x), "g is the gradient at the new x* (lines 8 and 9)."),
-        ("new_delta", it.rho if is_cut else it.new_delta, radius),
-        ("follows", "reduce-rho" if is_cut else it.next_action, rule),
-    ):
-        if name not in made:
-            raise Wrong(f"Your call of report lacks {name}=.")
-        got = made[name]
-        if name == "t" and (got is None) != (wanted is None):
-            short = f"Your step and ours have ‖d‖ = {norm(it.step):.4g}, and ½ρ = {it.rho / 2:.4g}."
-            advice = advice if is_model else f"{short} If d is short (line 5), t must be None."
-            raise Wrong(f"For t you have {got}, but it should be {wanted}. {advice}")
-        if name in ("t", "best"):
-            rows = [r for r in range(run.options.m) if r == wanted or agree(got, r)]
-            advice += "".join(f" Row {r} is {point_name(r)} in the picture." for r in rows)
-        elif name in ("rho", "delta", "d") and it.dropped is None and made.get("t") is not None:
-            advice += " Call report once in every iteration, also after a short step."
-        if wanted is not None:
-            expect(got, wanted, f"For {name}", {advice: ...}, rtol=1e-3)
+def _compare_first_points(log: Log, where: str) -> None:
+    ours = log.run.evaluated_points[: log.run.options.m]
+    account = "It is one of the first points (line 1)."
+    for row, (got, wanted) in enumerate(zip(log.points, ours, strict=False)):
+        place = f"{where}, for the point of value {row + 1} of F,"
+        expect(got, wanted, place, account=account, rtol=POINT_RTOL)
+
+
+def _compare_iterations(log: Log, where: str) -> None:
+    for it, report in zip(log.run.iterations, log.reports, strict=False):
+        try:
+            _compare(report, it, log.run)
+        except Wrong as fault:
+            lines = [
+                f"{where} {_shared_values(log)}",
+                f"The first decision that differs is in iteration {it.k}.",
+                str(fault),
+            ]
+            picture = plot_iteration(
+                log.run, it.k, panels=["close-up", "rules"], title="Our solver"
+            )
+            raise Wrong("\n".join(lines), picture) from None
+
+
+def _compare(report: Report, it: Iteration, run: Run) -> None:
+    """One iteration, in the order of the pseudocode."""
+    if _belongs_to_a_later_iteration(report, it, run):
+        raise Wrong("Its step is short, and you make no report. Call report in every iteration.")
+
+    for decision in decisions.before_the_value(it, run):
+        _compare_decision(report, decision)
+
+    account = decisions.account_of_the_value(it)
+    our_points = [] if it.dropped is None else [it.trial_point]
+    expect(len(report.points), len(our_points), "For the number of calls of F", account=account)
+    for got, wanted in zip(report.points, our_points, strict=True):
+        expect(got, wanted, "For the new point", account=account, rtol=POINT_RTOL)
+
+    for decision in decisions.after_the_value(it, run):
+        _compare_decision(report, decision)
+
+
+def _belongs_to_a_later_iteration(report: Report, it: Iteration, run: Run) -> bool:
+    """Whether our step is short, and the report is of our next step that is not."""
+    if it.dropped is not None:
+        return False
+    later = next((each for each in run.iterations[it.k :] if each.dropped is not None), None)
+    if later is None:
+        return False
+    its_start = {"rho": later.rho, "delta": later.delta, "d": later.step}
+    return all(
+        agree(report.decided.get(name), value, DECISION_RTOL) for name, value in its_start.items()
+    )
+
+
+def _compare_decision(report: Report, ours: decisions.Decision) -> None:
+    if ours.name not in report.decided:
+        raise Wrong(f"Your call of report lacks {ours.name}=.")
+    got = report.decided[ours.name]
+    if not agree(got, ours.value, DECISION_RTOL):
+        raise Wrong(f"For {ours.name} {difference(got, ours.value)} {ours.account}")
+
+
+def _compare_ending(log: Log, result: Any, where: str) -> None:
+    last = log.run.iterations[-1]
+    account = (
+        "We report once in every iteration, short or not, and stop when "
+        f"“reduce-rho” follows at ρ = ρ_end = {shown(last.rho)} (line 13)."
+    )
+    expect(len(log.reports), last.k, f"{where}, for the number of reports,", account=account)
+    expect(len(log.points), last.nfev, f"{where}, for the number of calls of F,")
+    account = "We return x* (line 13), as line 8 last stored it."
+    expect(result, last.x, f"{where}, for the result,", account=account, rtol=POINT_RTOL)
+
+
+def _shared_values(log: Log) -> str:
+    """Such as "your first 7 values of F are ours, but value 8 is not."."""
+    count = 0
+    for got, wanted in zip(log.points, _our_points(log.run), strict=False):
+        if not agree(got, wanted, POINT_RTOL):
+            break
+        count += 1
+    if count == len(log.points):
+        return f"your first {count} values of F are ours."
+    return f"your first {count} values of F are ours, but value {count + 1} is not."

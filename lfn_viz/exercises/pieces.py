@@ -1,6 +1,6 @@
-"""Lesson 10, and the five pieces of lesson 11. Each is set against the package's own code."""
+"""The five pieces of lesson 11. Each is set against the package's own code."""
 
-from collections.abc import Callable
+from functools import cache
 from itertools import product
 from typing import Any
 
@@ -8,171 +8,199 @@ import numpy as np
 
 from lfn_viz.method import choice_of_t, rules
 from lfn_viz.method.arrays import Matrix, Vector
-from lfn_viz.method.subproblems import ball_minimiser
-from lfn_viz.solver.checks import one_of
-from lfn_viz.solver.minimize import minimize
-from lfn_viz.solver.points import InterpolationSet
 
-from .marking import Case, Wrong, call, exercise, expect, expect_always, numbers, shown
-
-
-def borrow(name: str) -> Callable[..., Any]:
-    """The package's version of a piece of the method, to use in place of an unfinished answer."""
-    one_of("name", name, tuple(_OURS))
-    return _OURS[name]
-
-
-def _first_points(F: Any, x0: Vector, m: int, rho: float) -> tuple[Matrix, Vector]:
-    run = minimize(F, x0, m, rho, rho, max_evals=m)
-    return run.evaluated_points.copy(), run.evaluated_values.copy()
-
-
-def _least_norm(Y: Matrix, H: Matrix, values: Vector) -> tuple[Vector, Matrix]:
-    q = InterpolationSet(Y, 0 * Y[0]).interpolate(values)
-    return q.gradient(0 * Y[0]), q.hessian.copy()
-
-
-def _point_to_drop(Y: Matrix, H: Matrix, d: Vector, delta: float, rho: float, keep: Any) -> int:
-    omega = choice_of_t.replacement_weights(np.linalg.norm(Y, axis=1), delta, rho)
-    return choice_of_t.point_to_drop(omega, InterpolationSet(Y, 0 * d).candidates(d).sigma, keep)
-
-
-_OURS: dict[str, Callable[..., Any]] = {
-    "exact_step": lambda g, B, delta: ball_minimiser(np.array(g), np.array(B), delta)[0],
-    "first_points": _first_points,
-    "inverse_W": lambda Y: InterpolationSet(Y, 0 * Y[0]).H.copy(),
-    "least_norm": _least_norm,
-    "point_to_drop": _point_to_drop,
-    "next_delta": rules.next_delta,
-}
-
-
-@exercise
-def exact_step(answer: Any) -> str:
-    cases = (
-        ((1, 2, 4), (1, -2, 2), 2, "The Newton step fits: as λ₁ > 0, μ₀ = 0, and skip step 5."),
-        ((1, 2, 4), (1, -2, 2), 0.5, "Find the μ > 0 at which ‖d‖ = Δ, to eight digits."),
-        ((1, 4), (3e4, -2e4), 1e-3, "μ can be large: up to ‖g‖/Δ above its least value."),
-        ((1e-9, 4e-9), (3e-9, 2e-9), 1, "μ can be tiny, so a fixed tolerance will not do."),
-        ((-1, 2, 4), (1, -2, 2), 3, "λ₁ is negative, so μ must be at least −λ₁."),
-        ((0, 2), (1, 1), 2, "B is singular, so there is no Newton step."),
-        ((-1, 2, 4), (0, -2, 2), 0.5, "γ₁ = 0, but Δ is too small for the hard case."),
-        ((-1, 2), (1e-5, 2), 2, "γ₁ is small but not 0, so μ is just above −λ₁."),
-        ((-1, 2, 4), (0, -2, 2), 2, "This is the hard case: go along v₁ until ‖d‖ = Δ."),
-        ((-1, 2), (0, 0), 2, "This is the hard case with g = 0: go along v₁ until ‖d‖ = Δ."),
-        ((0, 1), (0, 0), 2, "If g = 0, start from high = 1, or z₁ is 0/0."),
-    )
-    # 25 times a rotation, in whole numbers, so that g and B are exactly as printed.
-    turns = {2: [[15, -20], [20, 15]], 3: [[15, -20, 0], [12, 9, -20], [16, 12, 15]]}
-    for is_diagonal, (eigenvalues, gamma, delta, advice) in product((True, False), cases):
-        V = 25 * np.eye(len(gamma)) if is_diagonal else np.array(turns[len(gamma)])
-        g, B, v = V @ gamma / 25, V * eigenvalues @ V.T / 625, V[:, 0] / 25
-        where = f"With g = {shown(g, 9)}, B = {shown(B, 9)} and Δ = {delta:g}"
-        got = numbers(call(answer, where, g, B, float(delta)), g.shape, where)
-        d = ball_minimiser(g, B, delta)[0]
-        if not gamma[0]:  # Along v₁ either sign is right, and if λ₁ = 0, any length that fits.
-            z = np.clip(np.nan_to_num(got @ v), -delta, delta)
-            d = d + ((np.copysign(d @ v, z) if eigenvalues[0] else z) - d @ v) * v
-        elif not is_diagonal:
-            advice = "Your step is right if B is diagonal. Is γ = V.T @ g, and d = V @ z?"
-        expect(got, d, where, {"The sign is wrong.": -d, advice: ...}, 1e-8 if gamma[0] else 1e-5)
-    return "Your step is right inside, on the boundary, with negative curvature, in the hard case."
+from . import borrowing
+from .calling import call
+from .comparing import Case, Slips, expect, expect_always, numbers, shown
+from .marking import Wrong, exercise
 
 
 @exercise
 def first_points(answer: Any) -> str:
-    def F(x: Any) -> float:  # Lower forwards on axes 0 and 2, backwards on 1, and equal on 3
-        calls.append(x)
-        return float(np.sum((x - np.array([3.0, -2, 5, 1])[: len(x)]) ** 2))
-
-    for n, m, advice in (
-        (2, 5, "After x0 come all the steps forwards, then all the steps backwards."),
-        (3, 5, "Keep only the first m points."),
-        (2, 6, "On each axis of a pair, step to the side where F was lower."),
-        (3, 10, "Take the pairs of neighbouring axes first."),
-        (3, 8, "Keep only the first m points."),
-        (4, 15, "If F is equal on the two sides of an axis, step forwards."),
-    ):
-        where, x0 = f"With n = {n}, m = {m} and ρ = 0.5", np.array([0.5, 0.25, -1, 1])[:n]
-        calls: list[Vector] = []
-        points, values = _pair(call(answer, where, F, x0, m, 0.5), where)
-        count, ours = len(calls), _first_points(F, x0, m, 0.5)
-        expect(points, ours[0], f"{where}, for the points,", {advice: ...})
-        expect(values, ours[1], f"{where}, for the values,")
-        expect(count, m, f"{where}, for the number of calls of F,")
+    for n, m in ((2, 5), (3, 5), (2, 6), (3, 10), (3, 8), (4, 15)):
+        _try_first_points(answer, n, m)
     return "Your first points and values are the method's, for small and large m."
+
+
+def _try_first_points(answer: Any, n: int, m: int) -> None:
+    # From x0, F is lower forwards on axes 0 and 2, backwards on axis 1, and equal on axis 3.
+    # On axis 1 both sides are higher than x0.
+    x0 = np.array([0.5, 0.25, -1, 1])[:n]
+    minimiser = np.array([3.0, 0.125, 5, 1])[:n]
+    rho = 0.5
+    calls = []
+
+    def F(x: Vector) -> float:
+        calls.append(x)
+        return float(np.sum((x - minimiser) ** 2))
+
+    our_points, our_values = borrowing.first_points(F, x0, m, rho)
+    calls.clear()
+    where = f"With x0 = {shown(x0)}, m = {m} and ρ = {rho}"
+    points, values = _pair(call(answer, where, F, x0, m, rho), where)
+
+    points = numbers(points, our_points.shape, f"{where}, for the points,")
+    if (points == points[0]).all():
+        raise Wrong(
+            f"{where} all your points are the same. That happens if one array is changed "
+            "and stored again and again, without a copy."
+        )
+    for row, ours in enumerate(our_points):
+        expect(points[row], ours, f"{where}, for row {row},", account=_account_of_point(ours - x0))
+    expect(values, our_values, f"{where}, for the values,")
+    expect(len(calls), m, f"{where}, for the number of calls of F,")
+
+
+def _account_of_point(offset: Vector) -> str:
+    axes = np.flatnonzero(offset)
+    if len(axes) == 0:
+        return "That row is x0 itself."
+    if len(axes) == 1:
+        side = "forwards" if offset[axes[0]] > 0 else "backwards"
+        return f"That row steps {side} along axis {axes[0]}."
+    return (
+        f"That row belongs to axes {axes[0]} and {axes[1]}. On each it steps to the side "
+        "where F was lower, or forwards if F was equal on the two sides."
+    )
 
 
 @exercise
 def inverse_W(answer: Any) -> str:
     for Y, where in _point_sets():
-        W, H, m = InterpolationSet(Y, 0 * Y[0]).W, _OURS["inverse_W"](Y), len(Y)
+        m, n = Y.shape
+        W = borrowing.point_set(Y).W
+        H = borrowing.inverse_W(Y)
+        doubled = W.copy()
+        doubled[:m, :m] *= 2
+        ones_last = [*range(m), *range(m + 1, m + n + 1), m]
         slips = {
             "That is W. Return its inverse.": W,
-            "In A, the ½ is missing.": np.linalg.inv(W + np.pad(W[:m, :m], (0, len(W) - m))),
+            "In A, the ½ is missing.": np.linalg.inv(doubled),
             "Use inv: pinv takes the small entries of W for zero.": np.linalg.pinv(W),
-            "Square each entry of Y @ Y.T, and put the ones before the coordinates.": ...,
+            "Put the ones before the coordinates.": H[np.ix_(ones_last, ones_last)],
         }
-        expect(call(answer, where, Y), H, where, slips)
+        expect(call(answer, where, Y), H, where, slips=slips)
     return "Your H is the inverse of W, also for points that are very close together."
 
 
 @exercise
 def least_norm(answer: Any) -> str:
     for Y, where in _point_sets():
-        given = Y, _OURS["inverse_W"](Y), np.cos(np.arange(len(Y)))
-        got, (g, B) = _pair(call(answer, where, *given), where), _least_norm(*given)
-        expect(got[0], g, f"{where}, for g,", {"g is the last n entries of the product.": ...})
-        expect(got[1], B, f"{where}, for B,", {"There is no factor ½ in (2.11).": B / 2})
+        m = len(Y)
+        H = borrowing.inverse_W(Y)
+        values = np.cos(np.arange(m))
+        g, B = _pair(call(answer, where, Y, H, values), where)
+        our_g, our_B = borrowing.least_norm(Y, H, values)
+        one_too_early = (H[:, :m] @ values)[m:-1]
+        slips = {"g is the last n entries of the product.": one_too_early}
+        expect(g, our_g, f"{where}, for g,", slips=slips)
+        expect(B, our_B, f"{where}, for B,", slips={"There is no factor ½ in (2.11).": our_B / 2})
     return "Your g and B are those of the quadratic of least norm."
 
 
 @exercise
 def point_to_drop(answer: Any) -> str:
-    random, cases = np.random.default_rng(0), []
-    for (Y, where), delta, best, size in product(_point_sets()[:3], (3, 20), (0, 2), (0.2, 1, 2)):
-        Y, d = np.roll(Y, best, axis=0), size * random.normal(size=Y.shape[1])
-        new, far = InterpolationSet(Y, 0 * d).candidates(d), np.linalg.norm(Y, axis=1)
-        omega, sigma = choice_of_t.replacement_weights(far, delta, 1), new.sigma
-        for keep in (None, best):
-            slips = {
-                "Row `keep` must not leave.": (omega, sigma, None),
-                "`if keep:` misses row 0. Use `keep is not None`.": (omega, sigma, keep or None),
-                "If keep is None, the best point may leave too.": (omega, sigma, best),
-                "ω has a cube, and the score squares ω.": (omega**0.5, sigma, keep),
-                "σ is αβ + τ², with both terms.": (omega, new.tau**2, keep),
-                "In ω, divide by max(0.1Δ, ρ).": (np.maximum(1, far / delta) ** 3, sigma, keep),
-                "ω is never below 1.": (far**3, sigma, keep),
-            }
-            rows: dict[str, Any] = {text: choice_of_t.point_to_drop(*slips[text]) for text in slips}
-            rows["Check v, β and ω. Rows count from 0."] = ...
-            given = Y, _OURS["inverse_W"](Y), d, float(delta), 1.0, keep
-            case = f"{where}, Δ = {delta}, ρ = 1 and keep = {keep},"
-            cases.append(Case(case, given, choice_of_t.point_to_drop(omega, sigma, keep), rows))
+    cases = _cases_of_dropping()
     expect_always(answer, cases)
     return f"You drop the same point as the method in all {len(cases)} cases."
 
 
+@cache
+def _cases_of_dropping() -> list[Case]:
+    """A row says little, so it takes many cases to tell one slip from another."""
+    random = np.random.default_rng(0)
+    wide_sets = _point_sets()[:-1]  # The last set is too small beside ρ.
+    radii = ((3.0, 1.0), (9.0, 0.4), (0.8, 0.4))
+    best_rows = (0, 2)
+    step_sizes = (0.2, 0.5, 1, 2)
+    cases = []
+    for (offsets, points), (delta, rho), best, step_size in product(
+        wide_sets, radii, best_rows, step_sizes
+    ):
+        Y = np.roll(offsets, best, axis=0)
+        H = borrowing.inverse_W(Y)
+        d = random.normal(scale=step_size, size=len(Y[0]))
+        for keep in (None, best):
+            arguments = (Y, H, d, delta, rho, keep)
+            case = Case(
+                where=f"{points}, Δ = {delta:g}, ρ = {rho:g} and keep = {keep},",
+                arguments=arguments,
+                wanted=borrowing.point_to_drop(*arguments),
+                slips=_slips_in_dropping(Y, d, delta, rho, keep, best),
+                account=_account_of_scores(Y, d, delta, rho),
+            )
+            cases.append(case)
+    return cases
+
+
+def _slips_in_dropping(
+    Y: Matrix, d: Vector, delta: float, rho: float, keep: int | None, best: int
+) -> Slips:
+    new = borrowing.point_set(Y).candidates(d)
+    distances = np.linalg.norm(Y, axis=1)
+    omega = choice_of_t.replacement_weights(distances, delta, rho)
+
+    def row(omega: Vector = omega, sigma: Vector = new.sigma, keep: int | None = keep) -> int:
+        return choice_of_t.point_to_drop(omega, sigma, keep)
+
+    return {
+        "Row `keep` must not leave.": row(keep=None),
+        "Row 0 can be `keep` too, and `if keep:` misses it.": row(keep=keep or None),
+        "If keep is None, the best point may leave too.": row(keep=best),
+        "Your scores act as if ω were the same in every row, as it is if a norm lacks axis=1.": (
+            row(omega=np.ones(len(Y)))
+        ),
+        "Your scores act as if ω were not squared.": row(omega=omega**0.5),
+        "Your scores act as if ω had a square in place of its cube.": row(omega=omega ** (2 / 3)),
+        "Your scores act as if σ were τ² alone, without αβ.": row(sigma=new.tau**2),
+        "In ω, divide by max(0.1Δ, ρ).": row(omega=np.maximum(1, distances / delta) ** 3),
+        "ω is never below 1.": row(omega=distances**3),
+    }
+
+
+def _account_of_scores(Y: Matrix, d: Vector, delta: float, rho: float) -> str:
+    new = borrowing.point_set(Y).candidates(d)
+    omega = choice_of_t.replacement_weights(np.linalg.norm(Y, axis=1), delta, rho)
+    return (
+        f"Rows count from 0. With d = {shown(d)}, the method has β = {shown(new.beta)}, "
+        f"σ = {shown(new.sigma)} and ω = {shown(omega)}."
+    )
+
+
 @exercise
 def next_delta(answer: Any) -> str:
-    for deltas, lengths, ratios, advice in (
-        ([8.0], [0.1], [None], "After a short step, halve Δ."),
-        ([8.0], [6.0], [-1.0, 0.099], "If r < 0.1, take half of ‖d‖."),
-        ([8.0], [6.0], [0.0], "r = 0 is a ratio like any other. Only None means a short step."),
-        ([8.0], [6.0, 1.0], [0.3, 0.1, 0.699], "If 0.1 ≤ r < 0.7, take max(½Δ, ‖d‖)."),
-        ([8.0], [6.0, 1.0], [2.0, 0.7], "If r ≥ 0.7, take max(Δ, 2‖d‖)."),
-        ([0.25, 0.75, 0.76], [0.1], [None], "A result of 1.5ρ or less becomes ρ. Others stay."),
-        ([0.3], [0.15], [-1.0, 0.3, 1.0], "A result of 1.5ρ or less becomes ρ, for any r."),
-    ):
-        for given in product(deltas, [0.25], lengths, ratios):
-            where = "With Δ = {}, ρ = {}, ‖d‖ = {} and r = {}".format(*given)
-            expect(call(answer, where, *given), rules.next_delta(*given), where, {advice: ...})
+    rho = 0.25
+    # Δ and L that give results well above 1.5ρ, and then below it, on it and just above it
+    short_steps = ((8.0, 0.1), (0.25, 0.1), (0.75, 0.1), (0.76, 0.1))
+    tried_steps = ((8.0, 6.0), (8.0, 1.0), (0.3, 0.15))
+    # The columns of the lesson's table, with ratios inside each range and at its ends
+    columns = (
+        ("After a short step the table gives ½Δ", short_steps, [None]),
+        ("For r < 0.1 the table gives ½L", tried_steps, [-1.0, 0.099, 0.0]),
+        ("For 0.1 ≤ r < 0.7 the table gives max(½Δ, L)", tried_steps, [0.3, 0.1, 0.699]),
+        ("For r ≥ 0.7 the table gives max(Δ, 2L)", tried_steps, [2.0, 0.7]),
+    )
+    for column, steps, ratios in columns:
+        for (delta, length), ratio in product(steps, ratios):
+            where = f"With Δ = {delta}, ρ = {rho}, L = {length} and r = {ratio}"
+            got = call(answer, where, delta, rho, length, ratio)
+            wanted = rules.next_delta(delta, rho, length, ratio)
+            if wanted == rho:
+                account = f"{column}. That is 1.5ρ or less, so it becomes ρ."
+            else:
+                account = f"{column}. That is more than 1.5ρ, so it stays."
+            slips = {}
+            if ratio == 0:
+                as_if_short = rules.next_delta(delta, rho, length, ratio=None)
+                slips["r = 0 is a ratio too. Only None means a short step."] = as_if_short
+            expect(got, wanted, where, slips=slips, account=account)
     return "Your Δ is the method's in every range of r, and at the ends of the ranges."
 
 
 def _point_sets() -> list[tuple[Matrix, str]]:
     """Offsets from the best point, which is row 0. They are random, so nothing ties."""
-    random, sets = np.random.default_rng(1), []
+    random = np.random.default_rng(1)
+    sets = []
     for m, n, size in ((5, 2, 1), (6, 3, 1), (10, 3, 1), (5, 2, 1e-5)):
         Y = np.vstack([np.zeros(n), size * random.normal(size=(m - 1, n))])
         sets.append((Y, f"With {m} points about {size} apart in {n} variables"))

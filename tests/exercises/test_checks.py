@@ -17,13 +17,12 @@ def ratio(it):
 def broyden(B, d, y, along=None):
     """Least change if `along` is d. Other directions give other symmetric solutions of (1.7)."""
     e, c = y - B @ d, d if along is None else along
-    B += (outer(e, c) + outer(c, e)) / (c @ d) - (e @ d) * outer(c, c) / (c @ d) ** 2
-    return B
+    return B + (outer(e, c) + outer(c, e)) / (c @ d) - (e @ d) * outer(c, c) / (c @ d) ** 2
 
 
 def projected(B, d, y):
     across = np.eye(len(d)) - outer(d, d) / (d @ d)
-    any_solution = broyden(B.copy(), d, y, y)
+    any_solution = broyden(B, d, y, y)
     return any_solution + across @ (B - any_solution) @ across
 
 
@@ -69,8 +68,7 @@ def lagrange(it):
 
 def quickest(total, pick=lambda row: row["m"]):
     def answer(rows, wait):
-        rows.sort(key=lambda row: total(row["nfev_median"], row["seconds_median"], wait))
-        return pick(rows.pop(0))
+        return pick(min(rows, key=lambda r: total(r["nfev_median"], r["seconds_median"], wait)))
 
     return answer
 
@@ -147,10 +145,10 @@ WRONG = {
     "broyden_update": [
         (lambda B, d, y: broyden(B, d, y, y), "is enough (1.8)."),
         (lambda B, d, y: broyden(B, d, y, y - B @ d), "is enough (1.8)."),
-        (lambda B, d, y: B + outer(y - B @ d, d) / (d @ d), "partner v uᵀ."),
-        (lambda B, d, y: broyden(B.copy(), d, y) - B, "Add it to B."),
+        (lambda B, d, y: B + outer(y - B @ d, d) / (d @ d), "not symmetric."),
+        (lambda B, d, y: broyden(B, d, y) - B, "Add it to B."),
         (lambda B, d, y: broyden(np.eye(len(d)), d, y), "is enough (1.8)."),
-        (lambda B, d, y: broyden(B, d, 1.001 * y), "np.outer(u, v)."),
+        (lambda B, d, y: broyden(B, d, 1.001 * y), "so (1.7) fails."),
         (lambda B, d, y: np.zeros((3, 3)) + broyden(B, d, y), "(3,3) (2,2)"),
         (lambda B, d, y: B / 0, "not finite."),
     ],
@@ -182,16 +180,18 @@ WRONG = {
     ],
     "rule_4": [
         *[
-            (rule(far=f"furthest {test}"), "2Δ away? Equality is not enough.")
-            for test in [">= 2 * delta", "> 2.1 * delta", "> 2 * rho", "> 2 * max(delta, length)"]
+            (rule(far=f"furthest {test}"), "before all else.")
+            for test in ["> 2.1 * delta", "> 2 * max(delta, length)"]
         ],
-        (rule(far="furthest > 2 * delta and delta == rho"), "2Δ away? Equality is not enough."),
-        (rule(wide="delta > rho or length >= rho"), "is finished. Equality is not enough."),
-        (rule(wide="delta >= rho or length > rho"), "is finished. Equality is not enough."),
-        (rule(wide="delta > rho or length > rho / 2"), "is finished. Equality is not enough."),
-        (rule(wide="max(delta, length) > 1.5 * rho"), "is not finished."),
-        (rule(wide="max(delta, length) > 0.1"), "is not finished."),
-        (rule(wide="min(delta, length) > rho"), "is not finished."),
+        (rule(far="furthest >= 2 * delta"), "Δ or ‖d‖ is more than ρ."),
+        (rule(far="furthest > 2 * rho"), "Δ or ‖d‖ is more than ρ."),
+        (rule(far="furthest > 2 * delta and delta == rho"), "before all else."),
+        (rule(wide="delta > rho or length >= rho"), "neither Δ nor ‖d‖ is more than ρ."),
+        (rule(wide="delta >= rho or length > rho"), "neither Δ nor ‖d‖ is more than ρ."),
+        (rule(wide="delta > rho or length > rho / 2"), "neither Δ nor ‖d‖ is more than ρ."),
+        (rule(wide="max(delta, length) > 1.5 * rho"), "Δ or ‖d‖ is more than ρ."),
+        (rule(wide="max(delta, length) > 0.1"), "Δ or ‖d‖ is more than ρ."),
+        (rule(wide="min(delta, length) > rho"), "Δ or ‖d‖ is more than ρ."),
         (lambda *given: rule()(*given).replace("-", "_"), "'reduce-rho')."),
     ],
     "lone_points": [
@@ -208,7 +208,7 @@ WRONG = {
         (lambda points: np.isin(range(len(points)), lone()(points)), "row numbers."),
     ],
     "noise_in_the_model": [
-        (lambda it, noise: noise * abs(lagrange(it).sum()), "at the trial point."),
+        (lambda it, noise: noise * abs(lagrange(it).sum()), "at an old point."),
         (lambda it, noise: noise * norm(lagrange(it)), "not the worst."),
         (lambda it, noise: noise * norm(lagrange(it)[:5], 1), ""),
         (lambda it, noise: 0.01 * norm(lagrange(it), 1), ""),

@@ -15,6 +15,7 @@ from lfn_viz.commands.lab import lessons
 from lfn_viz.exercises import borrow, check, own_solver
 
 PIECES = ["exact_step", "first_points", "inverse_W", "least_norm", "point_to_drop", "next_delta"]
+LAST_OF_GREATEST = "np.flatnonzero(numbers >= (1 - TIE) * numbers.max())[-1]"
 
 
 @cache
@@ -40,19 +41,19 @@ def written(name, *edits, **replaced):
 @pytest.mark.parametrize(
     ("name", "old", "new", "hint"),
     [
-        ("exact_step", "z = -gamma", "z = gamma", "sign is wrong"),
+        ("exact_step", "z = -gamma", "z = gamma", "opposite sign"),
         ("exact_step", "V.T @ g", "V @ g", "γ = V.T @ g"),
         ("exact_step", "return V @ z", "return z", "d = V @ z"),
         ("exact_step", "V @ z", "V @ z * delta / np.linalg.norm(z)", "Newton step fits"),
-        ("exact_step", "max(0, -eigenvalues[0])", "-eigenvalues[0]", "μ₀ = 0"),
-        ("exact_step", "eigenvalues[0] < 0 and low", "low", "skip step 5"),
-        ("exact_step", " or 1.0", "", "If g = 0, start from high = 1"),
+        ("exact_step", "max(0, -eigenvalues[0])", "-eigenvalues[0]", "so μ = 0"),
+        ("exact_step", "eigenvalues[0] < 0 and low", "low", "so μ = 0"),
+        ("exact_step", " or 1.0", "", "g = 0 and λ₁ = 0"),
         ("exact_step", "eigenvalues[0] < 0 and", "eigenvalues[0] <= 0 and", None),
         ("exact_step", "return V @ z", "return V @ z + 3 * V[:, 0] * (not z.any())", "g = [0, 0]"),
         ("exact_step", "> delta:", "> delta * (1 + 1e-6):", "eight digits"),
-        ("exact_step", "np.linalg.norm(g) / delta or 1.0", "1000.0", "can be large"),
-        ("exact_step", "(low + high) / 2", "max((low + high) / 2, 1e-8)", "can be tiny"),
-        ("exact_step", "max(0, -eigenvalues[0])", "0", "at least −λ₁"),
+        ("exact_step", "np.linalg.norm(g) / delta or 1.0", "1000.0", "μ is large"),
+        ("exact_step", "(low + high) / 2", "max((low + high) / 2, 1e-8)", "so μ = 0"),
+        ("exact_step", "max(0, -eigenvalues[0])", "0", "above −λ₁"),
         ("exact_step", "low == 0", "abs(gamma[0]) < 1e-12", None),
         ("exact_step", "low == 0", "abs(gamma[0]) < 1e-3", "small but not 0"),
         ("exact_step", "low == 0", "False", "This is the hard case"),
@@ -62,7 +63,7 @@ def written(name, *edits, **replaced):
         ("first_points", "(x0 + steps), *(x0 - steps)", "(x0 - steps), *(x0 + steps)", "forwards"),
         ("first_points", "steps)][:m]", "steps)]", "shape (5, 3)"),
         ("first_points", "i] < values[1 + i]", "i] > values[1 + i]", "F was lower"),
-        ("first_points", "range(1, n)", "range(n - 1, 0, -1)", "neighbouring"),
+        ("first_points", "range(1, n)", "range(n - 1, 0, -1)", "axes 0 and 1"),
         ("first_points", "pairs[: m - len(points)]", "pairs * (m > 2 * n + 1)", "shape (8, 3)"),
         ("first_points", "< values[1 + i]", "<= values[1 + i]", "equal on the two sides"),
         ("first_points", "np.array(values)", "np.array([F(x) for x in points])", "calls of F"),
@@ -71,7 +72,7 @@ def written(name, *edits, **replaced):
         ("first_points", "np.array(points), np.array(values)", "[points, tuple(values)]", None),
         ("inverse_W", "np.linalg.inv(W)", "W", "That is W"),
         ("inverse_W", "A = 0.5 *", "A =", "½ is missing"),
-        ("inverse_W", "(Y @ Y.T) ** 2", "Y @ Y.T @ Y @ Y.T + np.eye(m)", "Square each entry"),
+        ("inverse_W", "(Y @ Y.T) ** 2", "Y @ Y.T @ Y @ Y.T + np.eye(m)", "at index [0, 0]"),
         ("inverse_W", "[np.ones(m), Y.T]", "[Y.T, np.ones(m)]", "ones before"),
         ("inverse_W", "np.linalg.inv(W)", "np.linalg.pinv(W)", "Use inv"),
         ("inverse_W", "np.linalg.inv(W)", "np.linalg.solve(W, np.eye(len(W))).tolist()", None),
@@ -80,31 +81,33 @@ def written(name, *edits, **replaced):
         ("least_norm", "Y.T @ np.diag", "0.5 * Y.T @ np.diag", "no factor ½"),
         ("least_norm", "H[:, :m] @ values", "(values - values[0]) @ H[:m]", None),
         ("point_to_drop", "keep is not None", "False", "must not leave"),
-        ("point_to_drop", "keep is not None", "keep", "misses row 0"),
+        ("point_to_drop", "keep is not None", "keep", "`if keep:` misses"),
         ("point_to_drop", "first_greatest(scores)", "np.argmax(scores * Y.any(1))", "may leave"),
-        ("point_to_drop", "omega**2", "omega", "squares ω"),
-        ("point_to_drop", "alpha * beta + ", "", "both terms"),
+        ("point_to_drop", "Y, axis=1) / max", "Y) / max", "lacks axis=1"),
+        ("point_to_drop", "omega**2", "omega", "ω were not squared"),
+        ("point_to_drop", "alpha * beta + ", "", "without αβ"),
         ("point_to_drop", "/ max(0.1 * delta, rho)", "/ delta", "divide by max"),
-        ("point_to_drop", "/ max(0.1 * delta, rho)", "/ rho", "Check v, β and ω"),
+        ("point_to_drop", "/ max(0.1 * delta, rho)", "/ rho", "and ω = ["),
+        ("point_to_drop", "/ max(0.1 * delta", "/ max(0.2 * delta", "and ω = ["),
         ("point_to_drop", "np.maximum(1,", "np.maximum(0,", "never below 1"),
-        ("point_to_drop", "rho)) ** 3", "rho)) ** 2", "ω has a cube"),
-        ("point_to_drop", "0.5 * (d @ d) ** 2", "(d @ d) ** 2", "Check v, β"),
-        ("point_to_drop", "0.5 * (d @ d) ** 2", "0.5 * (d @ d)", "Check v, β"),
+        ("point_to_drop", "rho)) ** 3", "rho)) ** 2", "in place of its cube"),
+        ("point_to_drop", "0.5 * (d @ d) ** 2", "(d @ d) ** 2", "has β ="),
+        ("point_to_drop", "0.5 * (d @ d) ** 2", "0.5 * (d @ d)", "has β ="),
         ("point_to_drop", "first_greatest(scores)", "1 + first_greatest(scores)", "count from 0"),
         ("point_to_drop", "np.abs(alpha * beta + tau**2)", "(alpha * beta + tau**2)", None),
         ("point_to_drop", "first_greatest(scores)", "np.argsort(scores)[-1]", None),
-        ("next_delta", "delta = 0.5 * delta", "delta = 0.5 * length", "halve Δ"),
-        ("next_delta", "delta = 0.5 * length", "delta = 0.5 * delta", "half of ‖d‖"),
+        ("next_delta", "delta = 0.5 * delta", "delta = 0.5 * length", "gives ½Δ"),
+        ("next_delta", "delta = 0.5 * length", "delta = 0.5 * delta", "gives ½L"),
         ("next_delta", "ratio is None", "not ratio", "Only None"),
         ("next_delta", "< 0.1", "<= 0.1", "0.1 ≤ r"),
         ("next_delta", "< 0.1", "< 0.09", "r < 0.1"),
         ("next_delta", "< 0.7", "< 0.5", "r < 0.7"),
         ("next_delta", "< 0.7", "<= 0.7", "r ≥ 0.7"),
-        ("next_delta", "max(0.5 * delta, length)", "length", "max(½Δ, ‖d‖)"),
-        ("next_delta", "max(delta, 2 * length)", "2 * length", "max(Δ, 2‖d‖)"),
+        ("next_delta", "max(0.5 * delta, length)", "length", "max(½Δ, L)"),
+        ("next_delta", "max(delta, 2 * length)", "2 * length", "max(Δ, 2L)"),
         ("next_delta", "exceeds(delta, 1.5 * rho)", "delta >= 1.5 * rho", "1.5ρ or less"),
-        ("next_delta", "1.5 * rho", "1.6 * rho", "Others stay"),
-        ("next_delta", "delta = 0.5 * length", "return 0.5 * length", "for any r"),
+        ("next_delta", "1.5 * rho", "1.6 * rho", "so it stays"),
+        ("next_delta", "delta = 0.5 * length", "return 0.5 * length", "becomes ρ"),
         ("next_delta", "exceeds(delta, 1.5 * rho)", "np.float32(delta) > 1.5 * rho", None),
     ],
 )
@@ -127,7 +130,7 @@ def test_a_wrong_step_can_be_reproduced_from_the_message(edit):
 def test_a_large_array_is_shown_where_it_first_differs():
     swapped = written("first_points", ("+ steps), *(x0 - steps", "- steps), *(x0 + steps"))
     message = check("first_points", swapped).message
-    assert "you have [0, 0.25] at index [1], but it should be [1, 0.25]." in message
+    assert "for row 1, you have [0, 0.25], but it should be [1, 0.25]." in message
     message = check("inverse_W", lambda Y: borrow("inverse_W")(Y) + np.eye(8, k=5)).message
     assert "at index [0, 5], but" in message
 
@@ -164,24 +167,24 @@ def test_borrowed_pieces_pass_alone_and_in_the_solver():
 
 
 CHANGES = [
-    ("*(x0 + steps), *(x0 - steps)", "*(x0 - steps), *(x0 + steps)", "Check the first points"),
-    ("values[1 + n + i] < values[1 + i]", "False", "Check the first points"),
-    ("int(np.argmin(values))", "0", "For d"),
+    ("*(x0 + steps), *(x0 - steps)", "*(x0 - steps), *(x0 + steps)", "first points (line 1)"),
+    ("values[1 + n + i] < values[1 + i]", "False", "first points (line 1)"),
+    ("int(np.argmin(values))", "0", "Our x* is row 2 (line 1)"),
     ("errors = rho_beg, rho_beg", "errors = 2 * rho_beg, rho_beg", "For delta"),
-    ("d = exact_step(g, B, delta)", "d = exact_step(g, B, rho)", "d comes from line 3"),
+    ("d = exact_step(g, B, delta)", "d = exact_step(g, B, rho)", "within Δ (line 3)"),
     ("t = first_greatest(np.linalg.norm(Y, axis=1))", "t = int(np.argmax(values))", "For t"),
-    ("radius = max(0.1 * delta, rho)", "radius = delta", "(2.4)"),
-    ("radius = max(0.1 * delta, rho)", "radius = rho", "(2.4)"),
-    ("radius = max(0.1 * delta, rho)", "radius = 0.1 * delta", "(2.4)"),
-    ("[exact_step(g_t, B_t, radius), ", "[", "(2.4)"),
-    (", exact_step(-g_t, -B_t, radius)]", "]", "(2.4)"),
+    ("radius = max(0.1 * delta, rho)", "radius = delta", "Within the radius max(0.1Δ, ρ) ="),
+    ("radius = max(0.1 * delta, rho)", "radius = rho", "Within the radius max(0.1Δ, ρ) ="),
+    ("radius = max(0.1 * delta, rho)", "radius = 0.1 * delta", "Within the radius max(0.1Δ, ρ) ="),
+    ("[exact_step(g_t, B_t, radius), ", "[", "Within the radius max(0.1Δ, ρ) ="),
+    (", exact_step(-g_t, -B_t, radius)]", "]", "Within the radius max(0.1Δ, ρ) ="),
     ("exceeds(0.5 * rho, length)", "exceeds(0.6 * rho, length)", "short"),
     ("exceeds(0.5 * rho, length)", "exceeds(0.4 * rho, length)", "short"),
     ("exceeds(0.5 * rho, length)", "exceeds(0.5 * delta, length)", "short"),
-    ("None if actual > 0 else best", "None", "keep is None if F fell"),
-    ("None if actual > 0 else best", "best", "keep is None if F fell"),
-    ("None if actual > 0 else best", "best", "Row 2 is x₃ in the picture. Row 3 is x₄"),
-    ("delta, kind = new_delta, follows", "delta = new_delta", "must be a model iteration"),
+    ("None if actual > 0 else best", "None", "So keep = "),
+    ("None if actual > 0 else best", "best", "So keep = None"),
+    ("None if actual > 0 else best", "best", "in the picture"),
+    ("delta, kind = new_delta, follows", "delta = new_delta", "Ours is a model iteration"),
     (
         "np.linalg.norm(Y, axis=1) / max",
         "np.linalg.norm(Y - d * (keep is None), axis=1) / max",
@@ -197,6 +200,7 @@ CHANGES = [
     ("if actual > 0:", "if actual > 0.1 * abs(predicted):", "For best"),
     ("if actual > 0:", "if actual > 0 and kind != 'model':", "For best"),
     ("t, g + B @ d", "t, g", "For g"),
+    ("points[t], values[t] = x, value", "points[t] = x", "Our stored F(x*) is"),
     ("eta = predicted - actual", "eta = actual - predicted", "For B"),
     ("g + eta * g_t, B + eta * B_t", "least_norm(Y, H, values)", "For B"),
     ("g + eta * g_t, B", "g, B", "For g"),
@@ -212,17 +216,17 @@ CHANGES = [
     ("ratio >= 0.5", "ratio >= 0.1", "Rule 4"),
     ("ratio >= 0.5", "ratio >= 0.7", "Rule 3"),
     ("sum(small) == 3", "False", "(2.10)"),
-    ("sum(small) == 3", "sum(small[-2:]) == 2", "(2.10) fails"),
-    ("sum(small) == 3", "all(small)", "(2.10) fails: fewer than 3 errors"),
-    ("sum(small) == 3", "small and all(small)", "(2.10) fails: fewer than 3 errors"),
-    ("short and delta == rho and", "delta == rho and", "fails: the step is not short"),
-    ("short and delta == rho and", "short and", "fails: a recent Δ was not ρ"),
+    ("sum(small) == 3", "sum(small[-2:]) == 2", "For (2.10)"),
+    ("sum(small) == 3", "all(small)", "pairs (|η|, Δ) ends in"),
+    ("sum(small) == 3", "small and all(small)", "pairs (|η|, Δ) ends in"),
+    ("short and delta == rho and", "delta == rho and", "and r = "),
+    ("short and delta == rho and", "short and", "For (2.10), Δ ="),
     ("short and delta == rho and", "short and new_delta == rho and", "For follows"),
-    (" and its_delta == rho", "", "fails: a recent Δ was not ρ"),
-    ("(abs(eta), delta)", "(eta, delta)", "fails: max |η| ="),
+    (" and its_delta == rho", "", "For (2.10), Δ ="),
+    ("(abs(eta), delta)", "(eta, delta)", "and ε ="),
     ("errors.append(", "kind == 'model' or errors.append(", "For follows"),
     ("0.5 * rho**2", "rho**2", "For follows"),
-    ("eigvalsh(B)[0]", "eigvalsh(B)[-1]", "fails: max |η| ="),
+    ("eigvalsh(B)[0]", "eigvalsh(B)[-1]", "and ε ="),
     ("2 * new_delta)", "2 * delta)", "beyond the 2Δ⁺ of Rule 1"),
     ("2 * new_delta)", "2 * rho)", "Rule 1"),
     ("2 * new_delta)", "new_delta)", "For follows"),
@@ -236,10 +240,10 @@ CHANGES = [
     ("rho = rho / 10", "rho = rho / 5", "For rho"),
     ("max(0.5 * old_rho, rho)", "rho", "For delta"),
     ("max(0.5 * old_rho, rho)", "0.5 * old_rho", "For delta"),
-    ("elif rho == rho_end:", "elif rho <= 16 * rho_end:", "number of iterations"),
+    ("elif rho == rho_end:", "elif rho <= 16 * rho_end:", "number of reports"),
     ("elif rho == rho_end:", "elif rho < rho_end:", "long after"),
     ("return points[best]", "return points[0]", "the result"),
-    ("values[best] - value", "F(points[best]) - value", "Call F once"),
+    ("values[best] - value", "F(points[best]) - value", "calls F once"),
 ]
 
 
@@ -253,7 +257,7 @@ def test_each_changed_decision_is_named(old, new, named, monkeypatch):
 
 def test_the_verdict_gives_the_value_at_which_they_part_and_draws_the_iteration(monkeypatch):
     solve = written("solve", ("t, g + B @ d", "t, g"))
-    problem, x0, *settings = own_solver.RUNS[0]
+    problem, x0, *settings = own_solver.TASKS[0]
     run, asked = lfn.minimize(problem, x0, *settings), []
     moved = next(it for it in run.iterations if it.fun < it.best_value)
     solve(lambda x: asked.append(x) or problem(x), np.array(x0), *settings, lambda **made: None)
@@ -267,7 +271,7 @@ def test_the_verdict_gives_the_value_at_which_they_part_and_draws_the_iteration(
 
 def test_a_t_left_over_after_a_short_step_is_not_blamed_on_report():
     message = check("solve", written("solve", ("t = ratio = None", "ratio = None"))).message
-    assert re.search(r"For t you have \d, but it should be None.*‖d‖ = .*t must be None", message)
+    assert re.search(r"For t you have \d, but it should be None.*there is no t", message)
     assert "report" not in message
 
 
@@ -353,16 +357,47 @@ def test_a_right_solver_in_another_form_passes(edits):
 @pytest.mark.parametrize(
     ("old", "new", "named"),
     [
-        ("value = F(x)", "value = F(y)", "NameError: name 'y' is not defined. Before that"),
+        ("value = F(x)", "value = F(y)", "NameError: name 'y' is not defined\nBefore that"),
         ("t=t, ", "", "lacks t="),
-        ("        report(rho", "        dict(rho", "all report once in every iteration"),
-        ("        report(rho", "        short or report(rho", "all report once in every iteration"),
+        ("        report(rho", "        dict(rho", "report once in every iteration"),
+        ("        report(rho", "        short or report(rho", "you make no report"),
         ("value = F(x)", "value = F(x)\n            while F(x): pass", "long after"),
         ("return points[best]", "return", "lack a return"),
     ],
 )
 def test_a_solver_that_breaks_gets_a_verdict(old, new, named):
     assert named in check("solve", written("solve", (old, new))).message
+
+
+@pytest.mark.parametrize(
+    "edit",
+    [
+        ("first_greatest(scores)", "np.argmax(scores)"),
+        ("t = first_greatest(np", "t = np.argmax(np"),
+        ("np.argmax(numbers >= (1 - TIE) * numbers.max())", LAST_OF_GREATEST),
+    ],
+)
+def test_another_way_to_break_ties_passes_with_a_remark(edit):
+    verdict = check("solve", written("solve", edit))
+    assert verdict
+    assert "tie for t, it parts from ours" in verdict.message
+
+
+@pytest.mark.parametrize("step", [None, step_by_brent, borrow("exact_step")])
+def test_the_lessons_way_to_break_ties_is_ours(step):
+    solve = written("solve", exact_step=step) if step else written("solve")
+    assert "tie for t, it also chooses as we do" in check("solve", solve).message
+
+
+def test_first_points_that_are_one_array_are_told_so():
+    def first_points(F, x0, m, rho):
+        x, points = x0.copy(), []
+        for i in range(m):
+            x[i % len(x)] += rho
+            points.append(x)
+        return points, [F(x) for x in points]
+
+    assert "without a copy" in check("first_points", first_points).message
 
 
 def test_the_written_solver_solves_a_function_of_its_own():

@@ -1,5 +1,6 @@
 import lfn_viz as lfn
-from lfn_viz.exercises.marking import Wrong, expect, mark
+from lfn_viz.exercises.comparing import expect
+from lfn_viz.exercises.marking import Wrong, mark
 
 
 def test_a_fault_can_bring_a_figure():
@@ -12,7 +13,7 @@ def test_a_fault_can_bring_a_figure():
     assert "data:image/png" in verdict._repr_html_()
 
 
-def test_advice_for_any_result_and_no_html_without_a_figure():
-    verdict = mark(lambda got: expect(got, 1, "Here", {"Two.": 2, "Other.": ...}), float("nan"))
+def test_an_account_stands_in_for_a_slip_and_there_is_no_html_without_a_figure():
+    verdict = mark(lambda got: expect(got, 1, "Here", slips={"Two.": 2}, account="Other."), 3)
     assert verdict.message.endswith("Other.")
     assert verdict._repr_html_() is None

@@ -1,0 +1,89 @@
+"""Calling a student's function, which may raise, return nothing, or change its arguments."""
+
+import inspect
+from collections.abc import Iterator, Sequence
+from copy import deepcopy
+from dataclasses import FrozenInstanceError
+from itertools import islice
+from typing import Any
+
+import numpy as np
+
+from lfn_viz.solver.record import Iteration, Run
+
+from .marking import NotAttempted, Wrong, described
+
+MOST_ITEMS = 1000  # No answer is this long, so an iterator with more is taken to be endless.
+
+
+class NoResult(Wrong):
+    """The function raised an exception, or returned None."""
+
+
+def call(answer: Any, where: str, *arguments: Any) -> Any:
+    """The function's result, for copies of the arguments. `where` reads like "At iteration 3"."""
+    if not callable(answer):
+        raise Wrong(f"The check needs your function itself; it was given {type(answer).__name__}.")
+    copies = [deepcopy(each) if _can_change(each) else each for each in arguments]
+    result = error = None
+    try:
+        result = listed(answer(*copies))
+    except KeyboardInterrupt:
+        raise
+    except BaseException as raised:  # sys.exit() too
+        error = raised
+
+    # A changed argument comes first, since it may be the cause of the error.
+    for place, (original, copy) in enumerate(zip(arguments, copies, strict=True)):
+        if _was_changed(original, copy) or _refused_a_change(original, error):
+            raise Wrong(
+                f"{where} your function changes its argument {_name(answer, copies, place)}, "
+                "which the caller still needs. Work on a copy. On an array, `a += b` and "
+                "`a[i] = b` change the original, but `a = a + b` does not."
+            )
+    if error is not None:
+        raise NoResult(f"{where} your function raised {described(error)}")
+    if result is None:
+        raise NoResult(f"{where} your function gave None. Does it lack a return?")
+    if result is Ellipsis:
+        raise NotAttempted
+    return result
+
+
+def listed(given: Any) -> Any:
+    """An iterator, such as a generator, as a list. Anything else stays as it is."""
+    if not isinstance(given, Iterator):
+        return given
+    items = list(islice(given, MOST_ITEMS + 1))
+    if len(items) > MOST_ITEMS:
+        raise ValueError(f"the result has more than {MOST_ITEMS} items")
+    return items
+
+
+def _can_change(argument: Any) -> bool:
+    return isinstance(argument, np.ndarray | list | Run)
+
+
+def _was_changed(original: Any, copy: Any) -> bool:
+    if isinstance(original, Run):  # All of it but x is locked.
+        return _was_changed(original.x, copy.x)
+    return _can_change(original) and not np.array_equal(original, copy)
+
+
+def _refused_a_change(argument: Any, error: BaseException | None) -> bool:
+    """A record is locked, so an attempt to change it shows as an error."""
+    if error is None or not isinstance(argument, Run | Iteration):
+        return False
+    return isinstance(error, FrozenInstanceError) or "is read-only" in described(error)
+
+
+def _name(function: Any, arguments: Sequence[Any], place: int) -> str:
+    """The student's own name for the argument at this place, or else its number."""
+    try:
+        by_name = inspect.signature(function).bind(*arguments).arguments
+    except (TypeError, ValueError):
+        by_name = {}
+    for name, value in by_name.items():
+        if value is arguments[place]:
+            return f"`{name}`"
+    return f"number {place + 1}"
