@@ -1,6 +1,8 @@
 """Short labels beside markers, each placed where it hides the least."""
 
+import math
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 from matplotlib.path import Path
@@ -12,18 +14,40 @@ from . import style
 from .font_outlines import outline
 from .pen import Pen, rectangle
 
-_TURNS = np.radians([30, 150, -30, -150, 0, 180, 90, -90, 60, 120, -60, -120])
-_DIRECTIONS = np.tile(np.column_stack([np.cos(_TURNS), np.sin(_TURNS)]), (4, 1))
-_GAPS = np.repeat([12.0, 22.0, 32.0, 46.0], len(_TURNS))
+# In pixels
+_SIZE, _NOTE_SIZE = 15, 13
+_NOTE_LINE, _NOTE_MARGIN = 18, 4
 _MARKER_REACH = (8.0, 8.0)
+_POINT_GAPS = (12.0, 22.0, 32.0, 46.0)  # to try. Beyond the first, a line leads to the label.
+_CURVE_GAPS = (3.0,)
+_ELBOW_ROOM = 9  # that a label likes to keep from what it does not name
+
+_TURNS = np.radians([30, 150, -30, -150, 0, 180, 90, -90, 60, 120, -60, -120])  # the best first
+_DIRECTIONS = np.column_stack([np.cos(_TURNS), np.sin(_TURNS)])
+_MOST_ANCHORS = 8  # that are tried along a curve
+
+# The cost of a place is the area that the label hides there, in square pixels, and these.
+_COST_OF_CROWDING = 1 / 30  # for each square pixel of elbow room that is taken
+_COST_OF_STICKING_OUT = 100  # for each pixel beyond the panel
+_COST_OF_GAP = 1 / 4  # for each pixel from its anchor
+
+
+class _Label(NamedTuple):
+    text: str
+    anchors: Matrix  # in pixels: one for a point, and several along a curve
+    colour: str
+
+    @property
+    def is_of_curve(self) -> bool:
+        return len(self.anchors) > 1
 
 
 @lru_cache(maxsize=512)
 def _outline(text: str) -> tuple[Path, Vector]:
     """The letters as one centred path, and half its size in pixels."""
     path, width = outline(text, "bold")
-    centred = 15 * (np.asarray(path.vertices) - (width / 2, 0))
-    return Path(centred, path.codes), np.array([7.5 * width, 8])
+    centred = _SIZE * (np.asarray(path.vertices) - (width / 2, 0))
+    return Path(centred, path.codes), np.array([_SIZE / 2 * width, 8])
 
 
 def _areas(overlap: Matrix) -> Vector:
@@ -37,7 +61,8 @@ class Labels:
 
     def __init__(self, pen: Pen) -> None:
         self._pen = pen
-        self._wanted: list[tuple[str, Matrix, str]] = []
+        self._middle = np.array([pen.box.width, pen.box.height]) / 2
+        self._wanted: list[_Label] = []
         self._taken = np.empty((0, 4))  # centres and half sizes, in pixels
 
     def avoid(self, xy: ArrayLike, reach: tuple[float, float] = _MARKER_REACH) -> None:
@@ -49,58 +74,78 @@ class Labels:
     def add(self, text: str, anchors: ArrayLike, colour: str = style.INK) -> None:
         """Label a point, or a curve at whichever of the given points has most room."""
         pixels = self._pen.to_pixels(np.reshape(anchors, (-1, 2)))
-        visible = pixels[((pixels >= 0) & (pixels <= self._pen.box[2:])).all(axis=1)]
+        visible = pixels[((pixels >= 0) & (pixels <= 2 * self._middle)).all(axis=1)]
         if len(visible):
-            self._wanted.append((text, visible[len(visible) // 9 :: -(-len(visible) // 8)], colour))
+            first = len(visible) // (_MOST_ANCHORS + 1)
+            stride = math.ceil(len(visible) / _MOST_ANCHORS)
+            self._wanted.append(_Label(text, visible[first::stride], colour))
 
     def note(self, *lines: str) -> None:
         """Small print on white, in a corner that is still free. Empty lines are left out."""
-        if not (lines := tuple(filter(None, lines))):
+        lines = tuple(line for line in lines if line)
+        if not lines:
             return
-        half = np.array([6.5 * max(outline(line)[1] for line in lines) + 4, 9 * len(lines)])
-        middle = np.divide(self._pen.box[2:], 2)
-        corners = middle + (middle - half - 1) * [(-1, -1), (1, -1), (-1, 1), (1, 1)]
+        width = _NOTE_SIZE * max(outline(line)[1] for line in lines)
+        half = np.array([width / 2 + _NOTE_MARGIN, _NOTE_LINE * len(lines) / 2])
+        corners = self._middle + (self._middle - half - 1) * [(-1, -1), (1, -1), (-1, 1), (1, 1)]
         centre = corners[_areas(self._overlap(corners, half)).argmin()]
-        (left, bottom), (right, top) = centre - half, centre + half
+        self._take(centre, half)
+
+        left, bottom = centre - half
+        right, top = centre + half
         paper = self._pen.from_pixels(rectangle(left, right, bottom, top).vertices)
         self._pen.fill("paper", [Path(paper)], "white")
         for row, line in enumerate(lines):
-            self._pen.text("note", left + 4, bottom + 9 + 18 * row, line, fontsize=13)
-        self._taken = np.vstack([self._taken, [*centre, *half]])
+            y = bottom + _NOTE_LINE * (row + 0.5)
+            self._pen.text("note", left + _NOTE_MARGIN, y, line, fontsize=_NOTE_SIZE)
 
     def draw(self) -> None:
         if not self._wanted:
             return
-        self._wanted.sort(key=lambda label: len(label[1]) > 1)  # A curve has places to spare.
-        texts, anchors, colours = zip(*self._wanted, strict=True)
+        # Points go first, since a curve has places to spare.
+        wanted = sorted(self._wanted, key=lambda label: label.is_of_curve)
         places, leaders = [], []
-        for text, choices in zip(texts, anchors, strict=True):
-            anchor, place, gap = self._place(choices, _outline(text)[1])
+        for label in wanted:
+            anchor, place, gap = self._place(label)
             places.append(place)
-            if gap > _GAPS[0]:
+            if gap > _POINT_GAPS[0]:
                 leaders += [anchor, place, np.full(2, np.nan)]
         if leaders:
             self._pen.line("leaders", self._pen.from_pixels(leaders), "path", linewidth=0.7)
-        xy, paths = self._pen.from_pixels(places), [_outline(text)[0] for text in texts]
-        self._pen.shapes("halos", xy, paths, 1, "white", "white", edge_width=4)
-        self._pen.shapes("labels", xy, paths, 1, list(colours), "none", edge_width=0)
+
+        xy = self._pen.from_pixels(places)
+        paths = [_outline(label.text)[0] for label in wanted]
+        colours = [label.colour for label in wanted]
+        self._pen.shapes("halos", xy, paths, size=1, fill="white", edge="white", edge_width=4)
+        self._pen.shapes("labels", xy, paths, size=1, fill=colours, edge="none", edge_width=0)
+
+    def _place(self, label: _Label) -> tuple[Vector, Vector, float]:
+        """Take the cheapest place. Returns its anchor, its centre and the gap between them."""
+        _, half = _outline(label.text)
+        gaps_to_try = _CURVE_GAPS if label.is_of_curve else _POINT_GAPS
+        directions = np.tile(_DIRECTIONS, (len(gaps_to_try), 1))
+        gaps = np.repeat(gaps_to_try, len(_DIRECTIONS))
+        places = (label.anchors[:, None] + directions * (gaps[:, None] + half)).reshape(-1, 2)
+
+        overlap = self._overlap(places, half)
+        is_other = np.abs(self._taken[:, :2] - label.anchors[0]).sum(axis=1) > 1
+        sticking_out = np.maximum(np.abs(places - self._middle) + half + 2 - self._middle, 0)
+        costs = (
+            _areas(overlap)
+            + _COST_OF_CROWDING * _areas(overlap[:, is_other] + _ELBOW_ROOM)
+            + _COST_OF_STICKING_OUT * sticking_out.sum(axis=1)
+            + _COST_OF_GAP * np.tile(gaps, len(label.anchors))
+        )
+        best = int(np.argmin(costs))
+        self._take(places[best], half)
+        anchor, choice = divmod(best, len(gaps))
+        return label.anchors[anchor], places[best], gaps[choice]
+
+    def _take(self, centre: Vector, half: Vector) -> None:
+        self._taken = np.vstack([self._taken, [*centre, *half]])
 
     def _overlap(self, places: Matrix, half: Vector) -> Matrix:
+        """How far a box at each place reaches into each obstacle, across and up."""
         centres, halves = self._taken.T.reshape(2, 2, -1, 1)
-        return half[:, None, None] + 1 + halves - np.abs(places.T.copy()[:, None] - centres)
-
-    def _place(self, anchors: Matrix, half: Vector) -> tuple[Vector, Vector, float]:
-        is_curve = len(anchors) > 1
-        directions = _DIRECTIONS[: len(_TURNS)] if is_curve else _DIRECTIONS
-        gaps = np.full(len(_TURNS), 3.0) if is_curve else _GAPS
-        places = (anchors[:, None] + directions * (gaps[:, None] + half)).reshape(-1, 2)
-        overlap = self._overlap(places, half)
-        hidden = _areas(overlap)
-        # A label should be nearer to what it names than to anything else.
-        others = np.abs(self._taken[:, :2] - anchors[0]).sum(axis=1) > 1
-        hidden += _areas(overlap[:, others] + 9) / 30
-        middle = np.divide(self._pen.box[2:], 2)
-        outside = np.maximum(np.abs(places - middle) + half + 2 - middle, 0).sum(axis=1)
-        best = int(np.argmin(hidden + 100 * outside + np.tile(gaps, len(anchors)) / 4))
-        self._taken = np.vstack([self._taken, [*places[best], *half]])
-        return anchors[best // len(gaps)], places[best], gaps[best % len(gaps)]
+        apart = np.abs(places.T.copy()[:, None] - centres)
+        return half[:, None, None] + 1 + halves - apart

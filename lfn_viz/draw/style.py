@@ -1,6 +1,6 @@
 """One colour and one shape for each meaning. The colours are Okabe and Ito's colour-safe set."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 from matplotlib.colors import LinearSegmentedColormap
 
@@ -11,7 +11,8 @@ MODEL = "#0072B2"
 PALE_MODEL = "#56B4E9"
 DESCENT = "#c4e3f6"
 DELTA = "#009E73"
-PLANE, BALL = "#efefef", "#e6f5f1"
+PLANE = "#efefef"
+BALL = "#e6f5f1"
 GROUND = ("#fafafa", "#b2b2b2")  # F, from its lowest to its highest
 RHO = "#CC79A7"
 STEP = "#E69F00"
@@ -40,9 +41,11 @@ LINES: dict[str, dict[str, Any]] = {
     "old model": {"color": MODEL, "linewidth": 1.6, "linestyle": (0, (3, 2))},
     "eta": {"color": ETA, "linewidth": 4.0, "solid_capstyle": "butt"},
     "delta": {"color": DELTA, "linewidth": 3.0},
+    "old delta": {"color": DELTA, "linewidth": 1.2, "linestyle": (0, (4, 3))},
     "rho": {"color": RHO, "linewidth": 3.0, "linestyle": (0, (2, 1.5))},
     "reach": {"color": STEP, "linewidth": 2.0, "linestyle": (0, (1, 1.5))},
     "step": {"color": STEP, "linewidth": 4.0},
+    "exchange": {"color": LEAVING, "linewidth": 2.0, "linestyle": (0, (2, 2))},
     "path": {"color": INK, "linewidth": 1.5},
     "view": {"color": INK, "linewidth": 1.2, "linestyle": (0, (5, 3))},
     "zero": {"color": INK, "linewidth": 1.5},
@@ -59,18 +62,26 @@ AREAS: dict[str, dict[str, Any]] = {
     "undefined": {"colours": "white", "edgecolors": F, "hatch": "//"},
 }
 
-# marker, size, fill, edge
-MARKS: dict[str, tuple[str, float, str, str]] = {
-    "point": ("o", 10, INK, "white"),
-    "off plane": ("o", 13, "white", INK),
-    "best": ("*", 22, BEST, INK),
-    "trial": ("D", 11, STEP, INK),
-    "untried": ("D", 10, "white", STEP),
-    "leaving": ("X", 16, LEAVING, "white"),
-    "failed": ("s", 16, "none", INK),
-    "at fault": ("o", 26, "none", INK),
-    "remote": (">", 13, INK, "white"),
-    "start": ("o", 8, "white", INK),
-    "no update": ("|", 9, F, F),
-    "minimizer": ("P", 11, "white", INK),
+
+class Mark(NamedTuple):
+    marker: str
+    size: float
+    fill: str
+    edge: str
+
+
+MARKS = {
+    "point": Mark("o", 10, INK, "white"),
+    "off plane": Mark("o", 13, "white", INK),
+    "best": Mark("*", 22, BEST, INK),
+    "trial": Mark("D", 11, STEP, INK),
+    "untried": Mark("D", 10, "white", STEP),
+    "leaving": Mark("X", 16, LEAVING, "white"),
+    "left": Mark("X", 13, "white", LEAVING),
+    "failed": Mark("s", 16, "none", INK),
+    "at fault": Mark("o", 26, "none", INK),
+    "remote": Mark(">", 13, INK, "white"),
+    "start": Mark("o", 8, "white", INK),
+    "no update": Mark("|", 9, F, F),
+    "minimizer": Mark("P", 11, "white", INK),
 }

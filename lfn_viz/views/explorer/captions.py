@@ -3,53 +3,23 @@
 import numpy as np
 
 from lfn_viz.draw.text import indexed, number, point_name
-from lfn_viz.method import choice_of_t, rules
+from lfn_viz.method import choice_of_t
 from lfn_viz.method.arrays import distances_to, norm
 from lfn_viz.solver.record import Iteration, Run
 
 from .frame import Frame
+from .phases import WHOLE
 
 
 def heading(frame: Frame) -> str:
     """Such as "Iteration 3 of 40 (trust-region), step"."""
-    phase = f", {frame.phase}" if frame.phase else ""
-    return f"Iteration {frame.k} of {frame.replay.run.nit} ({frame.it.kind}){phase}"
+    which = f"Iteration {frame.k} of {frame.replay.run.nit} ({frame.it.kind})"
+    return which if frame.phase == WHOLE else f"{which}, {frame.phase}"
 
 
 def caption(frame: Frame) -> str:
-    write = {"model": _model, "step": _step, "choose": _choose, "update": _update, None: _whole}
+    write = {"model": _model, "step": _step, "choose": _choose, "update": _update, WHOLE: _whole}
     return write[frame.phase](frame)
-
-
-def phase_title(frame: Frame) -> str:
-    """What the close-up shows, in few enough words for the back of the room."""
-    it, name = frame.it, frame.model_name
-    if frame.phase == "model":
-        return f"Model: {name} fits F at the point{'s' * (len(it.points) > 1)}"
-    if frame.phase == "choose" and frame.leaving is None:
-        return "Choose: no point has to make room"
-    if frame.phase == "choose" and frame.leaving is not None:
-        return f"Choose: {point_name(frame.leaving)} makes room for the new point"
-    if frame.phase == "update":
-        return (
-            f"Update: {name} fits the new point too"
-            if frame.is_updated
-            else f"No update: {name} stays as it is"
-        )
-    if it.kind == "model":
-        return "Step: to spread the points, not to lower F"
-    return f"Step: to where {name} is least within Δ"
-
-
-def surface_title(frame: Frame) -> str:
-    name, it = frame.model_name, frame.it
-    if frame.is_updated and it.eta:
-        return (
-            f"Heights: Q {'only tilts' if frame.keeps_hessian else 'bends'} to meet the new value"
-        )
-    if frame.phase in ("step", None) and it.eta:
-        return f"Heights: F is {'above' if it.eta > 0 else 'below'} {name} by {number(abs(it.eta))}"
-    return f"Heights: F, and {name} where it is trusted"
 
 
 def words(frame: Frame) -> tuple[str, str, str]:
@@ -70,7 +40,8 @@ def question_after(frame: Frame) -> str:
 
 
 def _model(frame: Frame) -> str:
-    it, name = frame.it, frame.model_name
+    it = frame.it
+    name = frame.model_name
     if frame.replay.has_gradients:
         return (
             f"{name} matches the value F = {number(it.best_value)} and the gradient at the best "
@@ -79,15 +50,17 @@ def _model(frame: Frame) -> str:
     failed = int(it.failed.sum())
     stand_ins = f", with a high stand-in at {failed} where F failed" if failed else ""
     purpose = "; this iteration will improve the points" if it.kind == "model" else ""
+    equation = "(2.1)" if it.k == 1 else "(1.17)"
     return (
-        f"{name} matches F at the {len(it.points)} points {'(2.1)' if it.k == 1 else '(1.17)'}"
+        f"{name} matches F at the {len(it.points)} points {equation}"
         f"{stand_ins}; the best is {point_name(it.best)}, with F = {number(it.best_value)}, and "
         f"the radii are Δ = {number(it.delta)} and ρ = {number(it.rho)}{purpose}."
     )
 
 
 def _step(frame: Frame) -> str:
-    it, length = frame.it, number(norm(frame.it.step))
+    it = frame.it
+    length = number(norm(it.step))
     if it.trial_value is None:
         return (
             f"The step (1.2) has length {length}, less than ρ/2 = {number(it.rho / 2)}, so it is "
@@ -95,18 +68,19 @@ def _step(frame: Frame) -> str:
         )
     if it.kind == "model":
         t = choice_of_t.furthest_point(distances_to(it.best_point, it.points))
-        radius = number(rules.model_step_radius(it.delta, it.rho))
+        radius = number(frame.model_step_radius)
         aim = (
             f"To replace the remote {point_name(t)}, the step goes where |{indexed('ℓ', t + 1)}| "
             f"is large within {radius} of the best point (2.4), here {number(abs(it.tau[t]))}"
         )
     else:
-        where = "to the edge of" if norm(it.step) > 0.999 * it.delta else "inside"
+        where = "to the edge of" if frame.steps_to_edge else "inside"
         aim = f"The step (1.2) goes {length}, {where} the trust region"
     if it.trial_failed:
         return f"{aim}, but F fails there: it gives {number(it.trial_value)}."
     ratio = "" if it.ratio is None else f", a ratio of {number(it.ratio)}"
-    predicted = f"a {'fall' if it.predicted >= 0 else 'rise'} of {number(abs(it.predicted))}"
+    direction = "fall" if it.predicted >= 0 else "rise"
+    predicted = f"a {direction} of {number(abs(it.predicted))}"
     return f"{aim}; the model predicts {predicted} and {_outcome(it)}{ratio}."
 
 
@@ -126,16 +100,19 @@ def _choose(frame: Frame) -> str:
             f"{number(distance)}, which is {number(distance / it.delta)}Δ."
         )
     scores = np.asarray(it.scores)
-    spared = scores[it.best] > scores[it.dropped]
+    spared = ""
+    if scores[it.best] > scores[it.dropped]:
+        spared = f", apart from {point_name(it.best)}, which is still the best"
     return (
         f"{name} leaves because it has the highest score ω²|σ| = {number(scores[it.dropped])} "
         f"(2.23), from ω = {number(it.omega[it.dropped])} and σ = {number(it.sigma[it.dropped])}"
-        f"{f', apart from {point_name(it.best)}, which is still the best' if spared else ''}."
+        f"{spared}."
     )
 
 
 def _update(frame: Frame) -> str:
-    it, change = frame.it, _hessian_change(frame)
+    it = frame.it
+    change = _hessian_change(frame)
     if frame.replay.has_gradients:
         how = f"The least change that fits the new gradient (1.7), (1.8) {change}"
     elif it.dropped is None or it.eta is None:
@@ -149,7 +126,8 @@ def _update(frame: Frame) -> str:
 
 
 def _whole(frame: Frame) -> str:
-    it, length = frame.it, number(norm(frame.it.step))
+    it = frame.it
+    length = number(norm(it.step))
     if it.trial_value is None:
         return f"The step of {length} is under ρ/2, so F is not called (2.2); {_sequel(frame)}"
     source = "(2.4)" if it.kind == "model" else "(1.2)"
@@ -171,11 +149,12 @@ def _outcome(it: Iteration) -> str:
 
 
 def _hessian_change(frame: Frame) -> str:
-    if frame.keeps_hessian or not frame.replay.is_update(frame.it):
-        return "leaves the Hessian unchanged" + " but for rounding" * (
-            frame.it.frobenius_change > 0
-        )
-    return f"changes the Hessian by {number(frame.it.frobenius_change)}"
+    change = frame.it.frobenius_change
+    if frame.replay.is_update(frame.it) and not frame.keeps_hessian:
+        return f"changes the Hessian by {number(change)}"
+    if change > 0:
+        return "leaves the Hessian unchanged but for rounding"
+    return "leaves the Hessian unchanged"
 
 
 def _sequel(frame: Frame) -> str:

@@ -1,13 +1,12 @@
 """A run made ready for drawing: what all of its frames share."""
 
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from lfn_viz.draw.plane import SIDE, Plane
-from lfn_viz.method.arrays import Matrix, Vector, norm
+from lfn_viz.method.arrays import Mask, Matrix, Vector, norm
 from lfn_viz.solver.checks import one_of
 from lfn_viz.solver.minimize import replay as replay_iterations
 from lfn_viz.solver.problem import Problem
@@ -17,7 +16,9 @@ from .camera import follow
 from .sampling import Sample, Sampler
 
 CLOSE_UP_SECONDS = 0.15  # for the values of F in one view
+OLD_SAMPLES = 3  # that are kept beside the newest
 REPLAY_BYTES = 40e6
+MARGIN = 0.45  # round the path in the overview, as a share of its extent
 ROUNDING = 1e-13  # A change of this share of the Hessian is no change.
 
 
@@ -33,13 +34,16 @@ class Replay:
         if not run.nit:
             raise ValueError(f"The run ended before its first iteration. {run.message}")
         one_of("sample", sample, (True, False))
-        self.run, self.n, self.may_sample = run, len(run.x), sample
+        self.run = run
+        self.n = len(run.x)
+        self.may_sample = sample
         self.problem = run.objective if isinstance(run.objective, Problem) else None
         self.has_gradients = run.options.update == "broyden"
-        first_points = run.evaluated_points[: run.options.m] / run.scale
-        self.views = follow(run.iterations, first_points if self.n <= 3 else first_points[:1])
         # Row k is the best point after k iterations.
         self.path = np.array([run.iterations[0].best_point, *(it.x for it in run.iterations)])
+
+        first_points = run.evaluated_points[: run.options.m] / run.scale
+        self.views = follow(run.iterations, first_points if self.n <= 3 else first_points[:1])
         if earlier and (not sample or earlier.sampler.has_changed()):
             earlier = None
         self.sampler: Sampler = earlier.sampler if earlier else Sampler(run, sample)
@@ -52,8 +56,9 @@ class Replay:
         if self.run.options.record:
             return self.run.iterations[k - 1]
         if k not in self._replayed:
-            count = max(3, int(REPLAY_BYTES / (24 * self.n * (self.n + self.run.options.m))))
-            first = max(1, k - count // 4)
+            bytes_each = 24 * self.n * (self.n + self.run.options.m)
+            count = max(3, int(REPLAY_BYTES / bytes_each))
+            first = max(1, k - count // 4)  # A viewer goes forwards more often than back.
             self._replayed = {it.k: it for it in replay_iterations(self.run, first, first + count)}
         return self._replayed[k]
 
@@ -61,7 +66,7 @@ class Replay:
         """F on a grid over a plane. The last few are remembered."""
         key = plane.key + bytes([side])
         if key not in self._samples:
-            self._samples = dict(list(self._samples.items())[-3:])
+            self._samples = dict(list(self._samples.items())[-OLD_SAMPLES:])
             self._samples[key] = self.sampler.sample(
                 lambda grid: self.run.scale * plane.lift(grid),
                 side,
@@ -79,16 +84,21 @@ class Replay:
         return np.unique(np.concatenate([at_start, rejected, not_finite]).astype(int))
 
     @cached_property
+    def logged(self) -> tuple[Matrix, Vector]:
+        """The points, in the user's units, at which F did not fail, and its values there."""
+        sound = np.delete(np.arange(self.run.nfev), self.failures)
+        return self.run.evaluated_points[sound], self.run.evaluated_values[sound]
+
+    @cached_property
     def hessian_changes(self) -> Vector:
         """The Frobenius change for each k: 0 if it is only rounding, NaN if nothing was updated."""
-        changes = np.array([it.frobenius_change for it in self.run.iterations])
-        if self.run.options.record:
-            changes *= changes > [ROUNDING * norm(it.model.hessian) for it in self.run.iterations]
-        return np.where([self.is_update(it) for it in self.run.iterations], changes, np.nan)
+        return np.array([self._hessian_change(it) for it in self.run.iterations])
 
     def is_update(self, it: Iteration) -> bool:
         """Did a new value enter the model?"""
-        return not it.trial_failed if self.has_gradients else it.dropped is not None
+        if self.has_gradients:
+            return not it.trial_failed
+        return it.dropped is not None
 
     def true_hessian(self, x: Vector) -> Matrix | None:
         """∇²F, if the Problem knows it."""
@@ -102,18 +112,35 @@ class Replay:
         """‖∇²Q_k - ∇²F(x*_k)‖_F for each k, where both are known."""
         if not self.run.options.record or self.true_hessian(self.path[0]) is None:
             return None
-        records = self.run.iterations
-        return np.array([norm(i.model.hessian - self.true_hessian(i.best_point)) for i in records])
+        errors = (it.model.hessian - self.true_hessian(it.best_point) for it in self.run.iterations)
+        return np.array([norm(error) for error in errors])
+
+    def _hessian_change(self, it: Iteration) -> float:
+        if not self.is_update(it):
+            return np.nan
+        if self.run.options.record and it.frobenius_change <= ROUNDING * norm(it.model.hessian):
+            return 0.0
+        return it.frobenius_change
 
     def _window(self, earlier: "Replay | None") -> Matrix:
-        """(low, high) for each variable. One that is stated grows only where the path leaves it."""
-        path, first = self.run.scale * self.path, self.run.evaluated_points[: self.run.options.m]
-        low, high = np.vstack([path, first]).min(axis=0), np.vstack([path, first]).max(axis=0)
-        margin = 0.45 * np.maximum(high - low, self.run.scale * self.run.iterations[0].delta)
-        own = np.column_stack([low - margin, high + margin])
-        stated: Any = self.problem.window if self.problem else None
-        if stated is None and earlier is None:
-            return own
-        window = np.reshape(earlier.window if earlier and stated is None else stated, (-1, 2))
-        leaves = np.column_stack([path.min(axis=0) < window[:, 0], path.max(axis=0) > window[:, 1]])
-        return own if stated is None and leaves.any() else np.where(leaves, own, window)
+        """(low, high) for each variable."""
+        own = self._window_round_path()
+        if self.problem and self.problem.window is not None:
+            stated = np.reshape(self.problem.window, (-1, 2))
+            return np.where(self._path_leaves(stated), own, stated)
+        if earlier and not self._path_leaves(earlier.window).any():
+            return earlier.window
+        return own
+
+    def _window_round_path(self) -> Matrix:
+        run = self.run
+        points = np.vstack([run.scale * self.path, run.evaluated_points[: run.options.m]])
+        low, high = points.min(axis=0), points.max(axis=0)
+        margin = MARGIN * np.maximum(high - low, run.scale * run.iterations[0].delta)
+        return np.column_stack([low - margin, high + margin])
+
+    def _path_leaves(self, window: Matrix) -> Mask:
+        """For each side of a window, whether the path goes beyond it."""
+        path = self.run.scale * self.path
+        low, high = window.T
+        return np.column_stack([path.min(axis=0) < low, path.max(axis=0) > high])

@@ -17,17 +17,21 @@ from lfn_viz.player.view import View
 from lfn_viz.problems import named
 from lfn_viz.solver.checks import finite_array, one_of
 from lfn_viz.solver.minimize import minimize
-from lfn_viz.solver.options import LARGEST_SYSTEM, RHO_BEG, RHO_END
+from lfn_viz.solver.options import LARGEST_SYSTEM, RHO_BEG, RHO_END, Options
 from lfn_viz.solver.record import Run
 
 from .captions import words
 from .figure import draw_frame
-from .frame import PHASES, TURN, Frame, Viewpoint, checked_k, checked_viewpoint
-from .layout import lay_out
-from .panels.overview import map_box, overview_pen
+from .frame import Frame, checked_k
+from .layout import Layout, lay_out
+from .panel import ClickToStart, DragToTurn
+from .phases import PHASES
+from .pointer import Press, areas_of, turned
 from .replay import Replay
+from .viewpoint import LARGEST_OFFSET, TURN, Viewpoint, checked_turn
 
 FOLLOW = "auto"  # A Dropdown reads None as no choice at all.
+MOST_AXES = 10  # in the menu of planes
 
 
 def explore(
@@ -55,14 +59,15 @@ def explore(
     plain: show only back, play, forward and the caption, until the viewer asks for more.
     sample: False draws from the record alone. F is then called only to solve.
     """
-    for name, switch in {"plain": plain, "sample": sample}.items():
-        one_of(name, switch, (True, False))
+    one_of("plain", plain, (True, False))
+    one_of("sample", sample, (True, False))
     if isinstance(fun, str):
         one_of("the name of a problem", fun, tuple(named()))
         fun = named()[fun]
     if isinstance(fun, Run):
         is_given = any(each is not None for each in (x0, m, max_evals, callback))
-        if is_given or options or rho_beg is not RHO_BEG or rho_end is not RHO_END or args != ():
+        has_radii = rho_beg is not RHO_BEG or rho_end is not RHO_END
+        if is_given or has_radii or options or args != ():
             raise TypeError(
                 "a finished run keeps its own options; to change them, pass its function"
             )
@@ -71,7 +76,7 @@ def explore(
     else:
         options |= {"max_evals": max_evals, "args": args, "callback": callback}
         run = minimize(fun, x0, m, rho_beg, rho_end, **options)
-    return Explorer(Replay(run, sample), options, panels, plain, k, phase)
+    return Explorer(Replay(run, sample), options, panels=panels, plain=plain, k=k, phase=phase)
 
 
 class Explorer(View):
@@ -82,29 +87,34 @@ class Explorer(View):
     """
 
     def __init__(
-        self, replay: Replay, options: dict[str, Any], panels: Any, plain: bool, k: int, phase: str
+        self,
+        replay: Replay,
+        options: dict[str, Any],
+        *,
+        panels: Any,
+        plain: bool,
+        k: int,
+        phase: str,
     ) -> None:
-        self._replay, self._options, self._plain = replay, options, plain
-        self._turn, self._grip, self._is_turning = TURN, np.zeros(2), False
-        n, given = replay.n, replay.run.options
-        self._layouts = {each: lay_out(n, panels, each, plain=plain) for each in (False, True)}
+        n = replay.n
+        self._replay = replay
+        self._options = options
+        self._plain = plain
+        self._turn = TURN
+        self._press: Press | None = None
+        self._layouts = {
+            projector: lay_out(n, panels, projector, plain=plain) for projector in (False, True)
+        }
         self._can_solve = replay.run.objective is not None and not replay.has_gradients
-        least, most = n + 2, min(most_points(n), LARGEST_SYSTEM - n - 1)
-        if given.update in ("diagonal", "broyden") or given.start_points is not None:
-            least = most = given.m
-        self.m = controls.count_slider("m", given.m, least, most)
-        largest, rho_end = min(10 * given.rho_beg, 1e100), given.rho_end or given.rho_beg
-        self.rho_beg = controls.radius_slider(
-            "ρ_beg", given.rho_beg, max(min(given.rho_beg / 100, rho_end), 1e-100), largest
-        )
-        self.rho_end = controls.radius_slider("ρ_end", rho_end, max(rho_end / 1e4, 1e-300), largest)
+
+        self.m = _m_slider(replay.run.options)
+        self.rho_beg, self.rho_end = _radius_sliders(replay.run.options)
         self.lagrange = controls.menu("Lagrange", self._lagrange_choices(), FOLLOW)
-        self.plane = controls.menu("plane", self._plane_choices(), FOLLOW, 230)
-        self.offset = controls.number_slider("offset in Δ", 0, -2 * (n == 3), 2 * (n == 3))
-        super().__init__(
-            [self.m, self.rho_beg, self.rho_end] * self._can_solve + [self.lagrange],
-            [self.plane] * (n >= 3) + [self.offset] * (n == 3),
-        )
+        self.plane = controls.menu("plane", _plane_choices(n), FOLLOW, 230)
+        reach = LARGEST_OFFSET if n == 3 else 0
+        self.offset = controls.number_slider("offset in Δ", 0, -reach, reach)
+        super().__init__(*self._control_rows())
+
         self._watch(self.m, self._solve_again)
         self._watch(self.rho_beg, self._push_rho_end)
         self._watch(self.rho_end, self._push_rho_beg)
@@ -153,7 +163,7 @@ class Explorer(View):
 
     @turn.setter
     def turn(self, turn: tuple[float, float]) -> None:
-        self._turn = checked_viewpoint(self._replay, None, None, 0, turn).turn
+        self._turn = checked_turn(turn)
         self._redraw()
 
     @property
@@ -174,11 +184,14 @@ class Explorer(View):
         rows = range(self.run.options.m)
         return [("auto", FOLLOW), *((indexed("ℓ", row + 1), row) for row in rows)]
 
-    def _plane_choices(self) -> list[tuple[str, Any]]:
-        n = self._replay.n
-        pairs = combinations(range(min(n, 10) if n >= 3 else 0), 2)
-        named = [(", ".join(coordinate_name(i, n) for i in pair), pair) for pair in pairs]
-        return [("through the step", FOLLOW), *named]
+    def _control_rows(self) -> list[list[Any]]:
+        of_the_run = [self.m, self.rho_beg, self.rho_end] if self._can_solve else []
+        rows = [[*of_the_run, self.lagrange]]
+        if self._replay.n == 3:
+            rows.append([self.plane, self.offset])
+        elif self._replay.n > 3:
+            rows.append([self.plane])
+        return rows
 
     def _push_rho_end(self, rho_beg: float) -> None:
         with self._changing_controls():
@@ -197,8 +210,12 @@ class Explorer(View):
     def _solve(self, x0: Vector) -> None:
         if not self._can_solve:
             raise ValueError("this run cannot be solved again: it has no F, or it used gradients")
-        options: dict[str, Any] = self._options | {"x0": x0, "m": self.m.value}
-        options |= {"rho_beg": self.rho_beg.value, "rho_end": self.rho_end.value}
+        options: dict[str, Any] = self._options | {
+            "x0": x0,
+            "m": self.m.value,
+            "rho_beg": self.rho_beg.value,
+            "rho_end": self.rho_end.value,
+        }
         if (points := self.run.options.start_points) is not None:
             options["start_points"] = points - points[0] + x0
         self._player.status = {"notice": "Solving…"}
@@ -206,44 +223,93 @@ class Explorer(View):
             run = minimize(self.run.objective, **options)
         finally:
             self._player.status = {}
-        self._replay = Replay(run, self._replay.may_sample, self._replay)
-        if len(self.lagrange.options) != run.options.m + 1:
-            with self._changing_controls():
-                row, self.lagrange.options = self.lagrange.value, self._lagrange_choices()
-                self.lagrange.value = row if row in range(run.options.m) else FOLLOW
+        self._replay = Replay(run, self._replay.may_sample, earlier=self._replay)
+        self._renew_lagrange_menu()
+
+    def _renew_lagrange_menu(self) -> None:
+        """It has an entry for each point. The viewer's choice stays, if that row still exists."""
+        choices = self._lagrange_choices()
+        if len(choices) == len(self.lagrange.options):
+            return
+        row = self.lagrange.value
+        with self._changing_controls():
+            self.lagrange.options = choices
+            self.lagrange.value = row if row in range(self.run.options.m) else FOLLOW
+
+    @property
+    def _layout(self) -> Layout:
+        return self._layouts[self._projector]
 
     def _frame_at(self, index: int) -> Frame:
-        row, plane = (None if c.value == FOLLOW else c.value for c in (self.lagrange, self.plane))
-        viewpoint = Viewpoint(row, plane, self.offset.value, self._turn, self._predicts)
+        viewpoint = Viewpoint(
+            lagrange=_choice_in(self.lagrange),
+            plane=_choice_in(self.plane),
+            offset=self.offset.value,
+            turn=self._turn,
+            hides_future=self._predicts,
+        )
         step, phase = divmod(index, len(PHASES))
         return Frame(self._replay, step + 1, PHASES[phase], viewpoint)
 
     def _draw(self, canvas: Canvas, index: int) -> tuple[str, ...]:
-        draw_frame(canvas, self._layouts[self._projector], frame := self._frame_at(index))
+        frame = self._frame_at(index)
+        draw_frame(canvas, self._layout, frame)
         return words(frame)
 
     def _timeline(self) -> dict[str, Any]:
-        layout, areas = self._layouts[self._projector], []
-        for name, box in layout.panels:
-            if name == "surface" or (name == "overview" and self._replay.n == 3):
-                areas.append({"box": list(box), "cursor": "grab", "hint": "Drag to turn"})
-            elif name == "overview" and self._can_solve:
-                use = {"cursor": "crosshair", "hint": "Click to start from here"}
-                areas.append({"box": list(map_box(box)), **use})
-        look = {"width": layout.width, "height": layout.height, "plain": self._plain}
-        return timeline(self.run.iterations, PHASES) | look | {"areas": areas}
+        return timeline(self.run.iterations, PHASES) | {
+            "width": self._layout.width,
+            "height": self._layout.height,
+            "plain": self._plain,
+            "areas": areas_of(self._layout, can_solve=self._can_solve),
+        }
 
     def _pointer(self, action: str, x: float, y: float) -> None:
-        panels, moved = dict(self._layouts[self._projector].panels), np.array([x, y]) - self._grip
+        pixel = np.array([x, y])
         if action == "down":
-            left, top, width, height = panels.get("surface", (0, 0, 0, 0))
-            is_on_surface = left <= x <= left + width and top <= y <= top + height
-            self._grip, self._is_turning = self._grip + moved, is_on_surface or self._replay.n == 3
-        elif self._is_turning and moved.any():
-            azimuth, elevation = self._turn + 0.5 * moved * (-1, 1)
-            self._grip = self._grip + moved
-            self.turn = ((azimuth + 180) % 360 - 180, np.clip(elevation, -90, 90))
-        elif not self._is_turning and action == "up" and np.abs(moved).max() < 8:
+            self._press = Press.at(pixel, self._layout)
+            return
+        press = self._press
+        if press is None:
+            return
+        if isinstance(press.use, DragToTurn) and (pixel != press.pixel).any():
+            self._press = press._replace(pixel=pixel)
+            self.turn = turned(self._turn, by=pixel - press.pixel)
+        elif isinstance(press.use, ClickToStart) and action == "up" and press.is_click(pixel):
             self._draw(self._canvas, self._index)  # A new canvas has no map yet.
-            place = overview_pen(self._canvas, panels["overview"]).locate(x, y)
-            self.x0 = place[: self._replay.n]
+            self.x0 = press.use.locate(self._canvas, press.box, x, y)[: self._replay.n]
+
+
+def _choice_in(menu: Any) -> Any:
+    return None if menu.value == FOLLOW else menu.value
+
+
+def _m_slider(options: Options) -> Any:
+    n = len(options.x0)
+    if options.update in ("diagonal", "broyden") or options.start_points is not None:
+        least = most = options.m  # These fix m.
+    else:
+        least = n + 2
+        most = min(most_points(n), LARGEST_SYSTEM - n - 1)
+    return controls.count_slider("m", options.m, least, most)
+
+
+def _radius_sliders(options: Options) -> tuple[Any, Any]:
+    """Each reaches some powers of ten beyond the run's own radii, within the solver's limits."""
+    rho_beg = options.rho_beg
+    rho_end = options.rho_end or rho_beg  # With gradients it is 0.
+    largest = min(10 * rho_beg, 1e100)
+    least_beg = max(min(rho_beg / 100, rho_end), 1e-100)
+    least_end = max(rho_end / 1e4, 1e-300)
+    return (
+        controls.radius_slider("ρ_beg", rho_beg, least_beg, largest),
+        controls.radius_slider("ρ_end", rho_end, least_end, largest),
+    )
+
+
+def _plane_choices(n: int) -> list[tuple[str, Any]]:
+    choices: list[tuple[str, Any]] = [("through the step", FOLLOW)]
+    if n >= 3:
+        for pair in combinations(range(min(n, MOST_AXES)), 2):
+            choices.append((", ".join(coordinate_name(axis, n) for axis in pair), pair))
+    return choices

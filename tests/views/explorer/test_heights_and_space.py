@@ -13,8 +13,8 @@ from lfn_viz.method.quadratic import Quadratic
 from lfn_viz.views.explorer.figure import draw_frame
 from lfn_viz.views.explorer.frame import Frame, Viewpoint
 from lfn_viz.views.explorer.layout import lay_out
-from lfn_viz.views.explorer.panels.level_surface import draw_level_surface, level_surface
-from lfn_viz.views.explorer.panels.surface import SIZE
+from lfn_viz.views.explorer.parts.level_surface import draw_level_surface, level_surface
+from lfn_viz.views.explorer.parts.stage import SIZE
 from lfn_viz.views.explorer.replay import Replay
 
 

@@ -12,8 +12,8 @@ from lfn_viz.draw.canvas import Canvas
 from lfn_viz.views.explorer.figure import draw_frame
 from lfn_viz.views.explorer.frame import PHASES, Frame, Viewpoint
 from lfn_viz.views.explorer.layout import checked_panels, lay_out
-from lfn_viz.views.explorer.panels.rule_diagram import BROYDEN, POWELL, chart_for
 from lfn_viz.views.explorer.panels.rule_route import route
+from lfn_viz.views.explorer.parts.rule_chart import BROYDEN, POWELL, chart_for
 from lfn_viz.views.explorer.replay import Replay
 
 P = lfn.problems

@@ -1,1 +1,52 @@
-"""The parts of the picture of an iteration. Each draws a Frame in its own box."""
+"""The panels of the picture of an iteration. Each file draws one, and declares it as PANEL."""
+
+from collections.abc import Sequence
+from importlib import import_module
+from typing import Any
+
+from ..panel import Panel
+
+FILES = (  # The default panels appear in this order.
+    "overview_graph",
+    "overview",
+    "scene",
+    "close_up_graph",
+    "close_up",
+    "lagrange_graph",
+    "lagrange",
+    "history",
+    "surface",
+    "rules",
+)
+
+
+def panels_for(n: int) -> dict[str, Panel]:
+    """All that serve n variables, by name."""
+    declared = (import_module(f"{__name__}.{file}").PANEL for file in FILES)
+    return {panel.name: panel for panel in declared if n in panel.serves}
+
+
+def checked_panels(n: int, names: Any) -> tuple[str, ...]:
+    """The names in a user's `panels=`, each once. None stands for the default panels."""
+    known = panels_for(n)
+    if names is None:
+        return tuple(name for name, panel in known.items() if panel.is_default)
+    chosen = [names] if isinstance(names, str) else names
+    choices = tuple(known)
+    if not isinstance(chosen, Sequence) or not chosen or any(one not in choices for one in chosen):
+        raise ValueError(f"panels must be one or more of {choices} for {n = }; got {names!r}")
+    return tuple(dict.fromkeys(chosen))
+
+
+def chosen_panels(n: int, names: Any) -> list[Panel]:
+    """The panels of a user's `panels=`, each in the form that suits its company."""
+    names = checked_panels(n, names)
+    known = panels_for(n)
+    return [_in_company(known[name], names) for name in names]
+
+
+def _in_company(panel: Panel, names: Sequence[str]) -> Panel:
+    for name, form in panel.beside.items():
+        if name in names:
+            return form
+    return panel

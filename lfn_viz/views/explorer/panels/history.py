@@ -1,130 +1,100 @@
 """F, the radii and the Hessian's changes over the whole run, with a cursor at this iteration."""
 
-import math
-
 import numpy as np
 from matplotlib.ticker import MaxNLocator
 from numpy.typing import ArrayLike
 
 from lfn_viz.draw import style
-from lfn_viz.draw.canvas import FOOTER, GUTTER, TITLE, Canvas
-from lfn_viz.draw.pen import Box, Pen, rectangle
-from lfn_viz.draw.text import power_of_ten
+from lfn_viz.draw.canvas import FOOTER, Canvas
+from lfn_viz.draw.pen import Box, Pen
 from lfn_viz.method.arrays import Vector
 
 from ..frame import Frame
+from ..legend import usual_words
+from ..panel import Panel
+from ..parts.log_plot import TICKS, LogScale, descent, draw_cursor, plot_pen, title_height
 from ..replay import Replay
 
-TICKS = 50  # room for their labels
-
-
-class LogScale:
-    """A logarithmic scale for these values. Exact zeros get a row of their own.
-
-    strip: keep a row below that, at the height `self.strip`, for what has no value at all.
-    """
-
-    def __init__(self, pen: Pen, *series: ArrayLike, strip: bool = False) -> None:
-        values = np.concatenate([np.ravel(each) for each in series])
-        positive = values[(values > 0) & np.isfinite(values)]
-        exponents = np.log10(positive) if positive.size else np.zeros(1)
-        low, high = math.floor(exponents.min()), math.ceil(exponents.max())
-        high, rows = max(high, low + 1), ["0"] * bool((values == 0).any()) + ["none"] * strip
-        room = pen.box.height - 14 - 16 * len(rows)
-        stride, row = math.ceil((high - low) / max(1, room // 22)), 16 * (high - low) / room
-        self._ticks: dict[float, str] = {e: power_of_ten(e) for e in range(high, low - 1, -stride)}
-        self._ticks |= {low - i * row: name for i, name in enumerate(rows, 1)}
-        self._pen, self._zero, self.strip = pen, low - row, low - len(rows) * row
-        self._limits = self.strip - 0.44 * row, high + 0.44 * row
-
-    def show(self, across: tuple[float, float]) -> None:
-        self._pen.limits(across, self._limits)
-        self._pen.show_ticks()
-        self._pen.axes.set_yticks(list(self._ticks), list(self._ticks.values()))
-
-    def points(self, across: ArrayLike, values: ArrayLike) -> Vector:
-        with np.errstate(divide="ignore", invalid="ignore"):
-            return np.column_stack([across, np.maximum(np.log10(values), self._zero)])
-
-
-def descent(values: Vector) -> tuple[str, float]:
-    """The title, and what to subtract from F so that a log scale can show its fall."""
-    if values.min() >= 0 and values.min() < 1e-3 * values.max():
-        return "Best F", 0.0
-    return "Best F − final F", values.min()
+GAP = 4  # pixels below a plot that has no ticks
+SHORT_RUN, LONG_RUN = 20, 60  # iterations. They decide the dots.
 
 
 def draw_history(canvas: Canvas, box: Box, frame: Frame) -> None:
-    replay, k, is_hidden = frame.replay, frame.k, frame.viewpoint.hides_future
-    pitch = (box.height - FOOTER + 4) // 3
-    plots = {"values": _values, "radii": _radii, "changes": _changes}
+    hides_future = frame.viewpoint.hides_future
+    ks = np.arange(1.0, frame.replay.run.nit + 1)
+    pitch = (box.height - FOOTER + GAP) // 3
+    plots = {"values": _draw_values, "radii": _draw_radii, "changes": _draw_changes}
     for i, (name, draw_run) in enumerate(plots.items()):
-        footer = FOOTER if name == "changes" else 4
-        area = Box(box.left, box.top + i * pitch, box.width, pitch - 4 + footer)
+        footer = FOOTER if name == "changes" else GAP
+        area = Box(box.left, box.top + i * pitch, box.width, pitch - GAP + footer)
         pen = plot_pen(canvas, name, area, footer)
-        if pen.begin_background(replay):
-            draw_run(pen, replay, np.arange(replay.run.nit, dtype=float) + 1)
-        if pen.begin(k, frame.shows_result, is_hidden):
-            known = k + (0.5 if frame.shows_result or name == "radii" else -0.5)
-            draw_cursor(pen, k, known, is_hidden)
+        if pen.begin_background(frame.replay):
+            draw_run(pen, frame.replay, ks)
+        if pen.begin(frame.k, frame.shows_result, hides_future):
+            # An iteration's radii are known from its start, and the rest only at its end.
+            is_known = frame.shows_result or name == "radii"
+            known = frame.k + 0.5 if is_known else frame.k - 0.5
+            draw_cursor(pen, at=frame.k, known=known, hides_future=hides_future)
 
 
-def plot_pen(canvas: Canvas, name: str, area: Box, footer: int = FOOTER) -> Pen:
-    """A panel that fills the area, but for its title and its ticks."""
-    size = area.width - TICKS - 2 * GUTTER, area.height - TITLE - footer
-    box = Box(area.left + TICKS, area.top + TITLE, *size)
-    return canvas.pen(name, box, margins=(TICKS, TITLE, 2 * GUTTER, footer), border=True)
-
-
-def draw_cursor(pen: Pen, at: float, known: float, hides_future: bool = False) -> None:
-    """A vertical line, and a veil over all that lies beyond `known`."""
-    (_, low), (end, high) = pen.axes.viewLim.get_points()
-    veil = rectangle(known, end, low, high)
-    pen.fill("veil", [veil], "white", alpha=1.0 if hides_future else 0.6)
-    pen.line("cursor", [(at, low), (at, high)], "path", linewidth=1.0)
-
-
-def _scale(pen: Pen, ks: Vector, *series: ArrayLike, strip: bool = False) -> LogScale:
+def _shown_scale(pen: Pen, ks: Vector, *series: ArrayLike, strip: bool = False) -> LogScale:
     scale = LogScale(pen, *series, strip=strip)
     scale.show((0.5 - 0.02 * len(ks), 0.5 + 1.02 * len(ks)))
     pen.axes.set_xticks([])
     return scale
 
 
-def _values(pen: Pen, replay: Replay, ks: Vector) -> None:
-    title, floor = descent(values := np.array([it.fun for it in replay.run.iterations]))
-    xy = _scale(pen, ks, values - floor).points(ks, values - floor)
-    pen.line("F", xy, color=style.F, linewidth=2.5, marker="." if len(ks) < 20 else "")
+def _draw_values(pen: Pen, replay: Replay, ks: Vector) -> None:
+    values = np.array([it.fun for it in replay.run.iterations])
+    title, floor = descent(values)
+    scale = _shown_scale(pen, ks, values - floor)
+    marker = "." if len(ks) < SHORT_RUN else ""
+    pen.line("F", scale.points(ks, values - floor), linewidth=2.5, marker=marker)
     pen.title(title)
 
 
-def _radii(pen: Pen, replay: Replay, ks: Vector) -> None:
-    deltas, rhos = np.array([(it.delta, it.rho) for it in replay.run.iterations]).T
-    scale = _scale(pen, ks, deltas, rhos[rhos > 0])
-    edges = np.repeat(ks, 2) + np.tile([-0.5, 0.5], len(ks))
+def _draw_radii(pen: Pen, replay: Replay, ks: Vector) -> None:
+    deltas = np.array([it.delta for it in replay.run.iterations])
+    rhos = np.array([it.rho for it in replay.run.iterations])
+    scale = _shown_scale(pen, ks, deltas, rhos[rhos > 0])
+    edges = np.column_stack([ks - 0.5, ks + 0.5]).ravel()  # Each radius is a level stair.
+    top = title_height(pen)
+
     pen.line("delta", scale.points(edges, np.repeat(deltas, 2)), linewidth=2)
     pen.title("Radius")
-    pen.text("delta name", 62, pen.box.height + 13, "━ Δ", color=style.DELTA, fontsize=16)
+    pen.text("delta name", 62, top, "━ Δ", color=style.DELTA, fontsize=style.TITLE_SIZE)
     if rhos.any():
         pen.line("rho", scale.points(edges, np.repeat(rhos, 2)), linewidth=2)
-        pen.text("rho name", 104, pen.box.height + 13, "╍ ρ", color=style.RHO, fontsize=16)
+        pen.text("rho name", 104, top, "╍ ρ", color=style.RHO, fontsize=style.TITLE_SIZE)
 
 
-def _changes(pen: Pen, replay: Replay, ks: Vector) -> None:
-    changes = replay.hessian_changes
-    errors, top = replay.hessian_errors, pen.box.height + 13
+def _draw_changes(pen: Pen, replay: Replay, ks: Vector) -> None:
+    changes, errors = replay.hessian_changes, replay.hessian_errors
     skipped = ks[np.isnan(changes)]
-    scale = _scale(pen, ks, changes, [] if errors is None else errors, strip=bool(skipped.size))
-    strip = np.column_stack([skipped, np.full_like(skipped, scale.strip)])
-    pen.marks("no update", strip)
+    series = [changes] if errors is None else [changes, errors]
+    scale = _shown_scale(pen, ks, *series, strip=skipped.size > 0)
+    top = title_height(pen)
+
+    pen.marks("no update", [(k, scale.strip) for k in skipped])
     if errors is not None:
         pen.line("error", scale.points(ks, errors), color=style.INK, linewidth=1.2)
         pen.text("error name", pen.box.width + 12, top, "─ error", ha="right")
-    pen.marks("zero", scale.points(ks, changes)[changes == 0], "start", edge=style.MODEL)
-    size = 7 if len(ks) < 60 else 4
-    look = {"linestyle": "none", "marker": ".", "markersize": size, "color": style.MODEL}
-    pen.line("change", scale.points(ks, changes), None, **look)
+    dots = scale.points(ks, changes)
+    pen.marks("zero", dots[changes == 0], "start", edge=style.MODEL)
+    size = 7 if len(ks) < LONG_RUN else 4
+    pen.line("change", dots, linestyle="none", marker=".", markersize=size, color=style.MODEL)
+
     pen.text("title", 6 - TICKS, top, "‖Hessian‖", fontsize=style.TITLE_SIZE)
     pen.text("change name", 50, top, "• change", color=style.MODEL)
     pen.axes.xaxis.set_major_locator(MaxNLocator(3, integer=True, min_n_ticks=1))
     pen.text("k", -26, -13, "k", fontstyle="italic")
+
+
+PANEL = Panel(
+    name="history",
+    draw=draw_history,
+    is_default=True,
+    legend=usual_words("no update"),
+    width=260,
+    slide_share=0.73,
+)

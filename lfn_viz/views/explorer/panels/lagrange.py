@@ -11,18 +11,25 @@ from lfn_viz.draw.text import indexed, round_below
 from lfn_viz.method.quadratic import Quadratic
 
 from ..frame import Frame
-from .points import draw_points, draw_radii
+from ..legend import usual_words
+from ..panel import ROW_HEIGHT, Panel, at_least
+from ..parts.points import POINTS_LEGEND, draw_points
+from ..parts.radii import draw_radii
+from . import numbers
+
+COLOURED_REACH = 1.5  # The colours suit this many Δ. Further out a quadratic outgrows any scale.
 
 
 def draw_lagrange(canvas: Canvas, box: Box, frame: Frame) -> None:
-    pen, plane, it = canvas.largest_square("lagrange", box, KEY_HEIGHT + 2), frame.plane, frame.it
+    pen = canvas.largest_square("lagrange", box, footer=KEY_HEIGHT + 2)
     if not pen.begin(frame.key, frame.row):
         return
-    (title, q), labels = shown_function(frame), Labels(pen)
-    # The colours suit the trust region. Further out a quadratic soon outgrows any scale.
-    near = plane.project(it.best_point) + 1.5 * it.delta / plane.reach * unit_disc(3, 16)
-    top = round_below(1.5 * np.abs(plane.restrict(q)(near)).max() or 1.0)
-    draw_signed(pen, plane.sample(q, 61), top, labels, "" if frame.replay.has_gradients else "ℓ=")
+    title, q = shown_function(frame)
+    top = _top_of_scale(frame, q)
+    symbol = "" if frame.replay.has_gradients else "ℓ="
+    labels = Labels(pen)
+
+    draw_signed(pen, frame.plane.sample(q, 61), top, labels, symbol)
     draw_radii(pen, frame)
     draw_points(pen, frame, labels)
     labels.draw()
@@ -32,14 +39,34 @@ def draw_lagrange(canvas: Canvas, box: Box, frame: Frame) -> None:
 
 def shown_function(frame: Frame) -> tuple[str, Quadratic]:
     """The title and the function. With gradients, the change to the model stands in for ℓ."""
-    it, name = frame.it, f"Lagrange function {indexed('ℓ', frame.row + 1)}"
     if not frame.replay.has_gradients:
-        is_new = frame.is_updated
-        return name + "⁺" * is_new, (it.new_lagrange if is_new else it.lagrange)(frame.row)
+        return f"Lagrange function {frame.lagrange_name}", frame.lagrange
     old, new = frame.old_model, frame.new_model
     if not frame.shows_result:
         return f"{frame.model_name} − F(x*)", old
     change = Quadratic.explicit(
         old.centre, new.value, new.slope - old.slope, new.hessian - old.hessian
     )
-    return f"Change {indexed('Q', it.k + 1)} − {indexed('Q', it.k)}", change
+    return f"Change {indexed('Q', frame.k + 1)} − {indexed('Q', frame.k)}", change
+
+
+def _top_of_scale(frame: Frame, q: Quadratic) -> float:
+    """A round number near the largest |q| about the trust region."""
+    it, plane = frame.it, frame.plane
+    radius = COLOURED_REACH * it.delta / plane.reach
+    near = plane.project(it.best_point) + radius * unit_disc(3, 16)
+    largest = np.abs(plane.restrict(q)(near)).max()
+    return round_below(1.5 * largest or 1.0)
+
+
+PANEL = Panel(
+    name="lagrange",
+    draw=draw_lagrange,
+    serves=at_least(2),
+    is_default=True,
+    legend=POINTS_LEGEND | usual_words("delta", "rho", "off plane"),
+    width=numbers.PANEL.width,
+    height=ROW_HEIGHT - numbers.PANEL.height,
+    is_map=True,
+    below=numbers.PANEL,
+)

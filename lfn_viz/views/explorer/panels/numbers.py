@@ -1,4 +1,4 @@
-"""The numbers behind the present phase: a Hessian, two reductions, or the scores."""
+"""Below the Lagrange panel, the numbers of the phase: a Hessian, two reductions, or the scores."""
 
 from itertools import pairwise
 
@@ -12,24 +12,25 @@ from lfn_viz.draw.text import indexed, number, point_name
 from lfn_viz.method.arrays import Matrix, Vector
 
 from ..frame import Frame
+from ..panel import Panel
 
-MOST_BARS, MOST_CELLS = 10, 25
+MOST_BARS, FEW_BARS = 10, 5  # With more points than the first, only the highest few have bars.
+# The largest n for a matrix with its entries written in, with lines between them, and at all
+MOST_WRITTEN, MOST_RULED, MOST_CELLS = 3, 12, 25
+ROUNDING = 1e-12  # of the largest entry. A smaller one is shown as 0.
 
 
 def draw_numbers(canvas: Canvas, box: Box, frame: Frame) -> None:
     inner = Box(box.left + GUTTER, box.top + TITLE, box.width - 2 * GUTTER, box.height - TITLE)
-    pen, it = canvas.pen("numbers", inner, margins=(GUTTER, TITLE, GUTTER, 0)), frame.it
+    pen = canvas.pen("numbers", inner, margins=(GUTTER, TITLE, GUTTER, 0))
     if not pen.begin(frame.replay, frame.k, frame.phase):
         return
+    it = frame.it
     if frame.phase == "model":
         pen.title(f"Hessian of {frame.model_name}")
         _draw_matrix(pen, it.model.hessian)
-    elif frame.shows_result and not frame.replay.is_update(it):
-        pen.title("Hessian: no update")
-        pen.text("no update", 0, inner.height / 2, "No new value entered Q.", color=style.F)
     elif frame.shows_result:
-        pen.title(f"Hessian: {indexed('Q', it.k + 1)} − {indexed('Q', it.k)}")
-        _draw_matrix(pen, (it.new_model.hessian - it.model.hessian) * (not frame.keeps_hessian))
+        _draw_change(pen, frame)
     elif frame.phase == "step" or it.dropped is None:
         _draw_reductions(pen, frame)
     elif it.kind == "model":
@@ -40,52 +41,81 @@ def draw_numbers(canvas: Canvas, box: Box, frame: Frame) -> None:
         _draw_ranking(pen, np.asarray(it.scores), frame)
 
 
+def _draw_change(pen: Pen, frame: Frame) -> None:
+    it = frame.it
+    if not frame.replay.is_update(it):
+        pen.title("Hessian: no update")
+        pen.text("no update", 0, pen.box.height / 2, "No new value entered Q.", color=style.F)
+        return
+    change = it.new_model.hessian - it.model.hessian
+    pen.title(f"Hessian: {indexed('Q', it.k + 1)} − {indexed('Q', it.k)}")
+    _draw_matrix(pen, np.zeros_like(change) if frame.keeps_hessian else change)
+
+
 def _draw_matrix(pen: Pen, matrix: Matrix) -> None:
     """A heat map on the signed scale, with its entries if there is room."""
-    n, (width, height) = len(matrix), pen.box[2:]
+    width, height = pen.box.width, pen.box.height
     largest = float(np.abs(matrix).max())
-    if n > MOST_CELLS:
+    if len(matrix) > MOST_CELLS:
         pen.text("part", height + 8, 14, f"first {MOST_CELLS} rows")
-        n, matrix = MOST_CELLS, matrix[:MOST_CELLS, :MOST_CELLS]
-    right = width if n <= 3 else height
-    across, down = np.linspace(1, right - 1, n + 1), np.linspace(height - 1, 4, n + 1)
+        matrix = matrix[:MOST_CELLS, :MOST_CELLS]
+    matrix = np.where(np.abs(matrix) > ROUNDING * largest, matrix, 0.0)
+    n = len(matrix)
+
+    right = width if n <= MOST_WRITTEN else height
+    across = np.linspace(1, right - 1, n + 1)
+    down = np.linspace(height - 1, 4, n + 1)
+    cells = [rectangle(*x, *y) for y in pairwise(down) for x in pairwise(across)]
     shares = matrix.ravel() / (largest or 1.0)
-    colours = signed_colours(0.7 * shares * (np.abs(shares) > 1e-12))
-    paths = [rectangle(*x, *y) for y in pairwise(down) for x in pairwise(across)]
-    pen.fill("matrix", paths, colours, edgecolors=style.FAINT, linewidths=float(n <= 12))
-    if n > 3:
+    colours = signed_colours(0.7 * shares)  # pale enough to write on
+    ruling = 1.0 if n <= MOST_RULED else 0.0
+    pen.fill("matrix", cells, colours, edgecolors=style.FAINT, linewidths=ruling)
+
+    if n > MOST_WRITTEN:
         pen.text("largest is", right + 8, height - 20, "largest entry:")
         pen.text("largest", right + 8, height - 40, number(largest))
         return
+    digits = 3 if n < MOST_WRITTEN else 2
+    size = 14 if n < MOST_WRITTEN else 12.5
     for (i, j), entry in np.ndenumerate(matrix):
-        text = number(entry if abs(entry) > 1e-12 * largest else 0.0, 3 if n < 3 else 2)
-        middle = across[j : j + 2].mean(), down[i : i + 2].mean()
-        pen.text(f"entry {i} {j}", *middle, text, ha="center", fontsize=14 if n < 3 else 12.5)
+        x, y = across[j : j + 2].mean(), down[i : i + 2].mean()
+        pen.text(f"entry {i} {j}", x, y, number(entry, digits), ha="center", fontsize=size)
 
 
 def _draw_reductions(pen: Pen, frame: Frame) -> None:
-    it, width = frame.it, pen.box.width
+    """Two bars from one line of zero, which moves right if either is negative."""
+    it = frame.it
+    if it.trial_value is None or it.trial_failed:
+        actual = 0.0
+        actual_words = "F failed" if it.trial_failed else "not evaluated"
+    else:
+        actual = it.best_value - it.trial_value
+        actual_words = number(actual)
+    ends = np.array([0, it.predicted, actual])
+    pixels = 2 + (pen.box.width - 4) * (ends - ends.min()) / (np.ptp(ends) or 1)
+    zero, predicted_end, actual_end = pixels
+
     pen.title("Reduction in F")
-    is_known = it.trial_value is not None and not it.trial_failed
-    actual = it.best_value - it.trial_value if it.trial_value is not None and is_known else 0.0
-    low, high = min(0.0, it.predicted, actual), max(0.0, it.predicted, actual)
-    zero, *ends = 2 + (width - 4) * (np.array([0, it.predicted, actual]) - low) / (high - low or 1)
-    bars = [rectangle(zero, ends[0], 58, 80), rectangle(zero, ends[1], 34, 56)]
+    bars = [rectangle(zero, predicted_end, 58, 80), rectangle(zero, actual_end, 34, 56)]
     pen.fill("reductions", bars, [style.MODEL, style.F])
     pen.line("zero", [(zero, 30), (zero, 84)])
     pen.text("predicted", 0, 96, f"predicted: {number(it.predicted)}", color=style.MODEL)
-    unknown = "F failed" if it.trial_failed else "not evaluated"
-    pen.text("actual", 0, 18, f"actual: {number(actual) if is_known else unknown}")
+    pen.text("actual", 0, 18, f"actual: {actual_words}")
 
 
 def _draw_ranking(pen: Pen, heights: Vector, frame: Frame) -> None:
     """Bars for the points, or for the highest few when there are many."""
-    it, (width, height) = frame.it, pen.box[2:]
-    rows = np.sort(np.argsort(-heights)[: MOST_BARS if len(heights) <= MOST_BARS else 5])
-    pitch, tops = width / len(rows), 22 + (height - 42) * heights[rows] / (heights.max() or 1.0)
-    middles = pitch * (np.arange(len(rows)) + 0.5)
+    it = frame.it
+    count = len(heights) if len(heights) <= MOST_BARS else FEW_BARS
+    rows = np.sort(np.argsort(-heights)[:count])
+    pitch = pen.box.width / count
+    middles = pitch * (np.arange(count) + 0.5)
+    foot, headroom = 22, 20  # pixels for the names, and for the winner's number
+    tops = foot + (pen.box.height - foot - headroom) * heights[rows] / (heights.max() or 1.0)
+
     bars = [
-        rectangle(x - pitch / 3, x + pitch / 3, 22, y) for x, y in zip(middles, tops, strict=True)
+        rectangle(x - pitch / 3, x + pitch / 3, foot, top)
+        for x, top in zip(middles, tops, strict=True)
     ]
     special = {it.best: style.BEST, it.dropped: style.LEAVING}
     colours = [special.get(row, style.INK) for row in rows]
@@ -93,5 +123,8 @@ def _draw_ranking(pen: Pen, heights: Vector, frame: Frame) -> None:
     for row, x, top in zip(rows, middles, tops, strict=True):
         pen.text(f"name {row}", x, 10, point_name(row), ha="center")
         if row == it.dropped:
-            inset = min(max(x, 34), width - 34)
-            pen.text("winner", inset, top + 10, number(heights[row]), ha="center")
+            within_panel = min(max(x, 34), pen.box.width - 34)
+            pen.text("winner", within_panel, top + 10, number(heights[row]), ha="center")
+
+
+PANEL = Panel(name="numbers", draw=draw_numbers, width=252, height=136, slide_share=0.27)

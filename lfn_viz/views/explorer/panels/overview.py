@@ -1,107 +1,104 @@
-"""The map: F over the whole window, the path so far, and where the close-up is."""
+"""The map, for n = 2: F over the whole window, the path so far, and where the close-up is."""
 
 import numpy as np
-from matplotlib.ticker import MaxNLocator
 
-from lfn_viz.draw import style
-from lfn_viz.draw.canvas import FOOTER, GUTTER, TITLE, Canvas
+from lfn_viz.draw.canvas import Canvas
 from lfn_viz.draw.contours import SQUARE, broken, unit_grid
 from lfn_viz.draw.ground import draw_ground
 from lfn_viz.draw.pen import Box, Pen
-from lfn_viz.draw.text import number
 from lfn_viz.method.arrays import Matrix, Vector
 
 from ..frame import Frame
+from ..legend import usual_words
+from ..panel import ClickToStart, Panel
+from ..parts.map_axes import locate_on_map, map_box, map_pen, show_round_ticks
 from ..replay import Replay
 
 SECONDS = 1.5  # for the values of F
-TICKS = 42
-
-
-def map_box(box: Box) -> Box:
-    """What is left of the panel's box inside its title and ticks."""
-    size = box.width - TICKS - GUTTER, box.height - TITLE - FOOTER
-    return Box(box.left + TICKS, box.top + TITLE, *size)
-
-
-def overview_pen(canvas: Canvas, box: Box) -> Pen:
-    return canvas.pen("overview", map_box(box), margins=(TICKS, TITLE, GUTTER, FOOTER), border=True)
+MOST_WIDENING = 3  # of the window along one axis, so that both axes can have one scale
+LEAST_BOX = 30  # pixels. Cross-hairs point at a smaller close-up.
+_ARMS = np.array([[(12, 0), (28, 0)], [(0, 12), (0, 28)]], dtype=float)
+_CROSS_HAIRS = broken(np.vstack([_ARMS, -_ARMS]))  # in pixels
 
 
 def draw_overview(canvas: Canvas, box: Box, frame: Frame) -> None:
     """In the user's units."""
-    pen, replay, run = overview_pen(canvas, box), frame.replay, frame.replay.run
+    pen = map_pen(canvas, box)
+    replay, run = frame.replay, frame.replay.run
     if pen.begin_background(replay.sampler, replay.window.tobytes()):
         _draw_map(pen, replay)
     if not pen.begin(replay, frame.k, frame.shows_result, frame.progress):
         return
-    path, (centre, reach) = run.scale * frame.path, frame.view
+    path = run.scale * frame.path
     pen.line("path", np.vstack([run.options.x0, path]), marker=".")
     pen.marks("start", run.options.x0)
-    pen.marks("failed", failures_so_far(frame), size=7)
-    pen.line("view", corners := run.scale * (centre + reach * SQUARE))
-    if np.ptp(pen.to_pixels(corners), axis=0).max() < 30:  # The box is too small to find.
-        arms = np.array([[(12, 0), (28, 0)], [(0, 12), (0, 28)]], dtype=float)
-        pixels = pen.to_pixels(run.scale * centre) + broken(np.vstack([arms, -arms]))
-        pen.line("cross-hairs", pen.from_pixels(pixels), "path", linewidth=1.2)
+    pen.marks("failed", frame.failures, size=7)
+    _draw_view(pen, frame)
     pen.marks("best", path[-1], size=15)
 
 
-def failures_so_far(frame: Frame) -> Matrix:
-    """The points at which F has failed."""
-    spent = frame.it.nfev - (frame.it.trial_value is not None and not frame.shows_result)
-    return frame.replay.run.evaluated_points[frame.replay.failures[frame.replay.failures < spent]]
+def _draw_view(pen: Pen, frame: Frame) -> None:
+    """The outline of the close-up."""
+    scale = frame.replay.run.scale
+    centre, reach = frame.view
+    corners = scale * (centre + reach * SQUARE)
+    pen.line("view", corners)
+    if np.ptp(pen.to_pixels(corners), axis=0).max() < LEAST_BOX:
+        pixels = pen.to_pixels(scale * centre) + _CROSS_HAIRS
+        pen.line("cross-hairs", pen.from_pixels(pixels), "path", linewidth=1.2)
 
 
 def _draw_map(pen: Pen, replay: Replay) -> None:
-    """The axes share one scale, unless the window is stated or that would hide the path."""
-    centre, reach = replay.window.mean(axis=1), np.ptp(replay.window, axis=1) / 2
-    is_free = replay.problem is None or replay.problem.window is None
-    equal = (reach / pen.box[2:]).max() * np.array(pen.box[2:])
-    reach = equal if is_free and (equal < 3 * reach).all() else reach
+    centre = replay.window.mean(axis=1)
+    reach = _half_widths(replay, pen.box)
     pen.limits(*np.column_stack([centre - reach, centre + reach]))
+
     values, _ = replay.sampler.sample(lambda grid: centre + reach * grid, 161, SECONDS)
-    title = "Overview: F is flat" if values is not None and not np.ptp(values) else "Overview of F"
-    if is_guessed := values is None:
-        values, title = _between_logged_values(replay, centre, reach), "F from the run’s values"
-    draw_ground(pen, values, centre + reach * unit_grid(len(values)), gaps=not is_guessed)
+    is_sampled = values is not None
+    if values is None:
+        values = _between_logged_values(replay, centre, reach)
+        title = "F from the run’s values"
+    elif np.ptp(values) == 0:
+        title = "Overview: F is flat"
+    else:
+        title = "Overview of F"
+
+    draw_ground(pen, values, centre + reach * unit_grid(len(values)), gaps=is_sampled)
     if replay.problem and replay.problem.minimizer is not None:
         pen.marks("minimizer", replay.problem.minimizer)
     show_round_ticks(pen)
     pen.title(title)
 
 
-def show_round_ticks(pen: Pen) -> None:
-    """A few short ticks. Where they would share many digits, they count from a stated origin."""
-    pen.show_ticks()
-    origins = []
-    for axis, least in ((pen.axes.xaxis, 2), (pen.axes.yaxis, 3)):
-        low, high = axis.get_view_interval()
-        inset = 0.06 * (high - low)
-        locator = MaxNLocator(least + 1, steps=[1, 2, 5, 10], min_n_ticks=least)
-        ticks = np.asarray(locator.tick_values(low + inset, high - inset))
-        ticks = ticks[(ticks >= low + inset) & (ticks <= high - inset)]
-        origin = ticks[0] if ticks.size and max(-low, high) > 100 * (high - low) else 0.0
-        names = [number(tick - origin) for tick in ticks]
-        is_long = max(map(len, names), default=0) > 4
-        stride = 2 if is_long and len(ticks) > 2 else 1
-        axis.set_ticks(ticks[::stride], names[::stride])
-        if axis is pen.axes.yaxis:
-            axis.set_tick_params(labelrotation=90 if is_long else 0)
-            for label in axis.get_ticklabels():
-                label.set_verticalalignment("center")
-        origins.append(origin)
-    if any(origins):
-        note = "ticks count from\n({}, {})".format(*(number(origin, 9) for origin in origins))
-        pen.text("origin", 4, 4, note, va="bottom", fontsize=style.TEXT_SIZE - 2)
+def _half_widths(replay: Replay, box: Box) -> Vector:
+    """The axes share one scale, unless the window is stated or that would hide the path."""
+    reach = np.ptp(replay.window, axis=1) / 2
+    if replay.problem and replay.problem.window is not None:
+        return reach
+    pixels = np.array([box.width, box.height])
+    with_one_scale = (reach / pixels).max() * pixels
+    return with_one_scale if (with_one_scale < MOST_WIDENING * reach).all() else reach
 
 
 def _between_logged_values(replay: Replay, centre: Vector, reach: Vector) -> Matrix:
     """Without F: straight lines between the values that the run has already paid for."""
     from scipy.interpolate import griddata  # slow to import, and seldom needed
 
-    sound = np.delete(np.arange(replay.run.nfev), replay.failures)
-    points = (replay.run.evaluated_points[sound] - centre) / reach
-    if np.linalg.matrix_rank(points - points[0], 1e-9) < 2:
+    points, values = replay.logged
+    points = (points - centre) / reach
+    lie_on_a_line = np.linalg.matrix_rank(points - points[0], 1e-9) < 2
+    if lie_on_a_line:
         return np.full((2, 2), np.nan)
-    return griddata(points, replay.run.evaluated_values[sound], unit_grid(81))
+    return griddata(points, values, unit_grid(81))
+
+
+PANEL = Panel(
+    name="overview",
+    draw=draw_overview,
+    serves={2},
+    is_default=True,
+    legend=usual_words("ground", "undefined", "best", "failed"),
+    pointer=ClickToStart(area=map_box, locate=locate_on_map),
+    width=292,
+    is_map=True,
+)

@@ -1,87 +1,106 @@
-"""Space, for n = 3: the trust region as a ball, a level surface of Q, and ℓ on the sphere.
+"""The overview for n = 3: the trust region as a ball, a level surface of Q, and ℓ on the sphere.
 
 The projection is parallel, so that a sphere stays round and one scale bar serves. Coordinates are
 across, up and towards the viewer.
 """
 
-import re
+from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 from matplotlib.path import Path
 
 from lfn_viz.draw import style
 from lfn_viz.draw.canvas import Canvas
-from lfn_viz.draw.colour_bands import draw_bands
-from lfn_viz.draw.contours import CIRCLE, SQUARE, Contours, broken, unit_disc
+from lfn_viz.draw.contours import SQUARE, broken
 from lfn_viz.draw.labels import Labels
 from lfn_viz.draw.pen import Box, Pen
 from lfn_viz.draw.plane import Plane, rotation
-from lfn_viz.draw.text import indexed
-from lfn_viz.method.arrays import Matrix, Vector, norm
+from lfn_viz.method.arrays import Vector, norm
 
 from ..frame import Frame
-from .level_surface import draw_level_surface, level_surface
-from .points import draw_points, radius_names
+from ..legend import usual_words
+from ..panel import DragToTurn, Panel
+from ..parts.level_surface import draw_level_surface, level_surface
+from ..parts.path_inset import draw_path_inset
+from ..parts.points import POINTS_LEGEND, draw_points
+from ..parts.sphere import ball_in, draw_ball, draw_lagrange_on_sphere, draw_wires, is_trial_behind
+from ..phases import WHOLE
 
-INSET_CENTRE, INSET_REACH = np.array([-0.79, -0.79]), 0.15
-_RING = np.column_stack([CIRCLE, np.zeros(len(CIRCLE))])[::2]
-_WIRES = broken(np.array([np.roll(_RING, shift, axis=1) for shift in range(3)]))
+LEAST_LEVEL = 0.6  # in Δ. A level surface that is shorter than this from its centre is too small.
+ROOM_FOR_TITLE, ROOM_FOR_KEY = 340, 300  # pixels. A narrower panel says less.
+
+
+class Level(NamedTuple):
+    """A level surface of Q: a point of it, and the two parts of its title."""
+
+    through: Vector
+    name: str
+    place: str
 
 
 def draw_scene(canvas: Canvas, box: Box, frame: Frame) -> None:
-    pen, it = canvas.largest_square("scene", box), frame.it
+    pen = canvas.largest_square("scene", box)
     if not pen.begin(frame.key, frame.viewpoint):
         return
-    space, labels = Plane(*frame.focus, rotation(*frame.viewpoint.turn)), Labels(pen)
-    centre, radius = space.project(frame.region.centre), frame.region.radius / space.reach
+    space = Plane(frame.focus.centre, frame.focus.radius, rotation(*frame.viewpoint.turn))
+    ball = ball_in(space, frame)
+    colours = _strength_of_colours(frame)
+    level = level_to_show(frame)
+    sheets = []
+    if colours < 1:
+        sheets = level_surface(space.restrict(frame.model), space.project(level.through))
+
+    # From the back to the front
+    labels = Labels(pen)
     _draw_plane(pen, frame, space)
-
-    # ℓ matters where it makes the choice: of d in a model iteration, and of t in any.
-    phases: list[str | None] = ["step", "choose", None] if it.kind == "model" else ["choose"]
-    if frame.viewpoint.lagrange is not None:
-        phases += ["model", "update"]
-    colours = frame.share_of(*phases) * (not frame.replay.has_gradients)
-    colours *= it.dropped is not None or frame.viewpoint.lagrange is not None
-    through, title = _level_to_show(frame)
-    sheets = (
-        level_surface(space.restrict(frame.model), space.project(through)) if colours < 1 else []
-    )
     draw_level_surface(pen, sheets, 1 - colours)
-    pen.fill("ball", [Path(centre[:2] + radius * CIRCLE)], style.BALL, alpha=0.7)
+    draw_ball(pen, ball)
     if colours:
-        words = _draw_lagrange(pen, frame, space, colours)
-        title = words if colours > 0.5 else title
-    draw_level_surface(pen, sheets, 1 - colours, over_ball=(centre, radius))
-    _draw_sphere(pen, frame, space, labels)
-
-    _draw_whole_path(pen, frame, space.basis, labels)
-    sizes = 1 + 0.45 * np.clip(1.5 * space.project(frame.points)[:, 2], -1, 1)
-    draw_points(pen, frame, labels, lambda points, _: space.project(points)[:, :2], sizes)
-    if frame.phase == "step" and frame.progress == 1 and it.trial_value is not None:
-        words = "they touch here" if _is_on_boundary(frame) else "least Q"
-        labels.add("largest |ℓ|" if it.kind == "model" else words, space.project(frame.tip)[:2])
+        draw_lagrange_on_sphere(pen, frame, space, colours)
+    draw_level_surface(pen, sheets, 1 - colours, over_ball=ball)
+    draw_wires(pen, frame, space, labels)
+    draw_path_inset(pen, frame, space.basis, labels)
+    _draw_points_in_space(pen, frame, space, labels)
     labels.draw()
-    pen.title(title if pen.box.width > 340 else re.split(" through| round|,", title)[0])
-    key = "purple +, brown −, black 0" if colours > 0.5 else "nearer points are larger"
-    canvas.scale_bar(pen, space.reach, key * (pen.box.width > 300))
+
+    if colours > 0.5:
+        half = "far half, seen from inside" if is_trial_behind(frame, space) else "near half"
+        title, detail = f"{frame.lagrange_name} on the sphere", f", {half}"
+        key = "purple +, brown −, black 0"
+    else:
+        title, detail = level.name, f" {level.place}"
+        key = "nearer points are larger"
+    pen.title(title + detail if pen.box.width > ROOM_FOR_TITLE else title)
+    canvas.scale_bar(pen, space.reach, key if pen.box.width > ROOM_FOR_KEY else "")
 
 
-def _is_on_boundary(frame: Frame) -> bool:
-    return frame.it.kind != "model" and norm(frame.it.step) > 0.999 * frame.it.delta
+def level_to_show(frame: Frame) -> Level:
+    """Near a minimiser of Q the level of the best point is tiny, so a higher one is shown."""
+    name = frame.model_name
+    if frame.phase in ("step", WHOLE) and frame.steps_to_edge:
+        return Level(frame.tip, f"The level of {name}", "through the trial point")
+    centre, delta = frame.region
+    curvatures, axes = np.linalg.eigh(frame.model.hessian)
+    if curvatures[0] > 0:  # The levels are ellipsoids, longest along the first axis.
+        to_least = -(frame.model.gradient(centre) @ axes) / curvatures
+        longest_radius = norm(to_least * np.sqrt(curvatures / curvatures[0]))
+        if longest_radius < LEAST_LEVEL * delta:
+            through = centre + axes @ to_least + LEAST_LEVEL * delta * axes[:, 0]
+            return Level(through, f"A level of {name}", "round its minimiser")
+    return Level(centre, f"The level of {name}", "through the best point")
 
 
-def _level_to_show(frame: Frame) -> tuple[Vector, str]:
-    """A point of the level surface, and the title. At a minimiser the level is a single point."""
-    name, q, (centre, delta) = frame.model_name, frame.model, frame.region
-    if frame.phase in ("step", None) and _is_on_boundary(frame):
-        return frame.tip, f"The level of {name} through the trial point"
-    curvatures, axes = np.linalg.eigh(q.hessian)
-    if curvatures[0] > 0:
-        to_least = -(q.gradient(centre) @ axes) / curvatures
-        if norm(to_least * np.sqrt(curvatures / curvatures[0])) < 0.6 * delta:  # too small to see
-            through = centre + axes @ to_least + 0.6 * delta * axes[:, 0]
-            return through, f"A level of {name} round its minimiser"
-    return centre, f"The level of {name} through the best point"
+def _strength_of_colours(frame: Frame) -> float:
+    """ℓ replaces Q where it makes the choice: of d in a model iteration, and of t in any."""
+    is_model_iteration = frame.it.kind == "model"
+    if frame.replay.has_gradients:
+        return 0.0
+    if frame.viewpoint.lagrange is not None:
+        return 1.0 if is_model_iteration else frame.stress.chosen_lagrange
+    if frame.it.dropped is None:
+        return 0.0
+    return frame.stress.model_step if is_model_iteration else frame.stress.exchange
 
 
 def _draw_plane(pen: Pen, frame: Frame, space: Plane) -> None:
@@ -91,55 +110,41 @@ def _draw_plane(pen: Pen, frame: Frame, space: Plane) -> None:
     corners = space.project(plane.lift(SQUARE))[:, :2]
     pen.fill("plane", [Path(corners)], style.PLANE, edgecolors=style.FAINT, linewidths=1)
     pen.line("plane's foot", corners[:2], color=style.F, linewidth=3)
+
     feet = plane.project(frame.points)
-    stalks = np.stack([frame.points, plane.lift(feet)], axis=1)[np.abs(feet).max(axis=1) < 1]
+    is_over_plane = np.abs(feet).max(axis=1) < 1
+    stalks = np.stack([frame.points, plane.lift(feet)], axis=1)[is_over_plane]
     pen.line("stalks", space.project(broken(stalks))[:, :2], "F", linestyle=":")
 
 
-def _draw_sphere(pen: Pen, frame: Frame, space: Plane, labels: Labels) -> None:
-    centre, radius = space.project(frame.region.centre)[:2], frame.region.radius / space.reach
-    wires, names = _WIRES @ space.basis.T, radius_names(frame)
-    for name, side, opacity in (("far wires", -1, 0.15), ("near wires", 1, 0.6)):
-        half = np.where(side * wires[:, 2:] > -0.07, wires[:, :2], np.nan)
-        pen.line(name, centre + radius * half, "delta", linewidth=1, alpha=opacity)
-    for name, size in (("delta", radius), ("rho", frame.rho / space.reach)):
-        pen.line(name, centre + size * CIRCLE, linewidth=2.5)
-        if name in names and size > 0.08:
-            labels.add(names[name], centre + size * CIRCLE, style.LINES[name]["color"])
+def _draw_points_in_space(pen: Pen, frame: Frame, space: Plane, labels: Labels) -> None:
+    nearness = np.clip(1.5 * space.project(frame.points)[:, 2], -1, 1)
+    draw_points(
+        pen,
+        frame,
+        labels,
+        project=lambda points, heights: space.project(points)[:, :2],
+        sizes=1 + 0.45 * nearness,
+    )
+    if frame.phase == "step" and frame.progress == 1 and frame.it.trial_value is not None:
+        labels.add(_aim_of_step(frame), space.project(frame.tip)[:2])
 
 
-def _draw_lagrange(pen: Pen, frame: Frame, space: Plane, strength: float) -> str:
-    """ℓ on the half of the sphere that holds the trial point. Returns the title."""
-    it, row, disc = frame.it, frame.row, unit_disc()
-    is_mending = it.kind == "model" and frame.phase in ("step", "choose", None)
-    radius = (frame.model_step_radius if is_mending else frame.region.radius) / space.reach
-    centre = space.project(frame.region.centre)
-    q = space.restrict(it.new_lagrange(row) if frame.is_updated else it.lagrange(row))
-    depth = np.sqrt(np.maximum(0, 1 - (disc**2).sum(axis=-1, keepdims=True)))
-    near, far = (q(centre + radius * np.dstack([disc, side * depth])) for side in (1, -1))
-    grid, top = centre[:2] + radius * disc, 0.9 * np.abs([near, far]).max() or 1.0
-    is_behind = frame.shows_step and bool(it.step @ space.basis[2] < -0.1 * norm(it.step))
-    draw_bands(pen, Contours(far if is_behind else near, grid), top, strength)
-    pen.line("zero", Contours(near, grid).lines([0]), alpha=strength, linewidth=2)
-    pen.line("far zero", Contours(far, grid).lines([0]), "zero", alpha=strength, linestyle=":")
-    name = indexed("ℓ", row + 1) + "⁺" * frame.is_updated
-    half = "far half, seen from inside" if is_behind else "near half"
-    return f"{name} on the sphere, {half}"
+def _aim_of_step(frame: Frame) -> str:
+    if frame.it.kind == "model":
+        return "largest |ℓ|"
+    return "they touch here" if frame.steps_to_edge else "least Q"
 
 
-def _draw_whole_path(pen: Pen, frame: Frame, turn: Matrix, labels: Labels) -> None:
-    """An inset that turns with the scene: the axes, and the path from the start."""
-    path = frame.replay.path
-    middle: Vector = (path.min(axis=0) + path.max(axis=0)) / 2
-    size = np.linalg.norm(path - middle, axis=1).max() or 1.0
-    border = Path(INSET_CENTRE + 1.35 * INSET_REACH * SQUARE)
-    pen.fill("inset", [border], "white", edgecolors=style.FAINT, linewidths=1)
-    tips = INSET_CENTRE + INSET_REACH * turn[:2].T
-    spokes = [end for tip in 0.75 * tips + 0.25 * INSET_CENTRE for end in (INSET_CENTRE, tip)]
-    pen.line("axes", spokes, "guide")
-    for name, (x, y) in zip("xyz", pen.to_pixels(tips), strict=True):
-        pen.text(f"axis {name}", x, y, name, ha="center", color=style.F)
-    xy = INSET_CENTRE + INSET_REACH * (frame.path - middle) @ turn[:2].T / size
-    pen.line("whole path", xy, "path")
-    pen.marks("here", xy[-1], "best", size=12)
-    labels.avoid(INSET_CENTRE, (0.68 * INSET_REACH * pen.box.width,) * 2)
+_LEGEND = POINTS_LEGEND | usual_words("delta", "rho") | {"patch": "level of Q"}
+_ALONE = Panel(
+    name="overview",
+    draw=draw_scene,
+    serves={3},
+    is_default=True,
+    legend=_LEGEND | usual_words("cut"),
+    pointer=DragToTurn(),
+    width=396,
+    is_map=True,
+)
+PANEL = replace(_ALONE, beside={"close-up": replace(_ALONE, legend=_LEGEND)})

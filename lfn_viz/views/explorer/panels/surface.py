@@ -9,100 +9,160 @@ from lfn_viz.draw.canvas import Canvas
 from lfn_viz.draw.contours import CIRCLE, SQUARE, Contours, broken, unit_disc, unit_grid
 from lfn_viz.draw.labels import Labels
 from lfn_viz.draw.pen import Box, Pen
-from lfn_viz.draw.plane import Plane, rotation
 from lfn_viz.draw.text import number
-from lfn_viz.method.arrays import Matrix, Vector
+from lfn_viz.method.arrays import Mask, Matrix
 
-from ..captions import surface_title
+from ..camera import Ball
 from ..frame import Frame
-from .close_up import units_note
-from .points import draw_points, radius_names
+from ..legend import usual_words
+from ..panel import DragToTurn, Panel
+from ..parts.points import POINTS_LEGEND, draw_points
+from ..parts.radii import radius_names
+from ..parts.stage import Stage
+from ..parts.words import units_note
+from ..phases import WHOLE
 
-SIZE = np.array([0.7, 0.7, 0.5])  # of the box's half-sides, in half-widths of the panel
-FLOOR, CEILING = -1.25, 1.35  # in half-ranges of the heights
+SAMPLES, WIRES = 49, 12  # along each side of the mesh
 _DISC = np.linspace(0, 1, 9)[:, None, None] * unit_disc(1, 40)[-1]  # evenly spaced rings
 _BLUES = np.linspace(to_rgb(style.MODEL), to_rgb(style.DESCENT), 24)
+_LAMP = (-0.5, 0.7, 0.5)  # at the upper left
 
 
 def draw_surface(canvas: Canvas, box: Box, frame: Frame) -> None:
-    pen, it, turn = canvas.largest_square("surface", box), frame.it, rotation(*frame.viewpoint.turn)
+    pen = canvas.largest_square("surface", box)
     if not pen.begin(frame.key, frame.viewpoint.turn):
         return
-    plane, ((middle,), half) = Plane(*frame.focus, np.eye(2)), frame.height_range
+    stage = Stage(frame)
+    labels = Labels(pen)
+    values, remark = frame.replay.sample(stage.plane, SAMPLES)
+    heights = None if values is None else values - frame.it.best_value
 
-    def boxed(xy: Matrix, heights: Matrix | float) -> Matrix:
-        """From the plane's coordinates and heights to a box that runs from -1 to 1."""
-        z = np.broadcast_to((heights - middle) / half, xy.shape[:-1])
-        return np.concatenate([xy, z[..., None]], axis=-1)
+    # From the back to the front
+    _draw_floor(pen, frame, stage, labels)
+    if heights is not None:
+        pen.line("F", _wires(stage, heights, stage.holds(heights)), alpha=0.8)
+    _draw_patch(pen, frame, stage)
+    if heights is not None:
+        pen.line("near F", _wires(stage, heights, _is_before_patch(frame, stage, heights)), "F")
+    _draw_rims(pen, frame, stage, labels)
+    _draw_hinge(pen, frame, stage)
+    draw_points(pen, frame, labels, stage.project)
 
-    def see(xy: Matrix, heights: Matrix | float) -> Matrix:
-        return SIZE * boxed(xy, heights) @ turn[:2].T
+    hinge_note = "black: where Q does not move" if pen.shows("zero") else ""
+    labels.note(remark, units_note(frame), hinge_note)
+    labels.draw()
+    pen.title(_title(frame))
+    _draw_sizes(canvas.footer(pen), stage)
 
-    def project(points: Matrix, heights: Vector) -> Matrix:
-        """A point beyond the floor is sent out of view, in the direction in which it lies."""
-        xy = plane.project(points)
-        is_beyond = np.abs(xy).max(axis=1, keepdims=True) > 1
-        return np.where(is_beyond, 1e3 * see(xy, middle), see(xy, heights))
 
-    labels, floor = Labels(pen), middle + FLOOR * half
-    pen.fill("floor", [Path(see(SQUARE, floor))], style.PLANE)
-    circle = see(
-        plane.project(frame.region.centre) + frame.region.radius / plane.reach * CIRCLE, floor
-    )
+def _title(frame: Frame) -> str:
+    name, eta = frame.model_name, frame.it.eta
+    if eta and frame.is_updated:
+        how = "only tilts" if frame.keeps_hessian else "bends"
+        return f"Heights: Q {how} to meet the new value"
+    if eta and frame.phase in ("step", WHOLE):
+        side = "above" if eta > 0 else "below"
+        return f"Heights: F is {side} {name} by {number(abs(eta))}"
+    return f"Heights: F, and {name} where it is trusted"
+
+
+def _draw_floor(pen: Pen, frame: Frame, stage: Stage, labels: Labels) -> None:
+    """With the trust region on it, and a stalk up to each point."""
+    pen.fill("floor", [Path(stage.on_screen(SQUARE, stage.floor))], style.PLANE)
+    centre, radius = _on_floor(stage, frame.region)
+    circle = stage.on_screen(centre + radius * CIRCLE, stage.floor)
     pen.line("delta", circle, linewidth=2)
     labels.add(radius_names(frame)["delta"], circle, style.DELTA)
-    xy = plane.project(frame.points)
-    near = np.abs(xy).max(axis=1) <= 1
-    stalks = np.stack([see(xy, floor), see(xy, frame.heights)], axis=1)[near]
-    pen.line("stalks", broken(stalks), color=style.F, linewidth=1, linestyle=":")
 
-    # The patch stays over the old trust region while it bends, for that holds the new point.
-    centre, radius = frame.old_region
-    centre, radius, q = plane.project(centre), radius / plane.reach, plane.restrict(frame.model)
-    values, remark = frame.replay.sample(plane, 49)
-    if values is not None:
-        grid, heights = unit_grid(len(values)), values - it.best_value
-        z = boxed(grid, heights)[..., 2]
-        mesh = see(grid, np.where((z >= FLOOR) & (z <= CEILING), heights, np.nan))
-        pen.line("F", _wires(mesh), alpha=0.8)
-    disc = centre + radius * _DISC
-    _draw_patch(pen, SIZE * boxed(disc, q(disc)) @ turn.T, 1 - 0.6 * frame.share_of("choose"))
-    if values is not None:  # Where F is on the viewer's side of Q, its wires come in front.
-        is_over = np.linalg.norm(grid - centre, axis=-1) < radius
-        is_over &= (heights - q(grid)) * turn[2, 2] > 0
-        pen.line("near F", _wires(np.where(is_over[..., None], mesh, np.nan)), "F")
-    pen.line("rim", see(disc[-1], q(disc[-1])), "model")
-
-    if frame.is_updated:
-        old = plane.restrict(frame.old_model)
-        pen.line("old model", rim := see(disc[-1], old(disc[-1])))
-        labels.add("old Q", rim, style.MODEL)
-    if frame.is_updated and it.dropped is not None:  # By (1.19), Q stays put where ℓ_t⁺ is zero.
-        fine = centre + radius * unit_disc()
-        hinge = Contours(plane.restrict(it.new_lagrange(it.dropped))(fine), fine).lines([0])
-        pen.line("zero", see(hinge, q(hinge)))
-    draw_points(pen, frame, labels, project)
-    labels.note(remark, units_note(frame), "black: where Q does not move" * pen.shows("zero"))
-    labels.draw()
-    pen.title(surface_title(frame))
-    footer = canvas.footer(pen)
-    if footer.begin(plane.reach, half):
-        size = f"floor {number(2 * plane.reach, 2)} wide; heights span {number(2 * half, 2)}"
-        footer.text("size", 0, 11, size)
+    xy = stage.plane.project(frame.points)
+    feet, heads = stage.on_screen(xy, stage.floor), stage.on_screen(xy, frame.heights)
+    is_over_floor = np.abs(xy).max(axis=1) <= 1
+    pen.line("stalks", broken(np.stack([feet, heads], axis=1)[is_over_floor]), "F", linestyle=":")
 
 
-def _wires(mesh: Matrix) -> Matrix:
-    stride = max(1, len(mesh) // 12)
+def _on_floor(stage: Stage, ball: Ball) -> Ball:
+    return Ball(stage.plane.project(ball.centre), ball.radius / stage.plane.reach)
+
+
+def _under_patch(frame: Frame, stage: Stage, disc: Matrix) -> Matrix:
+    """The patch stays over the old trust region while it bends, for that holds the new point."""
+    centre, radius = _on_floor(stage, frame.old_region)
+    return centre + radius * disc
+
+
+def _wires(stage: Stage, heights: Matrix, is_shown: Mask) -> Matrix:
+    """Some rows and columns of the mesh of F."""
+    mesh = stage.on_screen(unit_grid(len(heights)), np.where(is_shown, heights, np.nan))
+    stride = max(1, len(mesh) // WIRES)
     return broken(np.concatenate([mesh[::stride], mesh.transpose(1, 0, 2)[::stride]]))
 
 
-def _draw_patch(pen: Pen, patch: Matrix, strength: float) -> None:
-    """Facets from the furthest to the nearest, lit from the upper left. The underside is dark."""
+def _is_before_patch(frame: Frame, stage: Stage, heights: Matrix) -> Mask:
+    """Where F is on the viewer's side of Q, so that its wires come in front."""
+    grid = unit_grid(len(heights))
+    centre, radius = _on_floor(stage, frame.old_region)
+    is_inside = np.linalg.norm(grid - centre, axis=-1) < radius
+    above = heights - stage.plane.restrict(frame.model)(grid)
+    viewer_above = stage.turn[2, 2]
+    return stage.holds(heights) & is_inside & (above * viewer_above > 0)
+
+
+def _draw_patch(pen: Pen, frame: Frame, stage: Stage) -> None:
+    disc = _under_patch(frame, stage, _DISC)
+    facets = facets_of(stage.with_depth(disc, stage.plane.restrict(frame.model)(disc)))
+    paled = 1 - frame.stress.heights * (1 - _lit_blues(facets))
+    pen.fill("patch", [Path(facet) for facet in facets[..., :2]], paled, antialiased=False)
+
+
+def facets_of(patch: Matrix) -> Matrix:
+    """The closed outline of each cell of a grid in space, from the furthest to the nearest."""
     corners = [patch[:-1, :-1], patch[1:, :-1], patch[1:, 1:], patch[:-1, 1:]]
     facets = np.stack([*corners, corners[0]], axis=2).reshape(-1, 5, 3)
-    facets = facets[np.argsort(facets[..., 2].mean(axis=1))]
+    return facets[np.argsort(facets[..., 2].mean(axis=1))]
+
+
+def _lit_blues(facets: Matrix) -> Matrix:
+    """The upper side of the patch is light, and the underside is dark."""
     normals = np.cross(facets[:, 2] - facets[:, 0], facets[:, 3] - facets[:, 1])
-    light = normals @ (-0.5, 0.7, 0.5) / np.maximum(np.linalg.norm(normals, axis=1), 1e-300)
-    shades = np.where(normals[:, 2] > 0, 17 + 6 * light, 10 - 4 * light).round().astype(int)
-    paths = [Path(facet) for facet in facets[..., :2]]
-    pen.fill("patch", paths, 1 - strength * (1 - _BLUES[shades]), antialiased=False)
+    light = normals @ _LAMP / np.maximum(np.linalg.norm(normals, axis=1), 1e-300)
+    shades = np.where(normals[:, 2] > 0, 17 + 6 * light, 10 - 4 * light)
+    return _BLUES[shades.round().astype(int)]
+
+
+def _draw_rims(pen: Pen, frame: Frame, stage: Stage, labels: Labels) -> None:
+    """The edge of the patch, and after the update that of the old Q too."""
+    edge = _under_patch(frame, stage, _DISC[-1])
+    pen.line("rim", stage.on_screen(edge, stage.plane.restrict(frame.model)(edge)), "model")
+    if frame.is_updated:
+        old_rim = stage.on_screen(edge, stage.plane.restrict(frame.old_model)(edge))
+        pen.line("old model", old_rim)
+        labels.add("old Q", old_rim, style.MODEL)
+
+
+def _draw_hinge(pen: Pen, frame: Frame, stage: Stage) -> None:
+    """By (1.19), the update leaves Q as it was where ℓ_t⁺ is zero."""
+    t = frame.it.dropped
+    if not frame.is_updated or t is None:
+        return
+    disc = _under_patch(frame, stage, unit_disc())
+    lagrange = stage.plane.restrict(frame.it.new_lagrange(t))
+    hinge = Contours(lagrange(disc), disc).lines([0])
+    pen.line("zero", stage.on_screen(hinge, stage.plane.restrict(frame.model)(hinge)))
+
+
+def _draw_sizes(footer: Pen, stage: Stage) -> None:
+    width = number(2 * stage.plane.reach, 2)
+    span = number(2 * stage.half_range, 2)
+    if footer.begin(width, span):
+        footer.text("size", 0, 11, f"floor {width} wide; heights span {span}")
+
+
+PANEL = Panel(
+    name="surface",
+    draw=draw_surface,
+    serves={2},
+    legend=POINTS_LEGEND | usual_words("F", "patch", "eta", "delta"),
+    pointer=DragToTurn(),
+    width=396,
+    is_map=True,
+)

@@ -1,23 +1,17 @@
-"""A flow chart of Rules 1 to 4 and (2.10), in which the route of this iteration lights up."""
+"""The boxes and arrows of a flow chart of Rules 1 to 4 and (2.10), and where they lie."""
 
-from itertools import pairwise
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
-from lfn_viz.draw import style
-from lfn_viz.draw.canvas import GUTTER, TITLE, Canvas
-from lfn_viz.draw.pen import Box, Pen, rectangle
 from lfn_viz.method.arrays import Matrix
 from lfn_viz.solver.options import Options
 
-from ..frame import PHASES, Frame
-from .rule_route import route
-
-LEFT, MIDDLE, RIGHT = (2, 102), (138, 338), (372, 522)  # the columns' edges, in pixels
-PITCH, TALL = 60, 38  # of the rows, and of a box
-WIDTH, HEIGHT = RIGHT[1] + 6 + 2 * GUTTER, 404
-UNLIT = "#666666"
+# In pixels
+LEFT, MIDDLE, RIGHT = (2, 102), (138, 338), (372, 522)  # the edges of the columns
+PITCH = 60  # of the rows
+TALL = 38  # the height of a box
+WIDTH, HEIGHT = RIGHT[1] + 6, 404
 
 
 class Node(NamedTuple):
@@ -116,68 +110,23 @@ def chart_for(options: Options) -> Chart:
     return POWELL._replace(nodes=nodes, arrows=arrows)
 
 
-def draw_rules(canvas: Canvas, box: Box, frame: Frame) -> None:
-    inner = Box(box.left + GUTTER, box.top + TITLE, WIDTH - 2 * GUTTER, HEIGHT)
-    pen = canvas.pen("rules", inner, margins=(GUTTER, TITLE, GUTTER, 0))
-    run = frame.replay.run
-    chart = chart_for(run.options)
-    if pen.begin_background(chart):
-        _draw_unlit(pen, chart)
-    if not pen.begin(frame.replay, frame.k, frame.phase):
-        return
-    known = PHASES[: PHASES.index(frame.phase or "update") + 1]
-    visits = [visit for visit in route(run, frame.it) if visit.phase in known]
-    for start, end in pairwise(visit.box for visit in visits):
-        corners = _corners(chart.nodes[start], chart.nodes[end])
-        pen.arrow(f"lit {start} to {end}", corners, color=style.INK, linewidth=3.0)
-    for visit in visits:
-        node = chart.nodes[visit.box]
-        fill, ink = (style.INK, "white") if visit is visits[-1] else ("white", style.INK)
-        node = node._replace(title=visit.title or node.title, detail=visit.finding or node.detail)
-        _box(pen, f"lit {visit.box}", node, fill, ink, edgecolors=style.INK, linewidths=2.5)
-
-
-def _draw_unlit(pen: Pen, chart: Chart) -> None:
-    nodes = chart.nodes
-    pen.title(chart.title)
-    if "rule 1" in nodes:
-        top, bottom = nodes["rule 1"].centre[1] + 24, nodes["room"].centre[1] - 24
-        zone = rectangle(MIDDLE[0] - 5, RIGHT[1] + 5, bottom, top)
-        tab = rectangle(RIGHT[1] - 58, RIGHT[1] + 5, top - 1, top + 18)
-        pen.fill("rule 4 zone", [zone, tab], style.PLANE)
-        pen.text("rule 4", RIGHT[1] - 26, top + 7, "Rule 4", ha="center")
-    for (start, end), label in chart.arrows.items():
-        corners = _corners(nodes[start], nodes[end])
-        pen.arrow(f"{start} to {end}", corners, color=style.F, linewidth=1.0)
-        (x, y), (next_x, _) = corners[:2]
-        if x == next_x:
-            place, side = (x + 8, y - 12), "left"
-        else:
-            place, side = (x + 18 * np.sign(next_x - x), y + 13), "center"
-        pen.text(f"{start} to {end} label", *place, label, ha=side, fontsize=13)
-    for name, node in nodes.items():
-        _box(pen, name, node, "white", UNLIT, edgecolors=style.FAINT, linewidths=1.0)
-
-
-def _box(pen: Pen, name: str, node: Node, fill: str, ink: str, **edge: Any) -> None:
-    x, y = node.centre
-    pen.fill(name, [rectangle(*node.column, y - TALL / 2, y + TALL / 2)], fill, **edge)
-    look = {"ha": "center", "color": ink}
-    pen.text(f"{name} title", x, y + 8 * bool(node.detail), node.title, **look)
-    pen.text(f"{name} detail", x, y - 9, node.detail, fontsize=13, **look)
-
-
-def _corners(start: Node, end: Node) -> Matrix:
-    """An arrow from the edge of one box to the edge of another, with at most one bend."""
-    (x, y), (to_x, to_y) = start.centre, end.centre
+def arrow_between(start: Node, end: Node) -> Matrix:
+    """The corners of an arrow from the edge of one box to that of another. It may bend once."""
+    x, y = start.centre
+    to_x, to_y = end.centre
+    start_left, start_right = start.column
+    end_left, end_right = end.column
     is_rightwards = to_x > x
-    leave, enter = (start.column[is_rightwards], y), (end.column[not is_rightwards], to_y)
-    top = (to_x, to_y + TALL / 2)
+    start_side = (start_right if is_rightwards else start_left, y)
+    end_side = (end_left if is_rightwards else end_right, to_y)
+    end_top = (to_x, to_y + TALL / 2)
+    start_bottom = y - TALL / 2
+
     if start.row == end.row:
-        return np.array([leave, enter])
-    if start.column[0] < to_x < start.column[1]:
-        return np.array([(to_x, y - TALL / 2), top])
+        return np.array([start_side, end_side])
+    if start_left < to_x < start_right:
+        return np.array([(to_x, start_bottom), end_top])
     if is_rightwards:
-        return np.array([leave, (to_x, y), top])
-    x = start.column[0] + 20
-    return np.array([(x, y - TALL / 2), (x, to_y), enter])
+        return np.array([start_side, (to_x, y), end_top])
+    down_at = start_left + 20
+    return np.array([(down_at, start_bottom), (down_at, to_y), end_side])

@@ -1,0 +1,45 @@
+"""The heading and the caption as lines of text in a figure."""
+
+import math
+import textwrap
+
+from lfn_viz.draw.canvas import GUTTER
+from lfn_viz.draw.pen import Pen
+
+from .captions import caption, heading
+from .frame import Frame
+
+LETTER_WIDTH = 0.525  # on average, as a share of the type size
+LEADING = 5  # pixels between lines
+RAGGED = 6  # letters that a line loses, on average, by ending between two words
+
+
+def caption_height(length: int, width: int, size: int) -> int:
+    """The room for a heading, and a caption of so many characters in type of this size."""
+    if not length:
+        return 0
+    lines = math.ceil(length / (_letters_in(width, size) - RAGGED))
+    return (size + LEADING) * (1 + lines) + 2
+
+
+def draw_caption(pen: Pen, frame: Frame, size: float) -> None:
+    if not pen.begin(frame.replay, frame.k, frame.phase):
+        return
+    pitch = size + LEADING
+    top = pen.box.height - pitch / 2
+    pen.text("heading", GUTTER, top, heading(frame), fontsize=size - 1, fontweight="bold")
+
+    text = caption(frame)
+    most_lines = pen.box.height // pitch - 1
+    while len(lines := _wrapped(text, pen.box.width, size)) > most_lines:
+        size -= 0.5  # The last caption of a run can be longer than the room kept for it.
+    for i, line in enumerate(lines, 1):
+        pen.text(f"line {i}", GUTTER, top - i * pitch, line, fontsize=size)
+
+
+def _wrapped(text: str, width: float, size: float) -> list[str]:
+    return textwrap.wrap(text, int(_letters_in(width, size)))
+
+
+def _letters_in(width: float, size: float) -> float:
+    return (width - 2 * GUTTER) / (LETTER_WIDTH * size)

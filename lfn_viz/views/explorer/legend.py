@@ -1,0 +1,59 @@
+"""What the legend of the explorer lists. Its entries map a name in style.py to its wording."""
+
+from collections.abc import Collection, Iterable
+
+from lfn_viz.draw.canvas import Canvas
+
+from .panel import Panel
+from .replay import Replay
+
+Entries = dict[str, str]
+
+WORDS = {  # in the order of the legend
+    "ground": "F (dark is high)",
+    "F": "F",
+    "undefined": "F undefined",
+    "model": "model Q",
+    "patch": "Q as a surface",
+    "cut": "the close-up’s plane",
+    "descent": "Q < best F",
+    "eta": "error η",
+    "delta": "trust region",
+    "rho": "ρ",
+    "point": "point",
+    "off plane": "off the plane",
+    "remote": "out of view",
+    "best": "best",
+    "trial": "trial",
+    "leaving": "leaves",
+    "failed": "F failed",
+    "no update": "no update",
+}
+SELF_EVIDENT = ("eta", "rho", "point", "remote", "leaving")  # The picture labels these itself.
+RARE = ("failed", "undefined")  # The layout keeps no room for these.
+_OF_A_SET = ("rho", "point", "remote", "leaving", "no update")  # A run with gradients has none.
+
+
+def usual_words(*names: str) -> Entries:
+    return {name: WORDS[name] for name in names}
+
+
+def without(entries: Entries, names: Collection[str]) -> Entries:
+    return {name: words for name, words in entries.items() if name not in names}
+
+
+def entries_of(panels: Iterable[Panel], n: int) -> Entries:
+    """All that these panels can show. Entries of their own follow the usual ones."""
+    declared = {name: words for panel in panels for name, words in panel.legend.items()}
+    entries = {name: declared[name] for name in WORDS if name in declared} | declared
+    return entries if n >= 3 else without(entries, ["off plane"])
+
+
+def in_use(entries: Entries, canvas: Canvas, *replays: Replay) -> Entries:
+    """Without the entries that these runs have no use for."""
+    unused = [name for name in ("ground", "undefined") if not canvas.shows(name)]
+    if not any(replay.failures.size for replay in replays):
+        unused.append("failed")
+    if all(replay.has_gradients for replay in replays):
+        unused += _OF_A_SET
+    return without(entries, unused)

@@ -1,0 +1,102 @@
+"""The close-up for n = 1: the graphs of F and Q, with walls at the ends of the trust region."""
+
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+from matplotlib.path import Path
+
+from lfn_viz.draw import style
+from lfn_viz.draw.canvas import Canvas
+from lfn_viz.draw.contours import broken, unit_grid
+from lfn_viz.draw.labels import Labels
+from lfn_viz.draw.pen import Box, Pen
+from lfn_viz.draw.text import number
+from lfn_viz.method.arrays import Matrix, Vector
+
+from ..frame import Frame
+from ..legend import usual_words
+from ..parts.graphs import FILL, graph_of
+from ..parts.points import POINTS_LEGEND, draw_points
+from ..parts.radii import radius_names
+from ..parts.words import phase_title, units_note, zoom_note
+from . import close_up
+
+FAR = 9  # a height well outside the panel, which runs from -1 to 1
+
+
+def draw_close_up_graph(canvas: Canvas, box: Box, frame: Frame, title: str = "") -> None:
+    """A `title` replaces the usual one and the other words, so that a small panel fits."""
+    pen = canvas.largest_square("close-up", box)
+    if not pen.begin(frame.key, title):
+        return
+    has_words = not title
+    labels = Labels(pen)
+    values, remark = frame.replay.sample(frame.plane)
+
+    if values is not None:
+        _draw_f(pen, frame, labels, values)
+    _draw_model(pen, frame, labels)
+    _draw_walls(pen, frame, labels)
+    draw_points(pen, frame, labels, partial(_project, frame), in_words=has_words)
+    if has_words:
+        labels.note(remark, units_note(frame))
+    labels.draw()
+
+    pen.title(title or phase_title(frame))
+    note = zoom_note(frame) or f"height {number(2 * frame.height_range.radius / FILL, 2)}"
+    canvas.scale_bar(pen, frame.plane.reach, note if has_words else "")
+
+
+def _up(frame: Frame, heights: Vector) -> Vector:
+    """How far up the panel these heights are."""
+    (middle,), half = frame.height_range
+    return FILL * (heights - middle) / half
+
+
+def _project(frame: Frame, points: Matrix, heights: Vector) -> Matrix:
+    return np.column_stack([frame.plane.project(points), _up(frame, heights)])
+
+
+def _draw_f(pen: Pen, frame: Frame, labels: Labels, values: Vector) -> None:
+    curve = graph_of(np.clip(_up(frame, values - frame.it.best_value), -FAR, FAR))
+    under = np.vstack([(-1, -FAR), np.nan_to_num(curve, nan=-FAR), (1, -FAR)])
+    pen.fill("ground", [Path(under)], style.PLANE)
+    pen.line("F", curve, linewidth=2)
+    labels.add("F", curve[np.abs(curve[:, 1]) < 1], style.F)
+
+
+def _draw_model(pen: Pen, frame: Frame, labels: Labels) -> None:
+    """Q, strong inside the trust region and faint outside."""
+    everywhere = frame.plane.lift(unit_grid(101, 1))
+    if frame.is_updated:
+        pen.line("old model", _project(frame, everywhere, frame.old_model(everywhere)))
+    faint = _project(frame, everywhere, frame.model(everywhere))
+    pen.line("faint model", faint, "model", alpha=0.35)
+
+    trusted = frame.region.centre + frame.region.radius * unit_grid(41, 1)
+    strong = _project(frame, trusted, frame.model(trusted))
+    pen.line("model", strong, linewidth=4, alpha=frame.stress.heights)
+    labels.add(frame.model_name, strong, style.MODEL)
+
+
+def _draw_walls(pen: Pen, frame: Frame, labels: Labels) -> None:
+    """Upright lines at Δ and at ρ from the best point."""
+    centre, delta = frame.region
+    names = radius_names(frame)
+    for name, radius in (("delta", delta), ("rho", frame.rho)):
+        if not radius:
+            continue
+        ends = frame.plane.project(centre + radius * unit_grid(2, 1))[:, 0]
+        pen.line(name, broken(np.array([[(x, -1), (x, 1)] for x in ends])), linewidth=2)
+        if name in names:
+            places = [(x, y) for x in ends[::-1] for y in (-0.9, 0.9)]
+            labels.add(names[name], places, style.LINES[name]["color"])
+
+
+PANEL = replace(
+    close_up.PANEL,
+    draw=draw_close_up_graph,
+    serves={1},
+    legend=POINTS_LEGEND | usual_words("F", "model", "eta", "delta", "rho"),
+)

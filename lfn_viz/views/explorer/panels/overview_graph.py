@@ -1,0 +1,62 @@
+"""The overview for n = 1: the graph of F, the path so far, and where the close-up is."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from lfn_viz.draw.canvas import Canvas
+from lfn_viz.draw.contours import broken
+from lfn_viz.draw.pen import Box, Pen
+
+from ..frame import Frame
+from ..legend import usual_words
+from ..parts.graphs import graph_of, range_of
+from ..parts.map_axes import map_pen, show_round_ticks
+from ..replay import Replay
+from . import overview
+
+
+def draw_overview_graph(canvas: Canvas, box: Box, frame: Frame) -> None:
+    """In the user's units."""
+    pen = map_pen(canvas, box)
+    replay, run = frame.replay, frame.replay.run
+    if pen.begin_background(replay.sampler, replay.window.tobytes()):
+        _draw_f(pen, replay)
+    if not pen.begin(frame.key):
+        return
+    best_values = [run.iterations[0].best_value, *(it.fun for it in run.iterations)]
+    path = np.column_stack([run.scale * replay.path, best_values])[: len(frame.path)]
+    pen.line("path", path, marker="o", markersize=4, linewidth=0.8)
+
+    low, high = pen.axes.get_ylim()
+    edges = run.scale * frame.plane.lift([[-1], [1]])
+    pen.line("view", broken(np.array([[(x, low), (x, high)] for (x,) in edges])))
+    near_the_top = high - (high - low) / 40
+    pen.marks("failed", [(x, near_the_top) for (x,) in frame.failures], size=7)
+    pen.marks("best", path[-1], size=15)
+
+
+def _draw_f(pen: Pen, replay: Replay) -> None:
+    centre = replay.window.mean()
+    reach = np.ptp(replay.window) / 2
+    values, _ = replay.sampler.sample(lambda grid: centre + reach * grid, 201, overview.SECONDS, 1)
+    if values is None:
+        curve = np.array(sorted(np.column_stack(replay.logged).tolist()))
+        title = "F from the run’s values"
+    else:
+        curve = graph_of(values) * (reach, 1) + (centre, 0)
+        title = "Overview of F"
+
+    middle, half = range_of(np.append(curve[:, 1], replay.run.fun))
+    pen.limits(replay.window[0].tolist(), (middle - half, middle + half))
+    show_round_ticks(pen)
+    pen.line("F", curve, linewidth=2)
+    pen.title(title)
+
+
+PANEL = replace(
+    overview.PANEL,
+    draw=draw_overview_graph,
+    serves={1},
+    legend=usual_words("F", "best", "failed"),
+)

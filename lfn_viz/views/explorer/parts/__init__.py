@@ -1,0 +1,1 @@
+"""What the panels are drawn from: the points, the radii, contours, notes and axes."""

@@ -1,0 +1,65 @@
+"""The axes of the overview, which are in the user's units."""
+
+import numpy as np
+from matplotlib.axis import Axis
+from matplotlib.ticker import MaxNLocator
+
+from lfn_viz.draw import style
+from lfn_viz.draw.canvas import FOOTER, GUTTER, TITLE, Canvas
+from lfn_viz.draw.pen import Box, Pen
+from lfn_viz.draw.text import number
+from lfn_viz.method.arrays import Vector
+
+TICKS = 42  # pixels for their labels
+LONGEST_TICK = 4  # characters. Longer labels are thinned out, and stand upright on the left.
+FAR_FROM_ZERO = 100  # widths of the axis. Beyond that, the ticks count from a stated origin.
+
+
+def map_box(box: Box) -> Box:
+    """What is left of the panel's box inside its title and ticks."""
+    width = box.width - TICKS - GUTTER
+    height = box.height - TITLE - FOOTER
+    return Box(box.left + TICKS, box.top + TITLE, width, height)
+
+
+def map_pen(canvas: Canvas, box: Box) -> Pen:
+    return canvas.pen("overview", map_box(box), margins=(TICKS, TITLE, GUTTER, FOOTER), border=True)
+
+
+def locate_on_map(canvas: Canvas, box: Box, x: float, y: float) -> Vector:
+    return map_pen(canvas, box).locate(x, y)
+
+
+def show_round_ticks(pen: Pen) -> None:
+    """A few short ticks. Where they would share many digits, they count from a stated origin."""
+    pen.show_ticks()
+    across, _ = _set_ticks(pen.axes.xaxis, least=2)
+    up, is_long = _set_ticks(pen.axes.yaxis, least=3)
+    pen.axes.yaxis.set_tick_params(labelrotation=90 if is_long else 0)
+    for label in pen.axes.yaxis.get_ticklabels():
+        label.set_verticalalignment("center")
+    if across or up:
+        note = f"ticks count from\n({number(across, 9)}, {number(up, 9)})"
+        pen.text("origin", 4, 4, note, va="bottom", fontsize=style.TEXT_SIZE - 2)
+
+
+def round_ticks(low: float, high: float, least: int) -> Vector:
+    """At least so many round numbers, none so near an end that its label would stick out."""
+    inset = 0.06 * (high - low)
+    low, high = low + inset, high - inset
+    locator = MaxNLocator(least + 1, steps=[1, 2, 5, 10], min_n_ticks=least)
+    ticks = np.asarray(locator.tick_values(low, high))
+    return ticks[(ticks >= low) & (ticks <= high)]
+
+
+def _set_ticks(axis: Axis, least: int) -> tuple[float, bool]:
+    """Returns the origin from which they count, and whether their labels are long."""
+    low, high = axis.get_view_interval()
+    ticks = round_ticks(low, high, least)
+    is_far = max(-low, high) > FAR_FROM_ZERO * (high - low)
+    origin = ticks[0] if is_far and ticks.size else 0.0
+    names = [number(tick - origin) for tick in ticks]
+    is_long = any(len(name) > LONGEST_TICK for name in names)
+    stride = 2 if is_long and len(ticks) > 2 else 1
+    axis.set_ticks(ticks[::stride], names[::stride])
+    return origin, is_long

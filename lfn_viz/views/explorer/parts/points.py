@@ -1,0 +1,112 @@
+"""The numbered points with their step, drawn the same way in every panel."""
+
+import numpy as np
+
+from lfn_viz.draw import style
+from lfn_viz.draw.labels import Labels
+from lfn_viz.draw.markers import draw_set
+from lfn_viz.draw.pen import Pen
+from lfn_viz.draw.text import point_name
+from lfn_viz.method import rules
+from lfn_viz.method.arrays import Matrix, Vector
+
+from ..frame import Frame
+from ..legend import usual_words
+from ..slices import is_off
+from .step import Projection, draw_exchange, draw_step, draw_trial_point, step_in
+
+MOST_LABELS = 15
+POINTS_LEGEND = usual_words("point", "remote", "best", "trial", "leaving", "failed")
+
+
+def draw_points(
+    pen: Pen,
+    frame: Frame,
+    labels: Labels,
+    project: Projection | None = None,
+    sizes: Vector | float = 1.0,
+    in_words: bool = False,
+) -> None:
+    """The step and the points of a frame, in a panel that runs from -1 to 1.
+
+    project: by default onto the close-up's plane, off which a point is hollow.
+    sizes: a factor for each point's marker.
+    in_words: the labels also say what is happening.
+    """
+    is_hollow = np.zeros(len(frame.points), dtype=bool)
+    if project is None:
+        is_hollow = is_off(frame.plane, frame.points)
+        project = _onto_plane(frame)
+
+    step = step_in(frame, project) if frame.shows_step else None
+    if step:
+        draw_step(pen, frame, labels, step)
+        draw_exchange(pen, frame, labels, project, step)
+
+    is_star_sliding = frame.is_updated and frame.progress < 1
+    places = draw_set(
+        pen,
+        project(frame.points, frame.heights),
+        best=None if is_star_sliding else frame.best,
+        leaving=None if frame.is_updated else frame.leaving,
+        off_plane=is_hollow,
+        sizes=sizes,
+        alpha=frame.stress.points,
+    )
+    pen.marks("failed", places[frame.failed])
+    labels.avoid(places)
+    labels.avoid(places[frame.best], (9, 9))
+
+    if step:
+        draw_trial_point(pen, frame, step)
+    if is_star_sliding:
+        height = frame.progress * (frame.it.fun - frame.it.best_value)
+        pen.marks("best", project(frame.region.centre[None], np.array([height])))
+    if in_words and step and frame.phase == "step" and frame.progress == 1:
+        labels.add(_outcome(frame), step.trial)
+    _label_points(frame, labels, places, in_words)
+
+
+def _onto_plane(frame: Frame) -> Projection:
+    return lambda points, heights: frame.plane.project(points)
+
+
+def _label_points(frame: Frame, labels: Labels, places: Matrix, in_words: bool) -> None:
+    for row in _rows_to_label(frame):
+        name = point_name(row)
+        if row != frame.leaving:
+            labels.add(name, places[row])
+            continue
+        colour = style.INK if frame.is_updated else style.LEAVING
+        labels.add(_fate_of(name, frame) if in_words else name, places[row], colour)
+
+
+def _rows_to_label(frame: Frame) -> list[int]:
+    """The point that leaves comes first, so that its label gets the best place."""
+    if frame.replay.has_gradients:
+        return []
+    rows = set(range(len(frame.points)))
+    if len(rows) > MOST_LABELS or frame.phase == "step":
+        rows = {frame.best, frame.row}
+    return sorted(rows, key=lambda row: row != frame.leaving)
+
+
+def _fate_of(name: str, frame: Frame) -> str:
+    """The label of x_t."""
+    if frame.is_updated:
+        return f"new {name}"
+    if frame.phase == "step":
+        return f"{name} is too far"
+    return f"{name} leaves"
+
+
+def _outcome(frame: Frame) -> str:
+    if frame.it.trial_value is None:
+        return "too short to try"
+    if frame.it.trial_failed:
+        return "F fails"
+    if frame.it.kind == "model" and frame.leaving is not None:
+        return f"replaces {point_name(frame.leaving)}"
+    if frame.it.trial_value >= frame.it.best_value:
+        return "F does not fall"
+    return "F falls" if rules.rule_3(frame.it.ratio) else "F falls a little"

@@ -1,0 +1,58 @@
+"""The circles of radius Δ and ρ, and of the bound in (2.4)."""
+
+import math
+
+from lfn_viz.draw import style
+from lfn_viz.draw.contours import CIRCLE
+from lfn_viz.draw.labels import Labels
+from lfn_viz.draw.pen import Pen
+
+from ..camera import Ball
+from ..frame import Frame
+from ..slices import circle_in, is_off
+
+SMALL_CIRCLE = 0.08  # of the panel's half-width. A smaller one is thin, and has no label.
+THIN = 1.2
+
+
+def draw_radii(pen: Pen, frame: Frame, labels: Labels | None = None) -> None:
+    """Where the plane of the close-up cuts each ball."""
+    centre = frame.region.centre
+    names = radius_names(frame)
+    for name, radius in _radii(frame).items():
+        middle, size = circle_in(frame.plane, Ball(centre, radius))
+        if not size:
+            continue
+        circle = middle + size * CIRCLE
+        look = style.LINES[name]
+        is_large = size > SMALL_CIRCLE
+        pen.line(name, circle, linewidth=look["linewidth"] if is_large else THIN)
+        if labels and is_large and name in names:
+            words = f"cut of {names[name]}" if is_off(frame.plane, centre) else names[name]
+            labels.add(words, circle, look["color"])
+
+
+def draw_old_region(pen: Pen, frame: Frame) -> None:
+    """In the update, where the trust region was, if it has moved or changed its size."""
+    it = frame.it
+    has_changed = it.new_delta != it.delta or it.fun < it.best_value
+    if frame.phase == "update" and has_changed:
+        middle, size = circle_in(frame.plane, frame.old_region)
+        pen.line("old delta", middle + size * CIRCLE)
+
+
+def radius_names(frame: Frame) -> dict[str, str]:
+    """The label of each circle, by its name in style.py."""
+    delta = frame.region.radius
+    name = "Δ" if math.isclose(delta, frame.it.delta) else "new Δ"
+    if math.isclose(delta, frame.rho):
+        return {"delta": f"{name} = ρ"}
+    return {"delta": name, "rho": "ρ", "reach": "(2.4)"}
+
+
+def _radii(frame: Frame) -> dict[str, float]:
+    radii = {"delta": frame.region.radius, "rho": frame.rho}
+    is_model_step = frame.it.kind == "model" and frame.shows_trial
+    if is_model_step and frame.model_step_radius > frame.it.rho:
+        radii["reach"] = frame.model_step_radius
+    return radii

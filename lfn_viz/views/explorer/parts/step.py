@@ -1,0 +1,90 @@
+"""The step, the gap η at its end, and the exchange of an old point for the trial point."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from lfn_viz.draw import style
+from lfn_viz.draw.labels import Labels
+from lfn_viz.draw.pen import Pen
+from lfn_viz.method.arrays import Matrix, Vector
+
+from ..frame import Frame
+
+Projection = Callable[[Matrix, Vector], Matrix]  # from points and their heights to the panel
+LEAST_GAP = 8  # pixels. A smaller η has no label.
+EDGE = 0.92  # An arrow from a point that is out of view starts here.
+
+
+class Step(NamedTuple):
+    """Places in the panel. The last two differ only where the panel shows heights."""
+
+    start: Vector
+    predicted: Vector  # on Q
+    trial: Vector  # on F
+
+
+def step_in(frame: Frame, project: Projection) -> Step:
+    it = frame.it
+    predicted = float(frame.old_model(frame.tip))
+    found = np.clip(3 * frame.step_share - 2, 0, 1)  # η grows in the last third of the phase.
+    actual = predicted + found * (it.eta or 0.0)
+    points = np.array([it.best_point, frame.tip, frame.tip])
+    return Step(*project(points, np.array([0.0, predicted, actual])))
+
+
+def draw_step(pen: Pen, frame: Frame, labels: Labels, step: Step) -> None:
+    """An arrow along Q, and the gap η from there to F where heights show."""
+    has_gap = (step.predicted != step.trial).any()
+    room_for_marker = 0 if has_gap else 8
+    pen.arrow("step", [step.start, step.predicted], gap=room_for_marker, alpha=frame.stress.step)
+    labels.avoid(step.trial, (10, 10))
+    labels.avoid(_between(step.start, step.predicted, 4), (3, 3))
+    if has_gap:
+        _draw_gap(pen, labels, step)
+    if frame.it.trial_value is None:
+        pen.marks("trial", step.trial, "untried")
+
+
+def draw_trial_point(pen: Pen, frame: Frame, step: Step) -> None:
+    """A diamond where F was evaluated. After the update it stays, unless the star moves there."""
+    it = frame.it
+    if frame.shows_trial and it.trial_value is not None:
+        pen.marks("trial", step.trial, size=14)
+        if it.trial_failed:
+            pen.marks("failed trial", step.trial, "failed", size=22)
+    elif frame.is_updated and it.fun == it.best_value:
+        pen.marks("trial", step.trial, size=14)
+
+
+def draw_exchange(pen: Pen, frame: Frame, labels: Labels, project: Projection, step: Step) -> None:
+    """An arrow from the point that leaves to the one that takes its row. Then the point fades."""
+    if frame.leaving is None or frame.phase == "step":
+        return
+    it = frame.it
+    rows = [frame.leaving]
+    (gone,) = project(it.points[rows], it.values[rows] - it.best_value)
+    strength = frame.stress.exchange
+    if strength:
+        start = gone / max(1.0, np.abs(gone).max() / EDGE)
+        grown = strength if frame.phase == "choose" else 1
+        pen.arrow("exchange", [start, start + grown * (step.trial - start)], gap=10, alpha=strength)
+    is_in_view = np.abs(gone).max() < 1
+    if frame.is_updated and is_in_view:
+        pen.marks("left", gone, alpha=0.7)
+        if strength:
+            pen.marks("fading", gone, "leaving", alpha=strength)
+        labels.avoid(gone)
+
+
+def _draw_gap(pen: Pen, labels: Labels, step: Step) -> None:
+    pen.line("eta", [step.predicted, step.trial])
+    labels.avoid(np.linspace(step.predicted, step.trial, 6), (2, 3))
+    pixels = np.abs(step.trial - step.predicted).max() * pen.box.width / 2
+    if pixels > LEAST_GAP:
+        labels.add("η", _between(step.predicted, step.trial, 3), style.ETA)
+
+
+def _between(start: Vector, end: Vector, count: int) -> Matrix:
+    return np.linspace(start, end, count + 2)[1:-1]

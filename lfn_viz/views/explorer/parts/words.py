@@ -1,0 +1,55 @@
+"""The titles and small print that several panels share."""
+
+from lfn_viz.draw.text import coordinate_name, number, point_name
+
+from ..frame import Frame
+
+LEAST_ZOOM = 1.05  # A view that changes by a smaller factor is said to have moved.
+
+
+def phase_title(frame: Frame) -> str:
+    """What the close-up shows, in few enough words for the back of the room."""
+    name = frame.model_name
+    if frame.phase == "model":
+        points = "points" if len(frame.points) > 1 else "point"
+        return f"Model: {name} fits F at the {points}"
+    if frame.phase == "choose":
+        if frame.leaving is None:
+            return "Choose: no point has to make room"
+        return f"Choose: {point_name(frame.leaving)} makes room for the new point"
+    if frame.is_updated:
+        return f"Update: {name} fits the new point too"
+    if frame.phase == "update":
+        return f"No update: {name} stays as it is"
+    if frame.it.kind == "model":
+        return "Step: to spread the points, not to lower F"
+    return f"Step: to where {name} is least within Δ"
+
+
+def zoom_note(frame: Frame) -> str:
+    """How this view differs from that of the iteration before."""
+    views = frame.replay.views
+    before, now = views[max(0, frame.k - 2)], views[frame.k - 1]
+    if before is now:
+        return ""
+    if before.radius / now.radius > LEAST_ZOOM:
+        return f"zoomed in ×{number(before.radius / now.radius, 2)}"
+    if now.radius / before.radius > LEAST_ZOOM:
+        return f"zoomed out ×{number(now.radius / before.radius, 2)}"
+    return "moved to follow the best point"
+
+
+def units_note(frame: Frame) -> str:
+    is_scaled = (frame.replay.run.scale != 1).any()
+    return "in scaled variables" if is_scaled else ""
+
+
+def plane_note(frame: Frame) -> str:
+    n = frame.replay.n
+    if n < 3:
+        return ""
+    axes = frame.viewpoint.plane
+    which = ", ".join(coordinate_name(axis, n) for axis in axes) if axes else "step’s"
+    note = f"on the {which} plane"
+    offset = frame.viewpoint.offset
+    return f"{note}, moved {number(offset)}Δ" if offset else note
