@@ -170,12 +170,13 @@ class Sampler:
         return int(calls ** (1 / dimensions))
 
     def _is_slow(self, x: Vector) -> bool:
-        """A call must be slow twice, since a busy machine can hold up any one."""
-        limit = max(SLOW_SECONDS, SLOWER * (self._seconds_at_best or 0.0))
-        seconds = self._seconds_for(x)
-        if limit < seconds <= LONG_SECONDS:
+        """A busy machine can hold up any call, so one that seems slow is compared afresh."""
+        seconds, usual = self._seconds_for(x), self._seconds_at_best or 0.0
+        if seconds <= max(SLOW_SECONDS, SLOWER * usual):
+            return False
+        if seconds <= LONG_SECONDS:
             seconds = self._seconds_for(x)
-        return seconds > limit
+        return seconds > max(SLOW_SECONDS, SLOWER * self._seconds_for(self._best_point))
 
     def _seconds_for(self, x: Vector) -> float:
         started = perf_counter()

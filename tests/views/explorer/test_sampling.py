@@ -155,10 +155,11 @@ def test_sampling_stops_on_the_side_where_calls_grow_slow(n, side, clock):
     assert_allclose(found.values[sampled], np.sum(points**2, axis=-1)[sampled])
 
 
-def test_one_call_that_is_held_up_leaves_no_ground_out(clock):
+@pytest.mark.parametrize("held_up", [[0.5], [0.05] * 6])
+def test_a_busy_machine_leaves_no_ground_out(held_up, clock):
     delays = []
     sampler = sampler_of(taking(lambda x: delays.pop() if delays else 1e-5, bowl, clock))
-    delays[:] = [0.5, *[1e-5] * 8]
+    delays[:] = [*held_up, *[1e-5] * 8]
     found = sampler.sample(lambda grid: grid, 41, seconds=1.0)
     assert not delays
     assert found.unsampled is None and np.isfinite(found.values).all()
