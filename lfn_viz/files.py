@@ -20,11 +20,16 @@ def draft_of(path: Path) -> Iterator[Path]:
         yield draft
         if target.exists():
             shutil.copymode(target, draft)
-        try:
-            draft.replace(target)
-        except OSError as error:  # as on Windows, while another program has the target open
-            kept = draft.replace(target.with_stem(f"{target.stem}-{secrets.token_hex(2)}"))
-            why = f"cannot replace {target} ({error.strerror}). Is it open in another program?"
-            raise type(error)(f"{why} The new file is kept as {kept}") from None
+        _replace_or_keep_beside(draft, target)
     finally:
         draft.unlink(missing_ok=True)
+
+
+def _replace_or_keep_beside(draft: Path, target: Path) -> None:
+    try:
+        draft.replace(target)
+    except OSError as error:  # as on Windows, while another program has the target open
+        kept = target.with_stem(f"{target.stem}-{secrets.token_hex(2)}")
+        draft.replace(kept)
+        why = f"cannot replace {target} ({error.strerror}). Is it open in another program?"
+        raise type(error)(f"{why} The new file is kept as {kept}") from None

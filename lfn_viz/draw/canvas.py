@@ -11,6 +11,8 @@ from .pixel_figure import PixelFigure
 from .text import number, round_below
 
 TITLE, FOOTER, GUTTER = 26, 24, 8  # pixels above, below and beside a panel
+_BORDER_ROOM = 2  # pixels between a square and its footer
+_LONGEST_SCALE_BAR = 90  # pixels
 
 
 class Canvas:
@@ -24,8 +26,10 @@ class Canvas:
 
     def lay_out(self, width: int, height: int, *key: Any) -> "Canvas":
         """Begin a blank figure, unless the last one had this size and key."""
-        if self._layout != (width, height, *key):
-            self._layout, self.width, self.height = (width, height, *key), width, height
+        layout = (width, height, *key)
+        if layout != self._layout:
+            self._layout = layout
+            self.width, self.height = width, height
             self.figure = PixelFigure(width, height)
             self._pixels = FigureCanvasAgg(self.figure)
             self._pens: dict[tuple[str, Box], Pen] = {}
@@ -45,26 +49,33 @@ class Canvas:
     def square(self, name: str, left: float, top: float, side: float) -> Pen:
         """A titled panel whose coordinates run from -1 to 1."""
         box = Box(left + GUTTER, top + TITLE, side, side)
-        return self.pen(name, box, margins=(GUTTER, TITLE, GUTTER, 2), border=True, centred=True)
+        margins = (GUTTER, TITLE, GUTTER, _BORDER_ROOM)
+        return self.pen(name, box, margins=margins, border=True, centred=True)
 
     def largest_square(self, name: str, box: Box, footer: int = FOOTER) -> Pen:
         """The largest such panel that a box holds, with its title and room for a footer."""
         side = min(box.width - 2 * GUTTER, box.height - TITLE - footer)
-        return self.square(name, box.left + (box.width - side) // 2 - GUTTER, box.top, side)
+        left = box.left + (box.width - side) // 2 - GUTTER
+        return self.square(name, left, box.top, side)
 
-    def footer(self, above: Pen, height: int = FOOTER - 2) -> Pen:
-        box = above.box._replace(top=above.box.top + above.box.height + 2, height=height)
+    def footer(self, above: Pen, height: int = FOOTER - _BORDER_ROOM) -> Pen:
+        """A strip beneath a panel."""
+        top = above.box.top + above.box.height + _BORDER_ROOM
+        box = above.box._replace(top=top, height=height)
         return self.pen(f"{above.name} footer", box, margins=(GUTTER, 0, GUTTER, 0))
 
     def scale_bar(self, above: Pen, reach: float, note: str = "") -> None:
         """Under a square of this half-width, with a note on the right. Ticks would be slow."""
-        footer, units_a_pixel = self.footer(above), 2 * reach / above.box.width
-        length = round_below(90 * units_a_pixel)
-        if footer.begin(length, units_a_pixel, note):
-            end = 1 + length / units_a_pixel
-            footer.line("scale", [(1, 15), (1, 8), (end, 8), (end, 15)], "path")
-            footer.text("length", end + 6, 11, number(length))
-            footer.text("note", footer.box.width, 11, note, ha="right")
+        footer = self.footer(above)
+        units_a_pixel = 2 * reach / above.box.width
+        length = round_below(_LONGEST_SCALE_BAR * units_a_pixel)
+        if not footer.begin(length, units_a_pixel, note):
+            return
+        start, end = 1, 1 + length / units_a_pixel
+        low, middle, high = 8, 11, 15  # heights in the footer
+        footer.line("scale", [(start, high), (start, low), (end, low), (end, high)], look="path")
+        footer.text("length", end + 6, middle, number(length))
+        footer.text("note", footer.box.width, middle, note, ha="right")
 
     @default_style()
     def image(self, scale: float = 1.0) -> Image.Image:
@@ -74,7 +85,7 @@ class Canvas:
             self.figure.set_dpi(DPI * scale * (1 + 1e-9))  # No pixel may be lost to rounding.
             self.figure.patch.draw(self._pixels.get_renderer())
             for pen in self._pens.values():
-                pen.forget_pixels()
+                pen.layers.forget_pixels()
         for pen in self._pens.values():
-            pen.paint(self._pixels)
+            pen.layers.paint(self._pixels)
         return canvas_image(self._pixels)

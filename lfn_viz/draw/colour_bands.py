@@ -13,13 +13,18 @@ from .pen import Pen, rectangle
 from .text import number
 
 KEY_HEIGHT = 30
-_EDGES = np.linspace(-1, 1, 9)
-_COLOURS = style.SIGNED(np.linspace(0, 1, 10))
+_BANDS = 10  # The first and the last hold all that lies beyond the ends of the scale.
+_EDGES = np.linspace(-1, 1, _BANDS - 1)
+_COLOURS = style.SIGNED(np.linspace(0, 1, _BANDS))
+_WHITE = (1.0, 1.0, 1.0, 1.0)
+_HALF_A_LETTER = 4.5  # pixels
 
 
 def signed_colours(shares: Matrix) -> Matrix:
     """The colour of the band for each share of the top of the scale. Zero is white."""
-    return np.where(shares[:, None] == 0, 1.0, _COLOURS[np.searchsorted(_EDGES, shares)])
+    colours = _COLOURS[np.searchsorted(_EDGES, shares)]
+    colours[shares == 0] = _WHITE
+    return colours
 
 
 def draw_bands(pen: Pen, contours: Contours, top: float, alpha: float | None = None) -> None:
@@ -43,12 +48,15 @@ def draw_signed(pen: Pen, values: Matrix, top: float, labels: Labels, symbol: st
 
 def draw_colour_key(pen: Pen, top: float) -> None:
     """The colours of `draw_bands`, in a strip at least 28 pixels high."""
-    width, height = pen.box[2:]
+    width, height = pen.box.width, pen.box.height
+    strip_top, strip_bottom, numbers_at = height - 2, height - 11, height - 20
     if pen.begin_background():
-        edges = pairwise(np.linspace(0, width, 11))
-        pen.fill("colours", [rectangle(*each, height - 11, height - 2) for each in edges], _COLOURS)
-        pen.text("zero", width / 2, height - 20, "0", ha="center")
+        edges = np.linspace(0, width, _BANDS + 1)
+        cells = [rectangle(left, right, strip_bottom, strip_top) for left, right in pairwise(edges)]
+        pen.fill("colours", cells, _COLOURS)
+        pen.text("zero", width / 2, numbers_at, "0", ha="center")
     if pen.begin(top):
-        inset = max(width / 10, 4.5 * len(number(-top)))
-        pen.text("low", inset, height - 20, number(-top), ha="center")
-        pen.text("high", width - inset, height - 20, number(top), ha="center")
+        # Each number stands under the end of the scale, unless it would stick out there.
+        inset = max(width / _BANDS, _HALF_A_LETTER * len(number(-top)))
+        pen.text("low", inset, numbers_at, number(-top), ha="center")
+        pen.text("high", width - inset, numbers_at, number(top), ha="center")

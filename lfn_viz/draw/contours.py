@@ -11,14 +11,18 @@ from matplotlib.path import Path
 
 from lfn_viz.method.arrays import Matrix, Vector, read_only
 
+_ANGLES = np.linspace(0, 2 * np.pi, 97)
+CIRCLE = read_only(np.column_stack([np.cos(_ANGLES), np.sin(_ANGLES)]))
 SQUARE = read_only(np.array([[-1.0, -1], [1, -1], [1, 1], [-1, 1], [-1, -1]]))
+
 _SETTINGS: dict[str, Any] = {
     "line_type": LineType.ChunkCombinedNan,
     "fill_type": FillType.ChunkCombinedCode,
+    "corner_mask": True,
+    "quad_as_tri": False,
+    "z_interp": ZInterp.Linear,
 }
-_SETTINGS |= {"corner_mask": True, "quad_as_tri": False, "z_interp": ZInterp.Linear}
-_ANGLES = np.linspace(0, 2 * np.pi, 97)
-CIRCLE = read_only(np.column_stack([np.cos(_ANGLES), np.sin(_ANGLES)]))
+_GAP = read_only(np.full((1, 2), np.nan))
 
 
 @cache
@@ -38,12 +42,17 @@ def unit_disc(rings: int = 20, spokes: int = 96) -> Matrix:
 
 def broken(lines: Matrix) -> Matrix:
     """Lines of shape (count, points, …) as one, with a row of NaN after each."""
-    return np.concatenate([lines, np.nan * lines[:, :1]], axis=1).reshape(-1, lines.shape[-1])
+    count, _, coordinates = lines.shape
+    gaps = np.full((count, 1, coordinates), np.nan)
+    return np.concatenate([lines, gaps], axis=1).reshape(-1, coordinates)
 
 
 def spread_levels(values: Matrix, count: int) -> Vector:
     """Levels whose contours are about evenly spaced on the page, however steep the function."""
-    ordered, shares = np.sort(values[np.isfinite(values)]), np.linspace(0.14, 0.96, count) ** 1.7
+    ordered = np.sort(values[np.isfinite(values)])
+    # The share of the picture below each level. Round a minimum it grows as the square of the
+    # distance, and along a valley as the distance itself, so the power lies between.
+    shares = np.linspace(0.14, 0.96, count) ** 1.7
     return np.unique(ordered[(shares * (ordered.size - 1)).astype(int)])
 
 
@@ -51,18 +60,27 @@ class Contours:
     """Of values at the points of a grid, by default `unit_grid`. They have gaps at NaN."""
 
     def __init__(self, values: Matrix, grid: Matrix | None = None) -> None:
-        across, up = np.moveaxis(unit_grid(len(values)) if grid is None else grid, -1, 0)
-        gaps = ~np.isfinite(values)  # `contour_generator` would make a masked array, which is slow.
+        if grid is None:
+            grid = unit_grid(len(values))
+        across, up = grid[..., 0], grid[..., 1]
+        gaps = ~np.isfinite(values)
         mask: Any = gaps if gaps.any() else None
+        # The usual `contour_generator` would make a masked array, which is slow.
         self._generator: Any = SerialContourGenerator(across, up, values, mask, **_SETTINGS)
 
     def lines(self, levels: Iterable[float]) -> Matrix:
         """Rows of points, with a row of NaN between one curve and the next."""
-        found = (self._generator.lines(level)[0][0] for level in levels)
-        gap = np.full((1, 2), np.nan)
-        return np.vstack([gap, *(part for xy in found if xy is not None for part in (xy, gap))])
+        parts = [_GAP]
+        for level in levels:
+            ((points,),) = self._generator.lines(level)  # of the grid's one chunk
+            if points is not None:
+                parts += [points, _GAP]
+        return np.vstack(parts)
 
     def bands(self, levels: Iterable[float]) -> list[Path]:
         """The regions between one level and the next."""
-        found = (self._generator.filled(low, high) for low, high in pairwise(levels))
-        return [Path(np.empty((0, 2)) if xy is None else xy, codes) for (xy,), (codes,) in found]
+        regions = []
+        for low, high in pairwise(levels):
+            (points,), (codes,) = self._generator.filled(low, high)
+            regions.append(Path(np.empty((0, 2)) if points is None else points, codes))
+        return regions

@@ -1,7 +1,7 @@
 """Figures that need no pyplot, ignore the user's style, and show once as a cell's last line."""
 
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, nullcontext
+from contextlib import contextmanager
 from functools import wraps
 from io import BytesIO
 from typing import Any, ParamSpec, TypeVar
@@ -16,6 +16,9 @@ from .palette import in_256_colours
 from .threads import when_alone
 
 DPI = 72  # so that sizes in points are sizes in pixels
+_BACKENDS_WITHOUT_WINDOWS = ("agg", "pdf", "ps", "svg")
+
+# The settings that a style can give a picture, by the beginnings of their names.
 _STYLED = ("axes", "font", "grid", "hatch", "legend", "lines", "pat", "text", "xtick", "ytick")
 _DEFAULTS: Any = {key: rcParamsDefault[key] for key in rcParamsDefault if key.startswith(_STYLED)}
 
@@ -46,9 +49,12 @@ def makes_its_own_figure(
 
 @contextmanager
 def default_style() -> Iterator[None]:
-    """Draw as if the user had set no style. It also serves as a decorator."""
+    """Draw as if the user had set no style, if other threads allow. It is also a decorator."""
     changed = {key: value for key, value in _DEFAULTS.items() if rcParams[key] != value}
-    with when_alone(rc_context(changed)) if changed else nullcontext():
+    if changed:
+        with when_alone(rc_context(changed)):
+            yield
+    else:
         yield
 
 
@@ -60,7 +66,7 @@ class NotebookFigure(Figure):
         super().draw(renderer)
 
     def savefig(self, *arguments: Any, **options: Any) -> None:
-        options.setdefault("facecolor", "auto")
+        options.setdefault("facecolor", "auto")  # white, whatever the user's style
         super().savefig(*arguments, **options)
 
     def show(self, warn: bool = True) -> None:
@@ -68,7 +74,7 @@ class NotebookFigure(Figure):
         from matplotlib import pyplot
 
         window = pyplot.figure(figsize=tuple(self.get_size_inches()), dpi=DPI)
-        if pyplot.get_backend().lower() in ("agg", "pdf", "ps", "svg"):
+        if pyplot.get_backend().lower() in _BACKENDS_WITHOUT_WINDOWS:
             pyplot.close(window)
             raise RuntimeError('matplotlib cannot open a window here; use .savefig("picture.png")')
         window.add_axes((0, 0, 1, 1), xticks=[], yticks=[]).imshow(self._image())
@@ -96,4 +102,5 @@ def new_figure(width: float, height: float) -> NotebookFigure:
 def canvas_image(canvas: FigureCanvasAgg) -> Image.Image:
     """A copy of what has been drawn."""
     pixels = np.asarray(canvas.buffer_rgba())
-    return Image.frombytes("RGB", pixels.shape[1::-1], pixels.data, "raw", "RGBX")
+    height, width, _ = pixels.shape
+    return Image.frombytes("RGB", (width, height), pixels.data, "raw", "RGBX")

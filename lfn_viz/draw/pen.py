@@ -1,27 +1,25 @@
-"""Drawing in one panel, in two layers, so that a new frame repaints only what has changed."""
+"""The strokes with which a panel is drawn: lines, arrows, fills, marks and text."""
 
-from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import cache
 from typing import Any, NamedTuple
 
 import numpy as np
-from matplotlib.artist import Artist
-from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.markers import MarkerStyle
-from matplotlib.patches import Rectangle
 from matplotlib.path import Path
-from matplotlib.text import Text
-from matplotlib.transforms import Bbox, BboxTransform, IdentityTransform
+from matplotlib.transforms import Bbox, BboxTransform, IdentityTransform, TransformedBbox
 from numpy.typing import ArrayLike
 
 from lfn_viz.method.arrays import Matrix
 
 from . import plain_artists, style
 from .figure import DPI
-from .font_outlines import draw_quickly
+from .layers import Layers
 
+TITLE_RISE = 13  # pixels from the top of a panel to the middle of its title
+LEAST_SHAFT = 4  # pixels. An arrow with a shorter one is drawn as a plain line.
+BARB = 0.45  # half the width of an arrow's head, as a share of its length
 _PIXELS = IdentityTransform()
 
 
@@ -41,14 +39,8 @@ def marker_path(marker: str) -> Path:
 
 
 def rectangle(left: float, right: float, bottom: float, top: float) -> Path:
-    return Path(
-        [(left, bottom), (right, bottom), (right, top), (left, top), (left, bottom)], closed=True
-    )
-
-
-def _twice(width: float) -> tuple[float, float]:
-    """Given one line width, matplotlib first measures a lone path, which is slow."""
-    return width, width
+    corners = [(left, bottom), (right, bottom), (right, top), (left, top), (left, bottom)]
+    return Path(corners, closed=True)
 
 
 class Pen:
@@ -68,45 +60,34 @@ class Pen:
         border: bool = False,
         centred: bool = False,
     ) -> None:
-        self.name, self.box, self._figure = name, box, figure
-        width, height = figure.get_size_inches() * DPI
-        left, top, right, bottom = margins
-        corners = np.array([[0, box.height], [box.width, 0]]) + box[:2]
-        outer = corners + np.array([[-left, bottom], [right, -top]])
-        inner, self._area = (Bbox((0, 1) + c / (width, -height)) for c in (corners, outer))
-        self.axes = figure.add_axes(inner.bounds, label=name, facecolor="white")
+        self.name = name
+        self.box = box
+        self._size = (box.width, box.height)
+        self.axes = figure.add_axes(_shares_of(figure, box).bounds, label=name, facecolor="white")
         self.axes.set_axis_off()
-        self.limits(*[(-1, 1) if centred else (0, size) for size in box[2:]])
+        if centred:
+            self.limits((-1, 1), (-1, 1))
+        else:
+            self.limits((0, box.width), (0, box.height))
         self._data = BboxTransform(self.axes.viewLim, self.axes.bbox)  # transData, but quicker
-        self._border = plain_artists.line(color=style.F, linewidth=1)
-        self._border.set_data([0, 1, 1, 0, 0], [0, 0, 1, 1, 0])
-        self._border.set(transform=self.axes.transAxes, clip_on=False, visible=border, zorder=4)
-        self.axes.add_artist(self._border)
-        self._fixed: dict[Artist, Any] = {}
-        self._moving: dict[Artist, Any] = {}
-        self._spare: dict[Any, list[Artist]] = defaultdict(list)
-        self._layer = self._moving
-        self._fixed_key = self._moving_key = object()
-        self._background: Any = None
-        self._is_painted = False
+        area = TransformedBbox(_shares_of(figure, box, margins), figure.transFigure)
+        self.layers = Layers(self.axes, area, has_border=border)
+
+    # ---- Layers
 
     def begin_background(self, *key: Any) -> bool:
         """Start the fixed layer afresh, unless it already shows what `key` stands for."""
-        if key == self._fixed_key:
-            return False
-        self._clear(self._moving)
-        self._clear(self._fixed)
-        self._fixed_key, self._moving_key = key, object()
-        self.forget_pixels()
-        return True
+        return self.layers.begin_fixed(key)
 
     def begin(self, *key: Any) -> bool:
         """Start the moving layer afresh, unless it already shows what `key` stands for."""
-        if key == self._moving_key:
-            return False
-        self._clear(self._moving)
-        self._moving_key, self._is_painted = key, False
-        return True
+        return self.layers.begin_moving(key)
+
+    def shows(self, name: str) -> bool:
+        """Is a stroke of this name in either layer?"""
+        return self.layers.shows(name)
+
+    # ---- Coordinates
 
     def limits(self, across: Sequence[float], up: Sequence[float]) -> None:
         self.axes.set_xlim(across[0], across[1])
@@ -120,48 +101,56 @@ class Pen:
     def to_pixels(self, xy: ArrayLike) -> Matrix:
         """From the panel's coordinates to pixels from its lower left corner."""
         view = self.axes.viewLim
-        return (np.asarray(xy) - view.p0) / view.size * self.box[2:]
+        return (np.asarray(xy) - view.p0) / view.size * self._size
 
     def from_pixels(self, pixels: ArrayLike) -> Matrix:
         view = self.axes.viewLim
-        return np.asarray(pixels) / self.box[2:] * view.size + view.p0
+        return np.asarray(pixels) / self._size * view.size + view.p0
 
     def locate(self, x: float, y: float) -> Matrix:
         """The panel's coordinates of a pixel of the figure, as the pointer reports it."""
-        return self.from_pixels([x - self.box.left, self.box.top + self.box.height - y])
+        bottom = self.box.top + self.box.height
+        return self.from_pixels([x - self.box.left, bottom - y])
+
+    # ---- Strokes
 
     def line(self, name: str, xy: ArrayLike, look: str | None = None, **changes: Any) -> None:
         """A line through the rows of xy, broken at NaN, by default in the style of its name."""
         options = style.LINES.get(look or name, {}) | changes
-        line = self._artist(name, plain_artists.line, transform=self._data, **options)
+        line = self.layers.artist(name, plain_artists.line, transform=self._data, **options)
         line.set_data(np.reshape(xy, (-1, 2)).T)
 
     def arrow(self, name: str, xy: ArrayLike, gap: float = 0, **look: Any) -> None:
         """A line with a head, which stops `gap` pixels before the last row of xy."""
         look = style.LINES.get(name, {}) | look
-        *bends, last, end = self.to_pixels(xy)
-        length, head = np.hypot(*(end - last)), 5 + 2.5 * look["linewidth"]
-        if length < gap + head + 4:
-            return self.line(name, xy, **look)
-        along = (end - last) / length
-        tip, neck = end - gap * along, end - (gap + head) * along
-        barb = 0.45 * head * along[::-1] * (1, -1)
-        self.line(name, self.from_pixels([*bends, last, neck + along]), **look)
+        *bends, last_bend, end = self.to_pixels(xy)
+        length = np.hypot(*(end - last_bend))
+        head = 5 + 2.5 * look["linewidth"]  # its length in pixels
+        if length < gap + head + LEAST_SHAFT:
+            self.line(name, xy, **look)
+            return
+        along = (end - last_bend) / length
+        across = np.array([along[1], -along[0]])
+        tip = end - gap * along
+        neck = end - (gap + head) * along
+        shaft = [*bends, last_bend, neck + along]  # It ends a pixel inside the head.
+        self.line(name, self.from_pixels(shaft), **look)
+        barb = BARB * head * across
         triangle = Path(self.from_pixels([tip, neck + barb, neck - barb, tip]))
         self.fill(f"{name} head", [triangle], look["color"], alpha=look.get("alpha"))
 
     def fill(self, name: str, paths: Sequence[Path], colours: Any, **changes: Any) -> None:
         look = {"linewidths": _twice(0), "transform": self._data} | changes
-        collection = self._artist(name, plain_artists.collection, **look)
+        collection = self.layers.artist(name, plain_artists.collection, **look)
         collection.set_paths(paths)
         collection.set_facecolor(colours)
 
     def marks(self, name: str, xy: ArrayLike, look: str | None = None, **changes: Any) -> None:
         """Markers at the rows of xy, by default in the style of their name."""
         marker, size, fill, edge = style.MARKS[look or name]
-        given: dict[str, Any] = {"size": size, "fill": fill, "edge": edge}
-        given["paths"] = [marker_path(marker)]
-        self.shapes(name, xy, **(given | changes))
+        paths = [marker_path(marker)]
+        usual: dict[str, Any] = {"paths": paths, "size": size, "fill": fill, "edge": edge}
+        self.shapes(name, xy, **(usual | changes))
 
     def shapes(
         self,
@@ -175,78 +164,45 @@ class Pen:
         alpha: float | None = None,
     ) -> None:
         """Paths of a fixed size in pixels, at the rows of xy."""
-        if np.size(xy):
-            look = {"transform": _PIXELS, "offset_transform": self._data, "alpha": alpha}
-            collection = self._artist(
-                name, plain_artists.collection, linewidths=_twice(edge_width), **look
-            )
-            collection.set_paths(paths)
-            collection.set_sizes(np.atleast_1d(size) ** 2.0)
-            collection.set_offsets(np.reshape(xy, (-1, 2)))
-            collection.set_facecolor(fill)
-            collection.set_edgecolor(edge)
+        if not np.size(xy):
+            return
+        collection = self.layers.artist(
+            name,
+            plain_artists.collection,
+            linewidths=_twice(edge_width),
+            transform=_PIXELS,
+            offset_transform=self._data,
+            alpha=alpha,
+        )
+        collection.set_paths(paths)
+        collection.set_sizes(np.atleast_1d(size) ** 2.0)  # matplotlib wants areas.
+        collection.set_offsets(np.reshape(xy, (-1, 2)))
+        collection.set_facecolor(fill)
+        collection.set_edgecolor(edge)
 
     def text(self, name: str, x: float, y: float, text: str, **changes: Any) -> None:
         """Text exactly as typed, in pixels from the lower left. In the moving layer, one line."""
-        artist = self._artist(name, plain_artists.text, transform=self.axes.transAxes, **changes)
+        look = {"transform": self.axes.transAxes} | changes
+        artist = self.layers.artist(name, plain_artists.text, **look)
         artist.set_position((x / self.box.width, y / self.box.height))
         artist.set_text(text)
 
     def title(self, text: str, **changes: Any) -> None:
         look = {"fontsize": style.TITLE_SIZE} | changes
-        self.text("title", 0, self.box.height + 13, text, **look)
+        self.text("title", 0, self.box.height + TITLE_RISE, text, **look)
 
-    def shows(self, name: str) -> bool:
-        return any(key[0] == name for key in (*self._fixed.values(), *self._moving.values()))
 
-    def forget_pixels(self) -> None:
-        self._background, self._is_painted = None, False
+def _shares_of(figure: Figure, box: Box, margins: Sequence[float] = (0, 0, 0, 0)) -> Bbox:
+    """A box and its margins as matplotlib places things: in shares, from the lower left."""
+    width, height = figure.get_size_inches() * DPI
+    left_margin, top_margin, right_margin, bottom_margin = margins
+    left = box.left - left_margin
+    right = box.left + box.width + right_margin
+    top = box.top - top_margin
+    bottom = box.top + box.height + bottom_margin
+    return Bbox([(left / width, 1 - bottom / height), (right / width, 1 - top / height)])
 
-    def paint(self, canvas: FigureCanvasAgg) -> None:
-        """Bring this panel's part of the canvas up to date."""
-        if self._is_painted:
-            return
-        renderer, on_top = canvas.get_renderer(), [*self._moving, self._border]
-        if self._background is None:
-            area = self._area.transformed(self._figure.transFigure)
-            blank = Rectangle(area.p0, *area.size, color="white", linewidth=0, antialiased=False)
-            plain_artists.without_effects(blank).draw(renderer)
-            plain_artists.restyle_tick_labels(self.axes)
-            for artist in on_top:
-                artist.set_animated(True)  # which Axes.draw passes over
-            self.axes.draw(renderer)
-            for artist in on_top:
-                artist.set_animated(False)
-            self._background = canvas.copy_from_bbox(area)
-        else:
-            canvas.restore_region(self._background)
-        for artist in on_top:
-            if isinstance(artist, Text):
-                draw_quickly(artist, renderer)
-            else:
-                artist.draw(renderer)
-        self._is_painted = True
 
-    def _artist(self, name: str, kind: Callable[..., Artist], **look: Any) -> Any:
-        """The next artist of the open layer. Making one is slow, so those of past frames return."""
-        alpha = look.pop("alpha", None)
-        key = (name, kind, *(item for item in look.items() if "transform" not in item[0]))
-        if spares := self._spare[key]:
-            artist = spares.pop()
-        else:
-            artist = self.axes.add_artist(kind(**look))
-            artist.set_gid(f"{self.name}/{name}")
-            artist.stale_callback = None  # The pen knows what needs painting.
-        artist.set_visible(True)
-        if alpha != artist.get_alpha():
-            artist.set_alpha(alpha)
-        artist.set_zorder((3 if self._layer is self._moving else 1) + len(self._layer) / 1000)
-        self._layer[artist] = key
-        return artist
-
-    def _clear(self, layer: dict[Artist, Any]) -> None:
-        while layer:
-            artist, key = layer.popitem()
-            artist.set_visible(False)
-            self._spare[key].append(artist)
-        self._layer = layer
+def _twice(width: float) -> tuple[float, float]:
+    """Given one line width, matplotlib first measures a lone path, which is slow."""
+    return width, width

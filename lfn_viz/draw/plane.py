@@ -10,6 +10,8 @@ from lfn_viz.method.arrays import Matrix, Vector
 from lfn_viz.method.quadratic import Quadratic
 
 SIDE = 101  # points along each side of a contour grid
+ROOM = 1.4  # A window is at least this many times as wide as its points.
+LONE_REACH = 2.0  # of the window round a single point
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,32 +28,39 @@ class Plane:
 
     @property
     def key(self) -> bytes:
+        """Equal for equal planes."""
         return np.concatenate([self.centre, [self.reach], *self.basis]).tobytes()
 
     def project(self, points: ArrayLike) -> Matrix:
+        """The plane's own coordinates of points, or of their shadows on it."""
         return (np.asarray(points) - self.centre) @ self.basis.T / self.reach
 
     def lift(self, local: ArrayLike) -> Matrix:
+        """The points that have these coordinates on the plane."""
         return self.centre + self.reach * np.asarray(local) @ self.basis
 
     def distance(self, points: ArrayLike) -> Vector:
         """From the plane, in units of `reach`."""
         offsets = (np.asarray(points) - self.centre) / self.reach
-        return np.linalg.norm(offsets - offsets @ self.basis.T @ self.basis, axis=-1)
+        shadows = offsets @ self.basis.T @ self.basis
+        return np.linalg.norm(offsets - shadows, axis=-1)
 
     def restrict(self, q: Quadratic) -> Quadratic:
         """q as a function of the plane's own coordinates."""
         steps = self.reach * self.basis
-        slope, bend = steps @ q.gradient(self.centre), steps @ q.hessian @ steps.T
-        return Quadratic.explicit(np.zeros(len(steps)), float(q(self.centre)), slope, bend)
+        slope = steps @ q.gradient(self.centre)
+        hessian = steps @ q.hessian @ steps.T
+        return Quadratic.explicit(np.zeros(len(steps)), float(q(self.centre)), slope, hessian)
 
     def sample(self, q: Quadratic, side: int = SIDE) -> Matrix:
-        """q on `unit_grid`."""
-        local, s = self.restrict(q), np.linspace(-1, 1, side)
+        """q on `unit_grid`. Its terms in one coordinate are found only once, which is quick."""
+        local = self.restrict(q)
+        s = np.linspace(-1, 1, side)
         along = s * (local.slope[:, None] + 0.5 * local.hessian.diagonal()[:, None] * s)
         if len(along) == 1:
             return local.value + along[0]
-        return local.value + along[0] + along[1][:, None] + local.hessian[0, 1] * np.outer(s, s)
+        cross_term = local.hessian[0, 1] * np.outer(s, s)
+        return local.value + along[0] + along[1][:, None] + cross_term
 
 
 def rotation(azimuth: float, elevation: float) -> Matrix:
@@ -65,5 +74,9 @@ def rotation(azimuth: float, elevation: float) -> Matrix:
 def window_round(points: Matrix) -> Plane:
     """A square whose half-width is a power of two, so that its grid points are exact."""
     low, high = points.min(axis=0), points.max(axis=0)
-    reach = 2.0 ** math.ceil(math.log2(0.7 * (high - low).max() or 2.0))
-    return Plane(np.round((low + high) / reach) * reach / 2 + 0.0, reach, np.eye(2))
+    width = (high - low).max()
+    least_reach = ROOM * width / 2 if width else LONE_REACH
+    reach = 2.0 ** math.ceil(math.log2(least_reach))
+    middle, spacing = (low + high) / 2, reach / 2
+    centre = np.round(middle / spacing) * spacing + 0.0  # Adding 0.0 turns -0.0 into 0.0.
+    return Plane(centre, reach, np.eye(2))

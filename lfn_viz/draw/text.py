@@ -5,6 +5,10 @@ import math
 _LOWERED = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
+# Other numbers are written with a power of ten.
+_LEAST_PLAIN = 1e-3
+_MOST_PLAIN_DIGITS = 5  # before the point
+
 
 def indexed(symbol: str, index: int) -> str:
     """A symbol with a subscript, such as Q₁₂."""
@@ -22,22 +26,27 @@ def coordinate_name(axis: int, n: int) -> str:
 
 
 def power_of_ten(exponent: int) -> str:
-    return {0: "1", 1: "10"}.get(exponent, "10" + str(exponent).translate(_RAISED))
+    if exponent in (0, 1):
+        return str(10**exponent)
+    return "10" + str(exponent).translate(_RAISED)
 
 
 def number(value: float, digits: int = 3) -> str:
     """A number to so many significant digits, such as −1.2×10⁻⁵."""
     if not math.isfinite(value):
         return str(value).replace("nan", "NaN")
-    rounded = float(f"{value:.{digits}g}") + 0.0
-    if rounded == 0 or 1e-3 <= abs(rounded) < 1e5:
-        return f"{rounded:.{max(digits, 5)}g}".replace("-", "−")
+    rounded = float(f"{value:.{digits}g}") + 0.0  # Adding 0.0 turns -0.0 into 0.0.
+    if rounded == 0 or _LEAST_PLAIN <= abs(rounded) < 10**_MOST_PLAIN_DIGITS:
+        return f"{rounded:.{max(digits, _MOST_PLAIN_DIGITS)}g}".replace("-", "−")
     mantissa, exponent = f"{value:.{digits - 1}e}".split("e")
-    factor = f"{float(mantissa):.{digits}g}×".replace("-", "−")
-    return {"1×": "", "−1×": "−"}.get(factor, factor) + power_of_ten(int(exponent))
+    sign = "−" if value < 0 else ""
+    factor = f"{abs(float(mantissa)):.{digits}g}"
+    power = power_of_ten(int(exponent))
+    return sign + (power if factor == "1" else f"{factor}×{power}")
 
 
 def round_below(value: float) -> float:
     """The greatest of 1, 2 or 5 times a power of ten that does not exceed a positive value."""
     power = 10.0 ** math.floor(math.log10(value))
+    # The factor 0.5 serves a value just below a power of ten, whose logarithm rounds up to it.
     return power * max(factor for factor in (0.5, 1, 2, 5) if factor * power <= value)
