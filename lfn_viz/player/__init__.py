@@ -17,14 +17,29 @@ from typing import Any
 
 from lfn_viz.solver.record import Iteration
 
+# The scripts are joined into one, so each can use the names of those before it.
+_SCRIPTS = ("elements.js", "stage.js", "bar.js", "fetcher.js", "player.js")
 
-def browser_text(*names: str) -> str:
-    return "".join(Path(__file__).with_name(name).read_text(encoding="utf-8") for name in names)
+
+def browser_text(name: str) -> str:
+    return Path(__file__).with_name(name).read_text(encoding="utf-8")
+
+
+def player_script(source: str) -> str:
+    """The player, followed by the script that supplies its frames."""
+    return "\n".join(browser_text(name) for name in (*_SCRIPTS, source))
 
 
 def timeline(iterations: Sequence[Iteration], phases: Sequence[str]) -> dict[str, Any]:
+    """The part of a timeline that the run decides."""
     per_step = len(phases) or 1
-    model = [i * per_step for i, it in enumerate(iterations) if it.kind == "model"]
-    cuts = [(i + 1) * per_step - 1 for i, it in enumerate(iterations) if it.new_rho < it.rho]
-    jumps = {"Next model iteration": model, "Next cut in ρ": cuts}
+    model_iterations, cuts = [], []
+    for step, it in enumerate(iterations):
+        first_frame = step * per_step
+        last_frame = first_frame + per_step - 1
+        if it.kind == "model":
+            model_iterations.append(first_frame)
+        if it.new_rho < it.rho:
+            cuts.append(last_frame)
+    jumps = {"Next model iteration": model_iterations, "Next cut in ρ": cuts}
     return {"steps": len(iterations), "unit": "iteration", "phases": list(phases), "jumps": jumps}

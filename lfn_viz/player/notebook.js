@@ -1,4 +1,15 @@
-// Connects the Player to the kernel, as an anywidget. player.js comes before this text.
+// Connects the Player to a View in the kernel (view.py), as an anywidget.
+//
+// Every message to Python has the name of the place that shows the widget, and one of these types:
+//   frame, pointer   requests, each of which has exactly one answer
+//   state            where the viewer is, or a change of "predict first" or of full screen
+//   shown, hidden    this place has begun or ceased to show the widget
+
+function base64Of(data) {
+  const bytes = new Uint8Array(data.buffer, data.byteOffset, data.byteLength);
+  if (bytes.toBase64) return bytes.toBase64(); // which is quicker, but which older browsers lack
+  return btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(""));
+}
 
 function render({ model, el }) {
   const name = Math.random().toString(36).slice(2); // One widget can be shown in several places.
@@ -7,40 +18,48 @@ function render({ model, el }) {
     request: (message) => send(message.action ? "pointer" : "frame", message),
     report: (state) => send("state", state),
   });
+  let knownMoves = null; // how often Python has chosen the frame
 
   function receive(frame, png) {
-    const bytes = new Uint8Array(png.buffer, png.byteOffset, png.byteLength);
-    const text = bytes.toBase64?.() ?? btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(""));
-    player.receive({ ...frame, picture: decoded(text) });
+    player.receive({ ...frame, picture: decoded(base64Of(png)) });
   }
 
+  // Python has sent its present frame, which may also be the answer to a request.
   function follow() {
     const { timeline, png, predicts, moves, to, ...frame } = model.get("showing");
     if (!timeline) return;
     // Python may not have heard of the viewer's latest move. It leads only if it means to.
-    const index = moves === player.moves ? player.index : frame.index;
-    player.moves = moves;
+    const index = moves === knownMoves ? player.index : frame.index;
+    knownMoves = moves;
     player.load(frame.version, timeline, index);
-    player.restUntil = performance.now() + 300;
+    player.fetcher.rest(REST.afterChange);
     receive(frame, png);
     player.setPredicting(predicts);
     if (to === name) player.answered();
   }
 
-  function hear({ to, frame }, buffers) {
+  function hearAnswer({ to, frame }, buffers) {
     if (frame) receive(frame, buffers[0]);
     if (to === name) player.answered();
   }
 
-  const showStatus = () => player.setStatus(model.get("status"));
-  const listeners = { "change:showing": follow, "change:status": showStatus, "msg:custom": hear };
-  for (const [event, listener] of Object.entries(listeners)) model.on(event, listener);
+  function showStatus() {
+    player.setStatus(model.get("status"));
+  }
+
+  const listeners = Object.entries({
+    "change:showing": follow,
+    "change:status": showStatus,
+    "msg:custom": hearAnswer,
+  });
+  for (const [event, listener] of listeners) model.on(event, listener);
   follow();
   showStatus();
   send("shown", { projector: false }); // The page may have been left in full screen.
-  if (model.get("showing").timeline?.playsAtOnce) player.play(true);
-  return () => {
-    for (const [event, listener] of Object.entries(listeners)) model.off(event, listener);
+  if (player.timeline.playsAtOnce) player.play();
+
+  return function close() {
+    for (const [event, listener] of listeners) model.off(event, listener);
     player.close();
     send("hidden");
   };

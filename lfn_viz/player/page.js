@@ -1,36 +1,46 @@
-// Feeds the Player from the frames stored in an exported page. player.js comes before this text.
+// Feeds the Player from the frames that are stored in an exported page (views/animation/page.py).
 
 const stored = (id) => JSON.parse(document.getElementById(id).textContent);
+const storedFrame = (run, index) => stored(`frame-${run}-${index}`);
 const { runs, keyFrameGap } = stored("contents");
 const choice = document.getElementById("choice");
 
+// A frame's picture: its key frame, with the changes since then on top.
 async function composed(run, index) {
-  const parts = [...new Set([index - (index % keyFrameGap), index])];
-  const layers = await Promise.all(parts.map((at) => decoded(stored(`frame-${run}-${at}`).png)));
-  const { naturalWidth: width, naturalHeight: height } = layers[0];
-  const canvas = Object.assign(document.createElement("canvas"), { width, height, role: "img" });
+  const keyIndex = index - (index % keyFrameGap);
+  const indices = index === keyIndex ? [index] : [keyIndex, index];
+  const layers = await Promise.all(indices.map((each) => decoded(storedFrame(run, each).png)));
+  const canvas = document.createElement("canvas");
+  canvas.width = layers[0].naturalWidth;
+  canvas.height = layers[0].naturalHeight;
+  canvas.role = "img";
   for (const layer of layers) canvas.getContext("2d").drawImage(layer, 0, 0);
   return canvas;
 }
 
 const player = new Player(document.querySelector("main"), {
-  mostFrames: 36,
+  mostFrames: 36, // A canvas takes much memory, and is quick to make again.
   ahead: 16,
   report() {},
   async request({ index }) {
     const run = choice.selectedIndex;
-    const words = stored(`frame-${run}-${index}`);
-    const picture = composed(run, index);
-    await player.receive({ ...words, version: player.version, index, scale: Infinity, picture });
+    await player.receive({
+      ...storedFrame(run, index),
+      version: player.version,
+      index,
+      scale: Infinity, // There is no sharper one to ask for.
+      picture: composed(run, index),
+    });
     player.answered();
   },
 });
 
 function showChoice() {
-  player.play(false);
-  player.load((player.version ?? 0) + 1, runs[choice.selectedIndex].timeline, player.index);
-  player.setPredicting(Boolean(player.predicting));
-  player.root.focus({ preventScroll: true });
+  const version = (player.version ?? 0) + 1;
+  player.pause();
+  player.load(version, runs[choice.selectedIndex].timeline, player.index);
+  player.setPredicting(player.isPredicting);
+  player.focus();
 }
 
 for (const { name } of runs) add(choice, "option", { textContent: name });

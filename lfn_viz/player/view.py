@@ -15,7 +15,8 @@ from lfn_viz.draw.figure import default_style
 from lfn_viz.draw.palette import quick_png
 from lfn_viz.draw.threads import one_at_a_time
 
-from . import browser_text
+from . import browser_text, player_script
+from .lifetime import close_with, weakly
 
 MOST_CANVASES = 4
 
@@ -35,7 +36,7 @@ class Picture(NamedTuple):
 class Player(anywidget.AnyWidget):
     """`showing` holds the present frame, so that it appears even while the kernel is busy."""
 
-    _esm = browser_text("player.js", "notebook.js")
+    _esm = player_script("notebook.js")
     _css = browser_text("player.css")
     showing = traitlets.Dict().tag(sync=True)
     status = traitlets.Dict().tag(sync=True)
@@ -44,8 +45,10 @@ class Player(anywidget.AnyWidget):
 class View:
     """A row of frames in a player. Subclasses fill in the three methods at the end."""
 
-    _was_cleared = _is_changing = False
-    _predicts = _projector = False  # whether the viewer predicts first, and is in full screen
+    _was_cleared = False  # Every place that showed it has been cleared.
+    _is_changing = False  # Controls are being set by the view itself.
+    _predicts = False  # The viewer predicts first.
+    _projector = False  # The viewer is in full screen.
 
     def __init__(self, *control_rows: Sequence[ipywidgets.Widget]) -> None:
         _displayed.difference_update([view for view in _displayed if view._was_cleared])
@@ -53,12 +56,14 @@ class View:
         self._player = Player()
         rows = [ipywidgets.HBox(row, _dom_classes=["lfn-controls"]) for row in control_rows if row]
         self._box = ipywidgets.VBox([self._player, *rows], _dom_classes=["lfn-view"])
-        self._index = self._version = self._moves = 0
-        self._scale = 1.0
-        self._places: set[str] = set()
+        self._index = 0  # of the present frame
+        self._version = 0  # Counts the changes that make every frame out of date.
+        self._moves = 0  # Counts the times that Python, not the viewer, has chosen the frame.
+        self._scale = 1.0  # at which the browser wants its pictures
+        self._places: set[str] = set()  # The view can show in several, each with a name.
         self._asker: str | None = None  # the place whose request has yet to be answered
-        self._player.on_msg(_weakly(self._hear))
-        weakref.finalize(self, _close, self._box).atexit = False
+        self._player.on_msg(weakly(self._hear))
+        close_with(self, self._box)
 
     @property
     def widget(self) -> ipywidgets.Widget:
@@ -69,23 +74,27 @@ class View:
     @property
     def caption(self) -> str:
         """The sentence under the picture, which is also its alt text."""
-        return self._picture(self._index, 1.0).caption
+        return self._picture(self._index, scale=1.0).caption
 
     def _repr_mimebundle_(self, **options: Any) -> tuple[dict[str, Any], dict[str, Any]]:
         """The widget, with a picture for readers who have no kernel."""
-        picture = self._picture(self._index, 1.0)
+        picture = self._picture(self._index, scale=1.0)
         data, metadata = self._player._repr_mimebundle_() or ({}, {})  # with what Colab needs
         data["application/vnd.jupyter.widget-view+json"]["model_id"] = self.widget.model_id
         data |= {"image/png": b64encode(picture.png).decode(), "text/plain": repr(self)}
-        return data, metadata | {"image/png": {"alt": f"{picture.heading}. {picture.caption}"}}
+        alt_text = f"{picture.heading}. {picture.caption}"
+        return data, metadata | {"image/png": {"alt": alt_text}}
 
     def __repr__(self) -> str:
         return f"<{type(self).__name__}>"
 
+    # ---- Controls
+
     def _watch(self, control: ipywidgets.Widget, react: Callable[..., None] | None = None) -> None:
         """Call a method of this view at each click, or with each new value. By default, redraw."""
-        weakref.finalize(self, _close, control).atexit = False  # It may not be on show.
-        method, guarded = _weakly(react or self._look_again), _weakly(self._react)
+        close_with(self, control)  # It may not be on show.
+        method = weakly(react or self._look_again)
+        guarded = weakly(self._react)
         if isinstance(control, ipywidgets.Button):
             control.on_click(lambda button: guarded(method))
         else:
@@ -103,7 +112,8 @@ class View:
     def _changing_controls(self) -> Iterator[None]:
         """Controls that are set in here do not react."""
         with one_at_a_time:
-            was_changing, self._is_changing = self._is_changing, True
+            was_changing = self._is_changing
+            self._is_changing = True
             try:
                 yield
             finally:
@@ -116,20 +126,26 @@ class View:
             yield
         except (Exception, KeyboardInterrupt) as error:
             self.error = error
-            lines = [f"{type(error).__name__}: {error}", *getattr(error, "__notes__", ())[:1]]
+            notes = getattr(error, "__notes__", [])
+            lines = [f"{type(error).__name__}: {error}", *notes[:1]]
             self._player.status = {"error": "\n".join(lines)}
+
+    # ---- What the browser is told
 
     def _redraw(self, index: int | None = None) -> None:
         """Every frame has changed. Show the present one, or go to `index`."""
         with one_at_a_time:
             self._version += 1
             self._show(index)
-            self.error, self._player.status = None, {}
+            self.error = None
+            self._player.status = {}
 
     def _show(self, index: int | None = None) -> None:
+        """Send the browser the present frame, or go to `index` and send that."""
         with one_at_a_time:
             if index is not None:
-                self._index, self._moves = index, self._moves + 1
+                self._index = index
+                self._moves += 1
             timeline = self._timeline()
             self._index = min(self._index, _last_index(timeline))
             state = {"timeline": timeline, "predicts": self._predicts, "moves": self._moves}
@@ -141,40 +157,56 @@ class View:
         picture = self._picture(index, self._scale)
         return picture._asdict() | {"version": self._version, "index": index, "scale": self._scale}
 
+    # ---- What the browser says. notebook.js lists its messages.
+
     def _hear(self, player: Player, message: dict[str, Any], buffers: Any) -> None:
         """A request has exactly one answer, even if it fails, since the browser counts them."""
         with one_at_a_time:
-            self._asker = message["name"] if message["type"] in ("frame", "pointer") else None
+            is_request = message["type"] in ("frame", "pointer")
+            self._asker = message["name"] if is_request else None
             frame = None
             with self._showing_errors():
                 frame = self._act_on(message)
-            if self._asker is not None:
-                player.send({"to": self._asker, "frame": frame}, frame and [frame.pop("png")])
+            if self._asker is not None:  # `_show` has not answered it meanwhile.
+                pictures = [frame.pop("png")] if frame else None
+                player.send({"to": self._asker, "frame": frame}, pictures)
                 self._asker = None
 
     def _act_on(self, message: dict[str, Any]) -> dict[str, Any] | None:
-        kind, showing = message["type"], self._player.showing
+        """Returns the frame, if one was asked for."""
+        kind = message["type"]
+        showing = self._player.showing
         last = _last_index(showing["timeline"])  # The run may have been replaced.
         index = min(message.get("index", self._index), last)
         self._scale = message.get("scale", self._scale)
-        if not message.get("isGuess"):
+        if not message.get("isGuess"):  # A frame that is fetched ahead is not the present one.
             self._index = index
+
         if kind == "pointer":
             self._pointer(message["action"], message["x"], message["y"])
-        elif kind in ("shown", "hidden"):
-            (self._places.add if kind == "shown" else self._places.discard)(message["name"])
+        elif kind == "shown":
+            self._places.add(message["name"])
+            self._was_cleared = False
+        elif kind == "hidden":
+            self._places.discard(message["name"])
             self._was_cleared = not self._places
-        modes = message.get("predicts", self._predicts), message.get("projector", self._projector)
-        if modes != (self._predicts, self._projector):
-            self._predicts, self._projector = modes
+
+        predicts = message.get("predicts", self._predicts)
+        projector = message.get("projector", self._projector)
+        if predicts != self._predicts or projector != self._projector:
+            self._predicts = predicts
+            self._projector = projector
             self._redraw()
         elif kind == "shown" and showing["index"] != index:
             self._show(index)
         return self._frame(index) if kind == "frame" else None
 
+    # ---- Drawing
+
     @property
     def _canvas(self) -> Canvas:
-        _canvases[self] = canvas = _canvases.pop(self, None) or Canvas()
+        canvas = _canvases.pop(self, None) or Canvas()
+        _canvases[self] = canvas  # at the end, as the latest
         for view in list(_canvases)[:-MOST_CANVASES]:
             del _canvases[view]
         return canvas
@@ -193,25 +225,8 @@ class View:
         raise NotImplementedError
 
     def _pointer(self, action: str, x: float, y: float) -> None:
-        """ "down", "move" or "up", at a pixel of the figure, in a drag that began in an area."""
+        """Act on "down", "move" or "up" at a pixel of the figure, in a drag begun in an area."""
 
 
 def _last_index(timeline: dict[str, Any]) -> int:
     return timeline["steps"] * (len(timeline["phases"]) or 1) - 1
-
-
-def _weakly(method: Callable[..., None]) -> Callable[..., None]:
-    reference = weakref.WeakMethod(method)
-
-    def call(*arguments: Any) -> None:
-        if alive := reference():
-            alive(*arguments)
-
-    return call
-
-
-def _close(widget: ipywidgets.Widget) -> None:
-    parts = [getattr(widget, name, None) for name in ("layout", "style")]
-    for part in (*getattr(widget, "children", ()), *filter(None, parts)):
-        _close(part)
-    widget.close()

@@ -2,11 +2,9 @@
 
 from collections.abc import Mapping, Sequence
 from os import PathLike
-from pathlib import Path
 from typing import Any
 
 from lfn_viz.draw.figure import makes_its_own_figure
-from lfn_viz.files import draft_of
 from lfn_viz.solver.checks import one_of, real_number, whole_number
 from lfn_viz.solver.record import Run
 from lfn_viz.views.comparison.names import named_runs
@@ -14,14 +12,13 @@ from lfn_viz.views.explorer.frame import PHASES, TURN, checked_viewpoint
 from lfn_viz.views.explorer.layout import checked_panels
 from lfn_viz.views.explorer.replay import Replay
 
-from .frames import MOVE_SECONDS, USUAL_SPEED, Animation, chosen_iterations
-from .gif import write_gif
-from .mp4 import SMOOTH_RATE, write_mp4
-from .page import write_page
-from .pdf import write_pdf
+from .frames import USUAL_SPEED, Animation, chosen_iterations, moves_between_stops
+from .mp4 import VIDEO_RATE
+from .target import checked_path, write_file
 
-FORMATS = (".gif", ".mp4", ".html", ".pdf")
-LIGHT_RATE = 12.5  # frames a second of a smooth film that is not a video
+LEAST_SPEED, MOST_SPEED = 0.05, 50  # Browsers play no GIF faster than 50 frames a second.
+LEAST_WIDTH, MOST_WIDTH = 200, 4000
+LIGHT_RATE = 12.5  # frames a second of a smooth film that is not a video, to keep it small
 
 
 @makes_its_own_figure(advice="pass width= in pixels")
@@ -56,47 +53,55 @@ def animate(
     max_frames: leave out iterations evenly, with a warning, to stay within this many frames.
     The other options are those of `plot_iteration`.
     """
+    # Check the options first, so that a mistake costs no drawing.
     target = None if path is None else checked_path(path)
-    kind, runs = target and target.suffix.lower(), named_runs(run)
+    suffix = None if target is None else target.suffix.lower()  # None is the notebook.
+    runs = named_runs(run)
     if title is not None and not isinstance(title, str):
         raise TypeError(f"title must be text or None; got {type(title).__name__}")
-    for name, switch in {"phases": phases, "projector": projector, "smooth": smooth}.items():
-        one_of(name, switch, (True, False))
-    speed = real_number("speed", speed, 0.05, 50, " frames a second")
-    width = None if width is None else whole_number("width", width, 200, 4000, " pixels")
-    if len(runs) > 1 and kind not in (None, ".html"):
-        raise ValueError(f"only .html can hold several runs; got {kind}")
-    if smooth and kind == ".pdf":
+    one_of("phases", phases, (True, False))
+    one_of("projector", projector, (True, False))
+    one_of("smooth", smooth, (True, False))
+    speed = real_number("speed", speed, LEAST_SPEED, MOST_SPEED, " frames a second")
+    if width is not None:
+        width = whole_number("width", width, LEAST_WIDTH, MOST_WIDTH, " pixels")
+    if len(runs) > 1 and suffix not in (None, ".html"):
+        raise ValueError(f"only .html can hold several runs; got {suffix}")
+    if smooth and suffix == ".pdf":
         raise ValueError("a PDF cannot move: leave out smooth, or write .gif, .mp4 or .html")
 
-    rate = SMOOTH_RATE if kind == ".mp4" else LIGHT_RATE
-    moves = smooth * max(1, round(rate * MOVE_SECONDS * USUAL_SPEED / speed))
-    shown, animations = PHASES if phases or smooth else (), {}
-    for name, each in runs.items():
-        replay = Replay(each, sample)
-        ks = chosen_iterations(each.nit, first, last, max_frames, (len(shown) or 1) * (moves + 1))
-        viewpoint = checked_viewpoint(replay, lagrange, plane, offset, turn)
-        look = checked_panels(replay.n, panels), title, projector, width
-        animations[name] = Animation(replay, ks, shown, moves, speed, viewpoint, *look)
+    # An iteration has one still picture, or one for each phase. A smooth film moves between them.
+    shown_phases = PHASES if phases or smooth else ()
+    stops_each = len(shown_phases) or 1
+    moves = 0
+    if smooth:
+        frames_a_second = VIDEO_RATE if suffix == ".mp4" else LIGHT_RATE
+        moves = moves_between_stops(frames_a_second, speed)
+    frames_each = stops_each * (1 + moves)
+
+    # An Animation only says what each frame is. It is drawn when it is played or written.
+    animations = {}
+    for name, each_run in runs.items():
+        replay = Replay(each_run, sample=sample)
+        ks = chosen_iterations(
+            each_run.nit, first=first, last=last, max_frames=max_frames, frames_each=frames_each
+        )
+        animations[name] = Animation(
+            replay=replay,
+            ks=ks,
+            phases=shown_phases,
+            moves=moves,
+            speed=speed,
+            viewpoint=checked_viewpoint(replay, lagrange, plane, offset, turn),
+            panels=checked_panels(replay.n, panels),
+            title=title,
+            projector=projector,
+            width=width,
+        )
+
     if target is None:
-        from .widget import AnimationView  # Writing a file needs no widgets.
+        from .widget import AnimationView  # Imported here, as writing a file needs no widgets.
 
         return AnimationView(animations)
-    with draft_of(target) as draft:
-        if kind == ".html":
-            write_page(animations, title, draft)
-        else:
-            write = {".gif": write_gif, ".mp4": write_mp4, ".pdf": write_pdf}[target.suffix.lower()]
-            write(animations[name], draft)
+    write_file(animations, title, target)
     return target
-
-
-def checked_path(given: str | PathLike[str]) -> Path:
-    path = Path(given).expanduser()
-    if path.suffix.lower() not in FORMATS:
-        raise ValueError(f"path must end in one of {', '.join(FORMATS)}; got {str(given)!r}")
-    if not path.parent.is_dir():
-        raise FileNotFoundError(f"the folder {str(path.parent)!r} does not exist")
-    if path.is_dir():
-        raise IsADirectoryError(f"{str(path)!r} is a folder")
-    return path

@@ -1,4 +1,8 @@
-"""The frames of one run, in order, with the time for which each one shows."""
+"""The frames of one run, in order, with the time for which each one shows.
+
+A stop is a frame that shows a phase, or a whole iteration. Only a smooth film has other frames:
+the moves that lead from one stop to the next.
+"""
 
 import warnings
 from collections.abc import Iterator
@@ -20,15 +24,20 @@ from lfn_viz.views.explorer.layout import LONGEST_CAPTION, Layout, lay_out
 from lfn_viz.views.explorer.replay import Replay
 
 USUAL_SPEED = 2.0
-MOVE_SECONDS, LETTERS_A_SECOND = 1.0, 45  # in a smooth film at the usual speed
+SLIDE_WIDTH = 1280  # pixels
+
+# The pace of a smooth film at the usual speed.
+MOVE_SECONDS = 1.0  # from one stop to the next
+LEAST_HOLD_SECONDS = 1.0  # at a stop, besides the time to read its caption
+LETTERS_A_SECOND = 45
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Animation:
     replay: Replay
-    ks: list[int]
+    ks: list[int]  # the iterations that it shows
     phases: tuple[str, ...]  # empty for whole iterations
-    moves: int  # frames on the way to each phase, which only a smooth film has
+    moves: int  # frames between one stop and the next
     speed: float
     viewpoint: Viewpoint
     panels: tuple[str, ...]
@@ -36,42 +45,65 @@ class Animation:
     projector: bool
     width: int | None  # pixels
 
+    @property
+    def is_smooth(self) -> bool:
+        return self.moves > 0
+
+    @property
+    def stops(self) -> range:
+        """The index of each stop. The film begins and ends with one."""
+        count = len(self.ks) * (len(self.phases) or 1)
+        gap = self.moves + 1
+        return range(0, count * gap, gap)
+
     def __len__(self) -> int:
-        return len(self.ks) * (len(self.phases) or 1) * (self.moves + 1) - self.moves
+        return self.stops[-1] + 1
 
     def frame(self, index: int) -> Frame:
-        """The first phase has no frames on the way to it."""
-        stop, move = divmod(index + self.moves, self.moves + 1)
-        step, phase = divmod(stop, len(self.phases) or 1)
-        share = (move + 1) / (self.moves + 1)
-        progress = share * share * (3 - 2 * share)  # starts and ends gently
-        name = self.phases[phase] if self.phases else None
-        return Frame(self.replay, self.ks[step], name, self.viewpoint, progress)
+        """A move belongs to the stop that it leads to."""
+        gap = self.moves + 1
+        stop, moves_made = divmod(index + self.moves, gap)
+        if not self.phases:
+            return Frame(self.replay, self.ks[stop], None, self.viewpoint)
+        step, phase = divmod(stop, len(self.phases))
+        progress = _eased((moves_made + 1) / gap)
+        return Frame(self.replay, self.ks[step], self.phases[phase], self.viewpoint, progress)
 
     @cached_property
     def seconds(self) -> list[float]:
-        """How long each frame shows. In a smooth film a phase holds until its caption is read."""
-        if not self.moves:
+        """How long each frame shows. In a smooth film a stop holds until its caption is read."""
+        if not self.is_smooth:
             return [1 / self.speed] * len(self)
         seconds = np.full(len(self), MOVE_SECONDS / self.moves)
-        for stop in range(0, len(self), self.moves + 1):
-            seconds[stop] = 1 + len(caption(self.frame(stop))) / LETTERS_A_SECOND
+        for stop in self.stops:
+            letters = len(caption(self.frame(stop)))
+            seconds[stop] = LEAST_HOLD_SECONDS + letters / LETTERS_A_SECOND
         return (seconds * USUAL_SPEED / self.speed).tolist()
 
     def timeline(self, layout: Layout) -> dict[str, Any]:
-        told = timeline([self.replay.run.iterations[k - 1] for k in self.ks], self.phases)
-        told |= {"width": layout.width, "height": layout.height, "speed": self.speed}
-        if self.moves:
-            stops = list(range(0, len(self), self.moves + 1))
-            jumps = {name: [stops[i] for i in places] for name, places in told["jumps"].items()}
-            told |= {"steps": len(self), "unit": "frame", "phases": [], "jumps": jumps}
-            told |= {"stops": stops, "seconds": self.seconds}
-        return told
+        """What the player is told, as player/__init__.py describes."""
+        iterations = [self.replay.run.iterations[k - 1] for k in self.ks]
+        of_stops = timeline(iterations, self.phases)
+        of_stops |= {"width": layout.width, "height": layout.height, "speed": self.speed}
+        if not self.is_smooth:
+            return of_stops
+        # The player counts a smooth film in frames, not in iterations and phases.
+        stops = list(self.stops)
+        jumps = {name: [stops[i] for i in places] for name, places in of_stops["jumps"].items()}
+        return of_stops | {
+            "steps": len(self),
+            "unit": "frame",
+            "phases": [],
+            "jumps": jumps,
+            "stops": stops,
+            "seconds": self.seconds,
+        }
 
     def layout(self, with_words: bool = True) -> Layout:
         """A page shows the title and the caption as text, outside the picture."""
-        title, room = (self.title, LONGEST_CAPTION) if with_words else (None, 0)
-        return lay_out(self.replay.n, self.panels, self.projector, title, room)
+        if not with_words:
+            return lay_out(self.replay.n, self.panels, self.projector)
+        return lay_out(self.replay.n, self.panels, self.projector, self.title, LONGEST_CAPTION)
 
     def canvases(self, layout: Layout) -> Iterator[Canvas]:
         """Each frame in turn. A progress bar appears if they take more than a second."""
@@ -80,20 +112,34 @@ class Animation:
             yield draw_frame(canvas, layout, self.frame(index))
 
     def images(self, layout: Layout) -> Iterator[Image.Image]:
-        width = self.width or (1280 if self.projector and layout.caption.height else layout.width)
-        return (canvas.image(width / layout.width) for canvas in self.canvases(layout))
+        is_whole_slide = self.projector and layout.caption.height > 0
+        usual_width = SLIDE_WIDTH if is_whole_slide else layout.width
+        scale = (self.width or usual_width) / layout.width
+        return (canvas.image(scale) for canvas in self.canvases(layout))
+
+
+def _eased(share: float) -> float:
+    """Runs from 0 to 1 as the share does, but starts and ends gently."""
+    return share * share * (3 - 2 * share)
+
+
+def moves_between_stops(frames_a_second: float, speed: float) -> int:
+    """For a smooth film that plays at this rate."""
+    return max(1, round(frames_a_second * MOVE_SECONDS * USUAL_SPEED / speed))
 
 
 def chosen_iterations(
-    nit: int, first: Any, last: Any, max_frames: Any, frames_each: int
+    nit: int, *, first: Any, last: Any, max_frames: Any, frames_each: int
 ) -> list[int]:
-    """`first` to `last`, thinned evenly if they come to more than `max_frames`."""
+    """`first` to `last`, thinned evenly if at `frames_each` they come to more than `max_frames`."""
     first = whole_number("first", first, 1, nit, " (iterations count from 1)")
     last = nit if last is None else min(nit, whole_number("last", last, first))
-    count = room = last - first + 1
+    count = last - first + 1
+    kept = count
     if max_frames is not None:
-        room = min(count, whole_number("max_frames", max_frames, 2 * frames_each) // frames_each)
-    if room < count:
-        message = f"Showing {room} of {count} iterations, the first and last among them."
-        warnings.warn(message, stacklevel=4)
-    return np.rint(np.linspace(first, last, room)).astype(int).tolist()
+        max_frames = whole_number("max_frames", max_frames, 2 * frames_each)  # for both ends
+        kept = min(count, max_frames // frames_each)
+    if kept < count:
+        message = f"Showing {kept} of {count} iterations, the first and last among them."
+        warnings.warn(message, stacklevel=4)  # at the user's call of `animate`
+    return np.rint(np.linspace(first, last, kept)).astype(int).tolist()

@@ -13,7 +13,7 @@ from PIL import Image
 
 from .frames import Animation
 
-SMOOTH_RATE = 30  # frames a second
+VIDEO_RATE = 30  # frames a second of a smooth film
 ENCODER = "libx264"  # H.264, which browsers play. Without it, ffmpeg picks one that they refuse.
 
 _FILTERS = (
@@ -27,7 +27,7 @@ _FILTERS = (
 
 def write_mp4(animation: Animation, path: Path) -> None:
     program = find_ffmpeg()
-    rate = SMOOTH_RATE if animation.moves else animation.speed
+    rate = VIDEO_RATE if animation.is_smooth else animation.speed
     images = animation.images(animation.layout())
     first = next(images)
     command = [

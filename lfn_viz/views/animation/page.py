@@ -2,14 +2,17 @@
 
 import json
 from base64 import b64encode
+from collections.abc import Iterable, Iterator
 from html import escape
 from io import BytesIO
 from pathlib import Path
 from string import Template
 from typing import Any
 
+from PIL import Image
+
 from lfn_viz.draw.palette import CLEAR, changes, in_256_colours
-from lfn_viz.player import browser_text
+from lfn_viz.player import browser_text, player_script
 from lfn_viz.views.explorer.captions import words
 
 from .frames import Animation
@@ -21,7 +24,7 @@ def write_page(animations: dict[str, Animation], title: str | None, path: Path) 
     page = Template(browser_text("page.html")).substitute(
         title=escape(title or "The least-Frobenius-norm method"),
         style=browser_text("player.css"),
-        script=browser_text("player.js", "page.js"),
+        script=player_script("page.js"),
     )
     opening, _, ending = page.rpartition("<!-- frames -->")
     runs = []
@@ -29,19 +32,28 @@ def write_page(animations: dict[str, Animation], title: str | None, path: Path) 
         file.write(opening)
         for number, (name, animation) in enumerate(animations.items()):
             layout = animation.layout(with_words=False)
-            for index, image in enumerate(animation.images(layout)):
-                png = BytesIO()
-                if index % KEY_FRAME_GAP == 0:
-                    in_256_colours(key_frame := image).save(png, "png")
-                else:
-                    changes(image, key_frame).save(png, "png", transparency=CLEAR)
-                parts = *words(animation.frame(index)), b64encode(png.getvalue()).decode()
-                frame = dict(zip(("heading", "caption", "question", "png"), parts, strict=True))
-                file.write(_data(f"frame-{number}-{index}", frame))
+            for index, png in enumerate(_pngs(animation.images(layout))):
+                heading, caption, question = words(animation.frame(index))
+                frame = {"heading": heading, "caption": caption, "question": question, "png": png}
+                file.write(_data_element(f"frame-{number}-{index}", frame))
             runs.append({"name": name, "timeline": animation.timeline(layout)})
-        file.write(_data("contents", {"runs": runs, "keyFrameGap": KEY_FRAME_GAP}) + ending)
+        file.write(_data_element("contents", {"runs": runs, "keyFrameGap": KEY_FRAME_GAP}))
+        file.write(ending)
 
 
-def _data(name: str, content: Any) -> str:
+def _pngs(images: Iterable[Image.Image]) -> Iterator[str]:
+    """In base 64."""
+    for index, image in enumerate(images):
+        png = BytesIO()
+        if index % KEY_FRAME_GAP == 0:
+            key_frame = image
+            in_256_colours(image).save(png, "png")
+        else:
+            changes(image, key_frame).save(png, "png", transparency=CLEAR)
+        yield b64encode(png.getvalue()).decode()
+
+
+def _data_element(name: str, content: Any) -> str:
+    """With no "<" inside, so that a user's text cannot end it."""
     text = json.dumps(content, ensure_ascii=False).replace("<", "\\u003c")
     return f'<script type="application/json" id="{name}">{text}</script>\n'

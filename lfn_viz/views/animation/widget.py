@@ -16,9 +16,10 @@ class AnimationView(View):
     """What `animate` returns when it has no path. The menu `choice` picks one of several runs."""
 
     def __init__(self, animations: dict[str, Animation]) -> None:
-        self._animations, names = animations, list(animations)
-        self.choice = controls.menu("run", [(name, name) for name in names], names[0], 400)
-        super().__init__([self.choice] * (len(names) > 1))
+        self._animations = animations
+        names = list(animations)
+        self.choice = controls.menu("run", [(name, name) for name in names], names[0], width=400)
+        super().__init__([self.choice] if len(names) > 1 else [])
         self._watch(self.choice, self._rewind)
         self._redraw(0)
 
@@ -32,7 +33,8 @@ class AnimationView(View):
 
     def _draw(self, canvas: Canvas, index: int) -> tuple[str, ...]:
         animation, layout = self._chosen()
-        draw_frame(canvas, layout, frame := animation.frame(index))
+        frame = animation.frame(index)
+        draw_frame(canvas, layout, frame)
         return words(frame)
 
     def _timeline(self) -> dict[str, Any]:
