@@ -1,25 +1,37 @@
 """The solver's answer to (1.2) in two variables, as the radius grows."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
-from matplotlib.path import Path
 from numpy.typing import ArrayLike
 
 from lfn_viz.draw import style
 from lfn_viz.draw.canvas import Canvas
-from lfn_viz.draw.contours import CIRCLE, SQUARE, Contours, spread_levels, unit_grid
+from lfn_viz.draw.contours import CIRCLE, Contours, spread_levels, unit_grid
 from lfn_viz.draw.legend import draw_legend
-from lfn_viz.draw.pen import Box
+from lfn_viz.draw.pen import Box, Pen, rectangle
 from lfn_viz.draw.text import number
-from lfn_viz.method.arrays import Matrix, Vector, norm
+from lfn_viz.method.arrays import TIE, Matrix, Vector, norm
 from lfn_viz.method.quadratic import Quadratic
 from lfn_viz.method.subproblems import conjugate_gradient_step, exact_step
 from lfn_viz.player import controls
 from lfn_viz.player.view import View
 from lfn_viz.solver.checks import finite_array
 
-RADII, REACH, WIDTH, HEIGHT = np.arange(5, 41) / 20, 2.2, 960, 450
+RADII = np.arange(5, 41) / 20  # Δ in each frame
+REACH = 2.2  # Both panels show lengths up to this.
+CURVE_RADII = np.linspace(1e-9, 3.2, 161)  # The curve of steps goes on to the panel's corners.
+GRID = REACH * unit_grid(81)
+LEVELS = 10
+SHARE_LEFT_OF_ZERO = 0.2  # How far the graph goes into negative μ, as a share of its span
+
+# In pixels
+WIDTH, HEIGHT = 960, 450
+PLANE_SIZE = 390
+GRAPH = Box(left=470, top=26, width=470, height=346)
+GRAPH_MARGINS = (56, 26, 20, 46)
+LEGEND = Box(left=0, top=422, width=WIDTH, height=26)
+
 KEY = {"model": "model q", "delta": "Δ", "step": "step d", "path": "d for every Δ"}
 
 
@@ -36,13 +48,52 @@ def step_curve(gradient: ArrayLike, hessian: ArrayLike, *, cg: bool = False) -> 
     return StepCurve(g, B, cg)
 
 
+class Model(NamedTuple):
+    """The model q, by the eigenvalues and eigenvectors of B and its slopes γ along them."""
+
+    eigenvalues: Vector
+    V: Matrix
+    gamma: Vector
+
+    @property
+    def g(self) -> Vector:
+        return self.V @ self.gamma
+
+    @property
+    def B(self) -> Matrix:
+        return self.V * self.eigenvalues @ self.V.T
+
+    @property
+    def q(self) -> Quadratic:
+        return Quadratic.explicit(np.zeros(2), 0.0, self.g, self.B)
+
+    @property
+    def least_mu(self) -> float:
+        """μ₀. Below it, B + μI has a negative eigenvalue."""
+        return max(0.0, -self.eigenvalues[0])
+
+
+class Step(NamedTuple):
+    """The answer to (1.2) for one radius."""
+
+    delta: float
+    d: Vector
+    mu: float
+    case: str
+
+
 class StepCurve(View):
     def __init__(self, g: Vector, B: Matrix, cg: bool) -> None:
-        (least, self._greatest), self._V = np.linalg.eigh(B)
-        (slope, self._other_slope), steep = g @ self._V, np.ceil(norm(g)) or 1.0
-        self._least = controls.number_slider("λ₁", least, -np.ceil(norm(B)), self._greatest)
-        self._slope = controls.number_slider("γ₁", slope, -steep, steep)
-        self._cg = controls.switch("conjugate gradients", cg, 180)
+        eigenvalues, V = np.linalg.eigh(B)
+        self._given = Model(eigenvalues, V, gamma=g @ V)
+        steepest = np.ceil(norm(g)) or 1.0
+        self._least = controls.number_slider(
+            "λ₁", eigenvalues[0], least=-np.ceil(norm(B)), most=eigenvalues[1]
+        )
+        self._slope = controls.number_slider(
+            "γ₁", self._given.gamma[0], least=-steepest, most=steepest
+        )
+        self._cg = controls.switch("conjugate gradients", cg, width=180)
         super().__init__([self._least, self._slope, self._cg])
         for control in (self._least, self._slope, self._cg):
             self._watch(control)
@@ -53,55 +104,99 @@ class StepCurve(View):
         return frames | {"width": WIDTH, "height": HEIGHT}
 
     def _draw(self, canvas: Canvas, index: int) -> tuple[str, ...]:
-        eigenvalues = np.array([least := self._least.value, self._greatest])
-        gamma, delta = np.array([self._slope.value, self._other_slope]), RADII[index]
-        g, B = self._V @ gamma, self._V * eigenvalues @ self._V.T
-        q, floor = Quadratic.explicit(np.zeros(2), 0.0, g, B), max(0.0, -least)
-        values = q(REACH * unit_grid(81))
-        contours = Contours(values, REACH * unit_grid(81))
-        plane = canvas.lay_out(WIDTH, HEIGHT).square("plane", 0, 0, 390)
-        graph = canvas.pen("graph", Box(470, 26, 470, 346), margins=(56, 26, 20, 46))
-        key = KEY | ({"reach": "conjugate gradients"} if self._cg.value else {})
-        draw_legend(canvas.pen("legend", Box(0, 422, WIDTH, 26)), key)
-        if plane.begin_background(least, *gamma):
-            plane.limits((-REACH, REACH), (-REACH, REACH))
-            plane.title("The model. Shaded: lower than at the step")
-            plane.line("model", contours.lines(spread_levels(values, 10)), linewidth=1.3)
-            plane.line("curve", [exact_step(q, r)[0] for r in np.linspace(1e-9, 3.2, 161)], "path")
-        if graph.begin_background(least, *gamma):
-            span = max(norm(g) / RADII[0], *np.abs(eigenvalues)) or 1.0
-            grid = np.union1d(np.linspace(-0.2 * span, floor + span, 500), -eigenvalues)
-            z = gamma / (np.abs(eigenvalues + grid[:, None]) + 1e-12 * span)
-            graph.limits((-0.2 * span, floor + span), (0, REACH))
-            graph.show_ticks()
-            graph.title("The length of d(μ) = −(B + μI)⁻¹g")
-            graph.text("μ", 235, -32, "the multiplier μ (not allowed where grey)", ha="center")
-            grey = Path((SQUARE - (1, 0)) * (span, 3) + (floor, 0))
-            graph.fill("not allowed", [grey], style.PLANE)
-            graph.line("length", np.column_stack([grid, np.linalg.norm(z, axis=1)]), "path")
+        model = self._model()
+        step = _solved(model, RADII[index])
+        shows_cg = self._cg.value
 
-        d = exact_step(q, delta)[0]
-        if norm(d) < delta * (1 - 1e-9):
-            mu, case = 0.0, "inside the trust region"
-        else:
-            mu = max(floor, -d @ q.gradient(d) / delta**2)
-            case = "on the boundary" + (", in the hard case" if mu < floor * (1 + 1e-9) else "")
-        caption = f"The step is {case}: μ = {number(mu)} and ‖d‖ = {number(norm(d))}. "
-        caption += f"It lowers the model by {number(-q(d))}."
-        plane.begin(index, self._cg.value)
-        lower = contours.bands([min(values.min(), 2 * q(d)) - 1, q(d)])
-        plane.fill("lower", lower, style.PALE_MODEL, alpha=0.3)
-        plane.line("delta", delta * CIRCLE)
-        plane.line("step", [0 * d, d])
-        plane.marks("best", (0, 0))
-        plane.marks("trial", d)
-        if self._cg.value:
-            estimate, bend = conjugate_gradient_step(q, delta)[0], g @ B @ g
-            corner = -g * (g @ g) / bend if norm(g) ** 3 < delta * bend else estimate
-            plane.line("reach", [0 * d, corner, estimate])
-            plane.marks("untried", estimate)
-            caption += f" Conjugate gradients lower it by {number(-q(estimate))}."
-        graph.begin(index, self._cg.value)
-        graph.line("delta", [(end, delta) for end in graph.axes.get_xlim()])
-        graph.marks("trial", (mu, norm(d)))
-        return f"Δ = {delta:g}", caption
+        plane = canvas.lay_out(WIDTH, HEIGHT).square("plane", 0, 0, PLANE_SIZE)
+        graph = canvas.pen("graph", GRAPH, margins=GRAPH_MARGINS)
+        key = KEY | {"reach": "conjugate gradients"} if shows_cg else KEY
+        draw_legend(canvas.pen("legend", LEGEND), key)
+
+        values = model.q(GRID)
+        if plane.begin_background(*model.eigenvalues, *model.gamma):
+            _draw_model(plane, model, values)
+        plane.begin(index, shows_cg)
+        _draw_step(plane, model, values, step)
+
+        if graph.begin_background(*model.eigenvalues, *model.gamma):
+            _draw_lengths(graph, model)
+        graph.begin(index, shows_cg)
+        graph.line("delta", [(mu, step.delta) for mu in graph.axes.get_xlim()])
+        graph.marks("trial", (step.mu, norm(step.d)))
+
+        caption = (
+            f"The step is {step.case}: μ = {number(step.mu)} and ‖d‖ = {number(norm(step.d))}. "
+            f"It lowers the model by {number(-model.q(step.d))}."
+        )
+        if shows_cg:
+            start, corner, end = _conjugate_gradient_path(model, step.delta)
+            plane.line("reach", [start, corner, end])
+            plane.marks("untried", end)
+            caption += f" Conjugate gradients lower it by {number(-model.q(end))}."
+        return f"Δ = {step.delta:g}", caption
+
+    def _model(self) -> Model:
+        """The given model, with λ₁ and γ₁ from the sliders."""
+        eigenvalues = np.array([self._least.value, self._given.eigenvalues[1]])
+        gamma = np.array([self._slope.value, self._given.gamma[1]])
+        return Model(eigenvalues, self._given.V, gamma)
+
+
+def _solved(model: Model, delta: float) -> Step:
+    d, _ = exact_step(model.q, delta)
+    if norm(d) < delta * (1 - TIE):
+        return Step(delta, d, mu=0.0, case="inside the trust region")
+    mu = max(model.least_mu, -d @ model.q.gradient(d) / delta**2)  # from g + Bd = -μd
+    if mu < model.least_mu * (1 + TIE):
+        return Step(delta, d, mu, case="on the boundary, in the hard case")
+    return Step(delta, d, mu, case="on the boundary")
+
+
+def _conjugate_gradient_path(model: Model, delta: float) -> tuple[Vector, Vector, Vector]:
+    """It turns at the lowest point straight downhill, unless it meets the boundary first."""
+    g = model.g
+    end, _ = conjugate_gradient_step(model.q, delta)
+    curvature = g @ model.B @ g
+    turns_inside = norm(g) ** 3 < delta * curvature
+    corner = -g * (g @ g) / curvature if turns_inside else end
+    return np.zeros(2), corner, end
+
+
+def _draw_model(plane: Pen, model: Model, values: Matrix) -> None:
+    q = model.q
+    plane.limits((-REACH, REACH), (-REACH, REACH))
+    plane.title("The model. Shaded: lower than at the step")
+    plane.line("model", Contours(values, GRID).lines(spread_levels(values, LEVELS)), linewidth=1.3)
+    plane.line("curve", [exact_step(q, delta)[0] for delta in CURVE_RADII], look="path")
+
+
+def _draw_step(plane: Pen, model: Model, values: Matrix, step: Step) -> None:
+    at_the_step = model.q(step.d)
+    below_all = min(values.min(), 2 * at_the_step) - 1
+    lower = Contours(values, GRID).bands([below_all, at_the_step])
+    plane.fill("lower", lower, style.PALE_MODEL, alpha=0.3)
+    plane.line("delta", step.delta * CIRCLE)
+    plane.line("step", [(0, 0), step.d])
+    plane.marks("best", (0, 0))
+    plane.marks("trial", step.d)
+
+
+def _draw_lengths(graph: Pen, model: Model) -> None:
+    # At μ₀ + ‖g‖/Δ the step fits, so the graph holds the μ of the least radius.
+    span = max(norm(model.g) / RADII[0], *np.abs(model.eigenvalues)) or 1.0
+    left = -SHARE_LEFT_OF_ZERO * span
+    right = model.least_mu + span
+    graph.limits((left, right), (0, REACH))
+    graph.show_ticks()
+    graph.title("The length of d(μ) = −(B + μI)⁻¹g")
+    graph.text("μ", GRAPH.width / 2, -32, "the multiplier μ (not allowed where grey)", ha="center")
+
+    grey = rectangle(left=left, right=model.least_mu, bottom=0, top=REACH)
+    graph.fill("not allowed", [grey], style.PLANE)
+
+    poles = -model.eigenvalues
+    mus = np.union1d(np.linspace(left, right, 500), poles)
+    divisors = np.abs(model.eigenvalues + mus[:, None]) + 1e-12 * span  # not quite 0 at a pole
+    lengths = np.linalg.norm(model.gamma / divisors, axis=1)
+    graph.line("length", np.column_stack([mus, lengths]), look="path")
