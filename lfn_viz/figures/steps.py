@@ -116,23 +116,23 @@ class StepCurve(View):
         values = model.q(GRID)
         if plane.begin_background(*model.eigenvalues, *model.gamma):
             _draw_model(plane, model, values)
-        plane.begin(index, shows_cg)
-        _draw_step(plane, model, values, step)
+        if plane.begin(index, shows_cg):
+            _draw_step(plane, model, values, step)
+            if shows_cg:
+                _draw_conjugate_gradients(plane, model, step.delta)
 
         if graph.begin_background(*model.eigenvalues, *model.gamma):
             _draw_lengths(graph, model)
-        graph.begin(index, shows_cg)
-        graph.line("delta", [(mu, step.delta) for mu in graph.axes.get_xlim()])
-        graph.marks("trial", (step.mu, norm(step.d)))
+        if graph.begin(index, shows_cg):
+            graph.line("delta", [(mu, step.delta) for mu in graph.axes.get_xlim()])
+            graph.marks("trial", (step.mu, norm(step.d)))
 
         caption = (
             f"The step is {step.case}: μ = {number(step.mu)} and ‖d‖ = {number(norm(step.d))}. "
             f"It lowers the model by {number(-model.q(step.d))}."
         )
         if shows_cg:
-            start, corner, end = _conjugate_gradient_path(model, step.delta)
-            plane.line("reach", [start, corner, end])
-            plane.marks("untried", end)
+            end, _ = conjugate_gradient_step(model.q, step.delta)
             caption += f" Conjugate gradients lower it by {number(-model.q(end))}."
         return f"Δ = {step.delta:g}", caption
 
@@ -153,14 +153,15 @@ def _solved(model: Model, delta: float) -> Step:
     return Step(delta, d, mu, case="on the boundary")
 
 
-def _conjugate_gradient_path(model: Model, delta: float) -> tuple[Vector, Vector, Vector]:
-    """It turns at the lowest point straight downhill, unless it meets the boundary first."""
+def _draw_conjugate_gradients(plane: Pen, model: Model, delta: float) -> None:
+    """Their path turns at the lowest point straight downhill, unless it meets the boundary first."""
     g = model.g
     end, _ = conjugate_gradient_step(model.q, delta)
     curvature = g @ model.B @ g
     turns_inside = norm(g) ** 3 < delta * curvature
     corner = -g * (g @ g) / curvature if turns_inside else end
-    return np.zeros(2), corner, end
+    plane.line("reach", [(0, 0), corner, end])
+    plane.marks("untried", end)
 
 
 def _draw_model(plane: Pen, model: Model, values: Matrix) -> None:
