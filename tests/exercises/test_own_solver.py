@@ -170,7 +170,7 @@ CHANGES = [
     ("*(x0 + steps), *(x0 - steps)", "*(x0 - steps), *(x0 + steps)", "first points (line 1)"),
     ("values[1 + n + i] < values[1 + i]", "False", "first points (line 1)"),
     ("int(np.argmin(values))", "0", "Our x* is row 2 (line 1)"),
-    ("errors = rho_beg, rho_beg", "errors = 2 * rho_beg, rho_beg", "For delta"),
+    ("delta = rho = rho_beg", "delta, rho = 2 * rho_beg, rho_beg", "For delta"),
     ("d = exact_step(g, B, delta)", "d = exact_step(g, B, rho)", "within Δ (line 3)"),
     ("t = first_greatest(np.linalg.norm(Y, axis=1))", "t = int(np.argmax(values))", "For t"),
     ("radius = max(0.1 * delta, rho)", "radius = delta", "Within the radius max(0.1Δ, ρ) ="),
