@@ -23,6 +23,7 @@ REACH = 2.2  # Both panels show lengths up to this.
 CURVE_RADII = np.linspace(1e-9, 3.2, 161)  # The curve of steps goes on to the panel's corners.
 GRID = REACH * unit_grid(81)
 LEVELS = 10
+ORIGIN = np.zeros(2)  # the best point
 SHARE_LEFT_OF_ZERO = 0.2  # How far the graph goes into negative μ, as a share of its span
 
 # In pixels
@@ -65,7 +66,7 @@ class Model(NamedTuple):
 
     @property
     def q(self) -> Quadratic:
-        return Quadratic.explicit(np.zeros(2), 0.0, self.g, self.B)
+        return Quadratic.explicit(ORIGIN, 0.0, self.g, self.B)
 
     @property
     def least_mu(self) -> float:
@@ -147,20 +148,21 @@ def _solved(model: Model, delta: float) -> Step:
     d, _ = exact_step(model.q, delta)
     if norm(d) < delta * (1 - TIE):
         return Step(delta, d, mu=0.0, case="inside the trust region")
-    mu = max(model.least_mu, -d @ model.q.gradient(d) / delta**2)  # from g + Bd = -μd
+    mu = float(-d @ model.q.gradient(d)) / delta**2  # from g + Bd = -μd
+    mu = max(model.least_mu, mu)  # Rounding must not take it below μ₀.
     if mu < model.least_mu * (1 + TIE):
         return Step(delta, d, mu, case="on the boundary, in the hard case")
     return Step(delta, d, mu, case="on the boundary")
 
 
 def _draw_conjugate_gradients(plane: Pen, model: Model, delta: float) -> None:
-    """Their path turns at the lowest point straight downhill, unless it meets the boundary first."""
+    """The path turns at the lowest point straight downhill, if that is inside the boundary."""
     g = model.g
     end, _ = conjugate_gradient_step(model.q, delta)
     curvature = g @ model.B @ g
     turns_inside = norm(g) ** 3 < delta * curvature
     corner = -g * (g @ g) / curvature if turns_inside else end
-    plane.line("reach", [(0, 0), corner, end])
+    plane.line("reach", [ORIGIN, corner, end])
     plane.marks("untried", end)
 
 
@@ -178,8 +180,8 @@ def _draw_step(plane: Pen, model: Model, values: Matrix, step: Step) -> None:
     lower = Contours(values, GRID).bands([below_all, at_the_step])
     plane.fill("lower", lower, style.PALE_MODEL, alpha=0.3)
     plane.line("delta", step.delta * CIRCLE)
-    plane.line("step", [(0, 0), step.d])
-    plane.marks("best", (0, 0))
+    plane.line("step", [ORIGIN, step.d])
+    plane.marks("best", ORIGIN)
     plane.marks("trial", step.d)
 
 
