@@ -28,8 +28,18 @@ _LAZY_FUNCTIONS = {
     "symmetric_broyden": "solver.broyden",
 }
 
-__all__ = ["DegenerateSetError", "InterpolationSet", "Iteration", "Problem", "Run", "Status"]
-__all__ += ["minimize", "problems", *_LAZY_MODULES, *_LAZY_FUNCTIONS]
+__all__ = [
+    "DegenerateSetError",
+    "InterpolationSet",
+    "Iteration",
+    "Problem",
+    "Run",
+    "Status",
+    "minimize",
+    "problems",
+    *_LAZY_MODULES,
+    *_LAZY_FUNCTIONS,
+]
 
 
 def __getattr__(name: str) -> _Any:

@@ -6,6 +6,9 @@ import numpy as np
 
 from .arrays import Matrix, Vector
 
+SMALL_ORDER = 100  # Up to this order, waiting saves nothing.
+ROWS_A_CHANGE = 16  # The changes go in when H has no more rows than this for each that waits.
+
 
 @dataclass(frozen=True, eq=False)
 class DeferredSum:
@@ -33,7 +36,9 @@ def plus_product(H: AnyMatrix, U: Matrix, V: Matrix) -> AnyMatrix:
     if isinstance(H, DeferredSum):
         U, V = np.concatenate([H.left, U]), np.concatenate([H.right, V])
         H = H.base
-    return DeferredSum(H, U, V) if len(H) > max(100, 16 * len(U)) else H + U.T @ V
+    if len(H) > max(SMALL_ORDER, ROWS_A_CHANGE * len(U)):
+        return DeferredSum(H, U, V)
+    return H + U.T @ V
 
 
 def written_out(H: AnyMatrix) -> Matrix:

@@ -15,6 +15,8 @@ from .arrays import Matrix, Vector, distances_to, read_only, with_row
 from .deferred import AnyMatrix, written_out
 from .quadratic import Quadratic
 
+LARGE_SET = 100  # points
+
 
 @dataclass(frozen=True, eq=False)
 class Candidates:
@@ -45,7 +47,8 @@ class PointSet:
         """Form H by inverting W. If W is singular, H is all NaN."""
         unit = 2.0 ** math.frexp(np.abs(points - origin).max())[1]
         Y = read_only((points - origin) / unit)
-        return cls(points, origin, unit, Y, _inverse(matrices.matrix_W(cls.matrix_A(Y, Y), Y), Y))
+        W = matrices.matrix_W(cls.matrix_A(Y, Y), Y)
+        return cls(points, origin, unit, Y, _inverse(W, Y))
 
     def lagrange(self, j: int) -> Quadratic:
         """ℓ_j, the quadratic of least ‖∇²ℓ‖_F that is 1 at point j and 0 at the others (2.12)."""
@@ -62,13 +65,15 @@ class PointSet:
         Hv, vHv = matrices.products(self.inverse, self.v(y), j, self.v(self.Y[j]))
         p = matrices.parameters(self.inverse, len(self.Y), Hv, vHv, float(self.matrix_A(y, y)))
         fourth = np.float64(self.unit) ** 4
-        alpha, beta = read_only(p.alpha / fourth), float(p.beta * fourth)
+        alpha = read_only(p.alpha / fourth)
+        beta = float(p.beta * fourth)
         return Candidates(alpha, beta, read_only(p.tau), read_only(p.sigma), x, p)
 
     def replaced(self, t: int, candidates: Candidates) -> Self:
         """The set with the new point in row t (1.18), in O(m²) operations."""
         x = candidates._point
-        points, Y = with_row(self.points, t, x), with_row(self.Y, t, (x - self.origin) / self.unit)
+        points = with_row(self.points, t, x)
+        Y = with_row(self.Y, t, (x - self.origin) / self.unit)
         H = matrices.new_H(self.inverse, t, candidates._in_units)
         return type(self)(points, self.origin, self.unit, Y, H)
 
@@ -112,8 +117,9 @@ class DiagonalSet(PointSet):
 
 def _inverse(W: Matrix, Y: Matrix) -> Matrix:
     """In a large set (2.10) leaves remote points among close ones, so W is evened out first."""
-    (m, n), scales = Y.shape, np.ones(len(W))
-    if m > 100:  # A small set would only lose accuracy at its remote points.
+    m, n = Y.shape
+    scales = np.ones(len(W))
+    if m > LARGE_SET:  # A small set would only lose accuracy at its remote points.
         lengths = np.linalg.norm(Y, axis=1)
         least = max(np.partition(lengths, 1)[1], 1e-30)  # The very least is often 0.
         scales = np.concatenate([np.maximum(lengths, least) ** -2, [least**2], np.full(n, least)])

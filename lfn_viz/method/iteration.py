@@ -59,7 +59,7 @@ def iterate(F: Function, state: State, settings: Settings) -> Outcome:
 
 def trust_region_iteration(F: Function, state: State, settings: Settings) -> Outcome:
     """Choose d to lower the model, then the point x_t that makes room for x* + d."""
-    fit, rho, delta, _, recent = state
+    fit, rho, delta, recent = state.fit, state.rho, state.delta, state.recent
     d, least_eigenvalue = settings.subproblem(fit.model, delta)  # (1.2)
     length = min(norm(d), delta)  # Rounding must not make ‖d‖ exceed Δ = ρ in Rule 4.
     epsilon = rules.negligible_change(rho, least_eigenvalue)  # (2.8)
@@ -73,7 +73,8 @@ def trust_region_iteration(F: Function, state: State, settings: Settings) -> Out
         keep = None if trial.improves else fit.best
         t = choice_of_t.point_to_drop(omega, trial.candidates.sigma, keep)  # (2.23)
         fit, recent = take_in(trial, t, state)
-        ratio, accurate = rules.reduction_ratio(trial.actual, trial.predicted), False
+        ratio = rules.reduction_ratio(trial.actual, trial.predicted)
+        accurate = False
 
     delta = rules.next_delta(delta, rho, length, ratio)  # (1.4)
     decision = rules.rule_3(ratio) or rules.rule_4(
@@ -94,7 +95,7 @@ def trust_region_iteration(F: Function, state: State, settings: Settings) -> Out
 
 def model_iteration(F: Function, state: State) -> Outcome:
     """Choose the furthest point x_t, then the d that makes the best use of its place."""
-    fit, rho, delta, _, _ = state
+    fit, rho, delta = state.fit, state.rho, state.delta
     t = choice_of_t.furthest_point(fit.distances)  # (2.3)
     radius = rules.model_step_radius(delta, rho)
     d = model_step(fit.set.lagrange(t), fit.best_point, fit.set.points, t, radius)  # (2.4)

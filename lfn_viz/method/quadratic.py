@@ -27,7 +27,8 @@ class Quadratic:
 
     @classmethod
     def explicit(cls, centre: Vector, value: float, slope: Vector, hessian: Matrix) -> "Quadratic":
-        return cls(read_only(centre), value, read_only(slope), hessian, slope[:0], hessian[:0])
+        no_weights, no_directions = slope[:0], hessian[:0]
+        return cls(read_only(centre), value, read_only(slope), hessian, no_weights, no_directions)
 
     def __call__(self, x: ArrayLike) -> Any:
         """The values at x of shape (..., n)."""
@@ -70,7 +71,9 @@ class Quadratic:
 
     def __rmul__(self, factor: float) -> "Quadratic":
         matrix = None if self.matrix is None else factor * self.matrix
-        value, slope, weights = factor * self.value, factor * self.slope, factor * self.weights
+        value = factor * self.value
+        slope = factor * self.slope
+        weights = factor * self.weights
         return Quadratic(self.centre, value, slope, matrix, weights, self.directions)
 
     def __add__(self, other: "Quadratic") -> "Quadratic":

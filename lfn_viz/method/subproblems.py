@@ -7,6 +7,11 @@ import numpy as np
 from .arrays import TIE, Matrix, Vector, first_of_greatest, norm
 from .quadratic import Quadratic
 
+MOST_NEWTON_STEPS = 100  # A handful is usual.
+ON_BOUNDARY = 1e-13  # the error allowed in ‖d‖, as a share of the radius
+SMALL_RESIDUAL, SMALL_GAIN = 1e-4, 0.01  # Conjugate gradients stop at these, as in NEWUOA.
+PARALLEL = 1e-6  # the sine of an angle that is too small to span a plane
+
 _ANGLES = np.linspace(0, 2 * np.pi, 64, endpoint=False)
 _CIRCLE = np.column_stack([np.cos(_ANGLES), np.sin(_ANGLES)])
 
@@ -32,12 +37,12 @@ def ball_minimiser(gradient: Vector, hessian: Matrix, radius: float) -> tuple[Ve
     if abs(g[0]) < -1e-3 * TIE * eigenvalues[0]:
         g[0] = 0.0  # Rounding must not choose the side in the "hard case" below.
     shift = max(0.0, (np.abs(g) - gaps).max())  # Any less, and one component of d exceeds 1.
-    for _ in range(100):
+    for _ in range(MOST_NEWTON_STEPS):
         divisors = gaps + shift
         divisors[divisors == 0] = np.inf
         d = -g / divisors
         length = norm(d)
-        if length <= 1 + 1e-13:
+        if length <= 1 + ON_BOUNDARY:
             break
         shift += (length - 1) * length**2 / (d @ (d / divisors))  # Newton on 1/‖d‖ = 1
     if eigenvalues[0] < 0 and shift == 0:
@@ -52,14 +57,18 @@ def conjugate_gradient_step(model: Quadratic, delta: float) -> tuple[Vector, flo
 
     Conjugate gradients, stopped at the boundary or when little is gained (Steihaug, 1983).
     """
-    d, size = np.zeros_like(model.slope), norm(model.slope)
+    d = np.zeros_like(model.slope)
+    size = norm(model.slope)
     if size == 0:
         return d, 0.0
     residual = direction = -model.slope / size  # The ball has radius 1, the gradient length 1.
-    squared_residual, gained, least_curvature = 1.0, 0.0, math.inf
+    squared_residual = 1.0
+    gained = 0.0
+    least_curvature = math.inf
     for _ in range(len(d)):
         bent = model.hessian_times(direction) * (delta / size)
-        curvature, squared = float(direction @ bent), float(direction @ direction)
+        curvature = float(direction @ bent)
+        squared = float(direction @ direction)
         along = float(d @ direction)
         least_curvature = min(least_curvature, curvature / squared)
         to_boundary = (math.sqrt(along**2 + squared * max(0.0, 1 - float(d @ d))) - along) / squared
@@ -67,11 +76,13 @@ def conjugate_gradient_step(model: Quadratic, delta: float) -> tuple[Vector, flo
             d = d + to_boundary * direction
             break
         length = squared_residual / curvature
-        d, residual = d + length * direction, residual - length * bent
+        d = d + length * direction
+        residual = residual - length * bent
         gain = 0.5 * length * squared_residual
         gained += gain
-        previous, squared_residual = squared_residual, float(residual @ residual)
-        if squared_residual <= 1e-4 or gain <= 0.01 * gained:  # The tolerances of NEWUOA
+        previous = squared_residual
+        squared_residual = float(residual @ residual)
+        if squared_residual <= SMALL_RESIDUAL or gain <= SMALL_GAIN * gained:
             break
         direction = residual + squared_residual / previous * direction
     return delta * d, float(least_curvature * size / delta)
@@ -83,13 +94,16 @@ def model_step(lagrange: Quadratic, best: Vector, points: Matrix, t: int, radius
     Exact where pictures show it, or where its O(n³) work is lost in the O(m²) of (2.19). Otherwise
     the paper's "crude estimate": the best of 64 points on a circle in the plane of x_t - x*, ∇ℓ_t.
     """
-    (m, n), gradient = points.shape, lagrange.gradient(best)
+    m, n = points.shape
+    gradient = lagrange.gradient(best)
     if n <= 3 or n**3 <= m**2:
-        basis, g, B = np.eye(n), gradient, lagrange.hessian
+        basis = np.eye(n)
+        g, B = gradient, lagrange.hessian
         steps = np.array([ball_minimiser(sign * g, sign * B, radius)[0] for sign in (1, -1)])
     else:
         basis = _plane(points[t] - best, gradient)
-        g, B, steps = basis @ gradient, lagrange.hessian_times(basis) @ basis.T, radius * _CIRCLE
+        g, B = basis @ gradient, lagrange.hessian_times(basis) @ basis.T
+        steps = radius * _CIRCLE
     sizes = np.abs((steps * (g + 0.5 * steps @ B)).sum(axis=1))  # ℓ_t(x*) = 0
     return steps[first_of_greatest(sizes)] @ basis
 
@@ -98,5 +112,5 @@ def _plane(first: Vector, second: Vector) -> Matrix:
     """Orthonormal rows that span two vectors. If they are parallel, the second row is zero."""
     along = first / norm(first)
     across = second - (second @ along) * along
-    is_parallel = norm(across) <= 1e-6 * norm(second)
+    is_parallel = norm(across) <= PARALLEL * norm(second)
     return np.array([along, 0 * across if is_parallel else across / norm(across)])

@@ -49,7 +49,8 @@ class Trial(NamedTuple):
 
 def fit_values(points: PointSet, values: Vector, best: int) -> Fit:
     """(2.1): the model of least ‖∇²Q‖_F through the values."""
-    x, value = points.points[best].copy(), float(values[best])
+    x = points.points[best].copy()
+    value = float(values[best])
     model = points.interpolate(values - value).about(x, value).expanded()
     return Fit(points, read_only(values), best, distances_to(x, points.points), model)
 
@@ -80,6 +81,7 @@ def new_fit(fit: Fit, trial: Trial, t: int, new_set: PointSet) -> Fit:
 
 def symmetric_broyden_update(B: Matrix, d: Vector, gradient_change: Vector) -> Matrix:
     """With gradients: the symmetric matrix nearest to B in the norm (1.8) that satisfies (1.7)."""
-    direction, error = d / norm(d), (gradient_change - B @ d) / norm(d)
+    direction = d / norm(d)
+    error = (gradient_change - B @ d) / norm(d)
     product = np.outer(error, direction)
     return B + (product + product.T) - (error @ direction) * np.outer(direction, direction)
