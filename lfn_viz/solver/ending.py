@@ -1,77 +1,137 @@
-"""What a run may claim once ρ can fall no further. The paper simply stops there."""
+"""What a run may claim once ρ can fall no further. The paper simply stops there.
 
-from dataclasses import replace
+doubts.py reads the run for signs that its answer may be wrong, second_search.py checks a doubtful
+answer, and this file gives the verdict.
+"""
 
 import numpy as np
 
 from lfn_viz.method import rules
-from lfn_viz.method.arrays import distances_to, norm
-from lfn_viz.method.degeneracy import most_points
-from lfn_viz.method.update import Fit
+from lfn_viz.method.arrays import Vector, norm
+from lfn_viz.method.iteration import Outcome, State
 
+from . import doubts
+from .doubts import Evidence
 from .loop import loop
 from .objective import Objective
-from .options import checked_options
+from .options import SCALED_RHO_BEG, Options
 from .record import Receiver
-from .safeguards import SMALL, misfits, spread
-from .status import Status, Stop
+from .safeguards import misfits, spread
+from .second_search import Findings, check, points_for_valleys
+from .status import MESSAGES, Ending, Status
+
+TOLERATED_MISFIT = 0.1  # of the spread of the values. A model that misses by more shows nothing.
 
 
-def solve(objective: Objective, receive: Receiver) -> Status:
-    """Iterate to the end. Success needs a model that fits F, and either (2.6) or (2.10)."""
+def solve(objective: Objective, receive: Receiver) -> Ending:
+    """Iterate to the end, and say whether x can be trusted."""
     options = objective.options
-    first, last, repairs = loop(objective, receive)
+    first_fit, last = loop(objective, receive)
+    if _is_beside_failure(last.state, objective.failures):
+        return Ending(Status.BLOCKED)
+    if not _has_sound_model(last, options):
+        return Ending(Status.UNCONFIRMED)
+
+    success = Status.CONVERGED if last.state.rho == options.rho_end else Status.ROUNDING
+    run = Evidence(
+        options=options,
+        first=first_fit,
+        last=last.state.fit,
+        rho=last.state.rho,
+        points=options.scaled(np.array(objective.points)),
+        values=np.array(objective.values),
+        had_failures=bool(objective.failures),
+    )
+    if not options.safeguards or not doubts.is_doubtful(run):
+        return Ending(success)
+
+    found = check(objective, run)
+    seen = _what_was_seen(run, found)
+    if found.sizes is not None:
+        return _ending(Status.UNCONFIRMED, seen, _advice(run, found, found.sizes))
+    if not doubts.has_settled(run) and not _roughness_is_harmless(run, found):
+        return _ending(Status.UNCONFIRMED, seen, "So x may not be a minimiser.", _cut_short(found))
+    return _ending(success, seen, MESSAGES[success], _cut_short(found))
+
+
+# The tests
+
+
+def _is_beside_failure(state: State, failures: list[Vector]) -> bool:
+    return any(norm(x - state.fit.best_point) <= doubts.NEAR * state.rho for x in failures)
+
+
+def _has_sound_model(last: Outcome, options: Options) -> bool:
+    """The paper asks for (2.6) or (2.10). Without safeguards, Q may also miss its own points."""
     fit, rho = last.state.fit, last.state.rho
-    if any(norm(x - fit.best_point) <= 10 * rho for x in objective.failures):
-        return Status.BLOCKED
-    is_remote = rules.rule_1_allows_model_iteration(fit.distances.max(), rho)
-    fits = np.abs(misfits(fit)).max() <= 0.1 * spread(fit)
-    if (is_remote and not last.accurate) or not (fits or options.safeguards):
-        return Status.UNCONFIRMED
-    fall, had_trouble = first.best_value - fit.best_value, repairs & {"forget", "restart"}
-    if options.safeguards and (had_trouble or _looks_badly_scaled(objective, first, fall)):
-        _check(objective, rho, fall)
-    return Status.CONVERGED if rho == options.rho_end else Status.ROUNDING
+    has_remote_point = rules.rule_1_allows_model_iteration(fit.distances.max(), rho)
+    if has_remote_point and not last.accurate:
+        return False
+    return options.safeguards or np.abs(misfits(fit)).max() <= TOLERATED_MISFIT * spread(fit)
 
 
-def _looks_badly_scaled(objective: Objective, first: Fit, fall: float) -> bool:
-    """Bad scaling leaves false curvature in Q, which can hide a slope. A failure can hide both."""
-    options, rho_beg = objective.options, objective.options.rho_beg
-    effects = np.abs(first.model.slope) + np.abs(first.model.hessian.diagonal()) * rho_beg
-    is_weak = (1e-14 * effects.max() < effects) & (effects < 1e-4 * effects.max())  # yet not idle
-    if options.scale is not None or objective.failures or is_weak.any():
-        return True  # Sizes from the user are only a guess, and leave narrow valleys narrow.
-    # A variable that ends near 0 may be zero. It is tiny if it began so, or if F is steep there.
-    x0, x, small = np.abs(options.x0), objective.best_point, 1e-2 * rho_beg
-    nearby = np.array(objective.values)[distances_to(x, np.array(objective.points)) < small]
-    is_tiny = (np.abs(x) < small) & ((x0 > 0) & (x0 < small) | (np.ptp(nearby) > 0.1 * fall))
-    return bool(is_tiny.any() or np.abs(x).max() > 1e4 * rho_beg)
+def _roughness_is_harmless(run: Evidence, found: Findings) -> bool:
+    """F has not settled, but the check found nothing lower. Could it have, if there were any?
+
+    Not if it saw only noise, and not along a wall that crosses two axes. A wall across one axis
+    is a bound, and the other axes run along it.
+    """
+    rises_above_noise = any(axis.size for axis in found.axes)
+    return rises_above_noise and _axes_with_jumps(run, found) <= 1 and not found.was_cut_short
 
 
-def _check(objective: Objective, rho: float, fall: float) -> None:
-    """Search briefly in units of the answer itself. Stop if that shows it to be no minimiser."""
-    options, x, value = objective.options, objective.best_point, objective.best_value
-    n, rhos, is_cut_short = len(x), options.unscaled(np.full(len(x), rho)), False
-    units, budget = np.where(x == 0, rhos, np.abs(x)), len(objective.values) + 15 * (n + 1)
-    m = most_points(n) if n <= SMALL else min(options.m, 2 * n + 1)  # to see along a narrow valley
-    search = checked_options(sum, x0=x, scale=units, m=m, rho_beg=0.01, rho_end=1e-4)
-    objective.options = replace(search, args=options.args, max_evals=min(budget, options.max_evals))
-    try:
-        loop(objective, lambda iteration: None)
-    except Stop as stop:
-        is_cut_short = stop.status == Status.BUDGET and budget > options.max_evals
+def _axes_with_jumps(run: Evidence, found: Findings) -> int:
+    """Only a jump that is high enough to explain the roughness counts."""
+    return sum(axis.jump > doubts.SETTLED * run.last_spread for axis in found.axes)
 
-    # A true minimiser can be bettered too: within the accuracy asked for, or on the way to x_j = 0.
-    better, gain = objective.best_point, value - objective.best_value
-    move, slack = np.abs(better - x), 100 * rho / options.rho_beg
-    has_moved = (move > slack * units) & (np.abs(better) > 0.01 * units)
-    matters = (move > 100 * rhos).any() or (has_moved.any() and gain > slack**2 * fall)
-    if matters and gain > 1e-12 * abs(value):
-        sizes = ", ".join(f"{abs(size) or 1:.1g}" for size in better)
-        raise Stop(
-            Status.UNCONFIRMED,
-            "The method stopped, but a check then found a lower F: it may be badly scaled, or "
-            f"noisy. Start again from this x with scale=[{sizes}] and m={m}.",
+
+# The words, in plain ASCII like those of status.py
+
+
+def _ending(status: Status, *sentences: str) -> Ending:
+    return Ending(status, " ".join(sentence for sentence in sentences if sentence))
+
+
+def _what_was_seen(run: Evidence, found: Findings) -> str:
+    first, last = _one_digit(run.first_spread), _one_digit(run.last_spread)
+    if doubts.never_varied(run):
+        return "F had one value at every point of the run."
+    if _is_mostly_noise(run, found):
+        return (
+            f"F is rough: its noise is about {_one_digit(found.noise)}, and it varied by only "
+            f"{first} over the first points."
         )
-    if is_cut_short:
-        raise Stop(Status.BUDGET)
+    if doubts.has_settled(run):
+        return ""
+    if _axes_with_jumps(run, found):
+        return (
+            f"F jumps by {last} beside x. If that is a penalty, use a solver with constraints, "
+            "such as SciPy's COBYQA."
+        )
+    return f"F is rough: it still varies by {last} near x, against {first} over the first points."
+
+
+def _is_mostly_noise(run: Evidence, found: Findings) -> bool:
+    return found.noise > doubts.SETTLED * run.first_spread
+
+
+def _advice(run: Evidence, found: Findings, sizes: Vector) -> str:
+    """A new run whose first steps are the sizes at which F responds."""
+    scale = ", ".join(_one_digit(size / SCALED_RHO_BEG) for size in sizes)
+    advice = (
+        "The method stopped, but a check then found a lower F. Start again from this x with "
+        f"scale=[{scale}] and m={points_for_valleys(len(sizes))}, and with the default radii."
+    )
+    rho_beg = run.options.scaled(sizes).max()
+    if _is_mostly_noise(run, found) and rho_beg > run.options.rho_beg:
+        advice += f" Or change only rho_beg, to a larger one such as {_one_digit(rho_beg)}."
+    return advice
+
+
+def _one_digit(number: float) -> str:
+    """Such as 40 or 2e-06."""
+    return f"{float(f'{number:.1g}'):g}"
+
+
+def _cut_short(found: Findings) -> str:
+    return "A last check of x was cut short by max_evals." if found.was_cut_short else ""

@@ -1,4 +1,4 @@
-"""The loop round the paper's iteration: stand-ins for failed values, restarts, and the record."""
+"""The loop round the paper's iteration: stand-ins for failed values, repairs and restarts."""
 
 from functools import partial
 from itertools import count
@@ -6,7 +6,7 @@ from itertools import count
 import numpy as np
 
 from lfn_viz.method import rules
-from lfn_viz.method.arrays import Mask, Matrix, Vector, read_only, with_row
+from lfn_viz.method.arrays import Mask, Matrix, Vector, with_row
 from lfn_viz.method.interpolation import DiagonalSet, PointSet
 from lfn_viz.method.iteration import Outcome, Settings, State, iterate
 from lfn_viz.method.start import starting_points
@@ -15,35 +15,33 @@ from lfn_viz.method.update import Fit, fit_values
 
 from . import safeguards
 from .objective import Objective
-from .options import resolution
-from .record import Arrays, Iteration, Receiver
+from .options import Options, resolution
+from .record import Receiver
+from .recording import record_of
+from .safeguards import Update
 from .status import Status, Stop
 
 RESTART = rules.Decision("trust-region", "Restart", "the new point would make W singular")
+RUNAWAY = 8  # ρ is never cut below the resolution of x. It gets this far below only if x runs away.
 
 
-def loop(objective: Objective, receive: Receiver) -> tuple[Fit, Outcome, set[str]]:
-    """Iterate until ρ can fall no further. Gives the first fit, the last outcome, all repairs."""
+def loop(objective: Objective, receive: Receiver) -> tuple[Fit, Outcome]:
+    """Iterate until ρ can fall no further, and hand the record of each iteration to `receive`.
+
+    Returns the first fit and the last outcome.
+    """
     options = objective.options
-    step = exact_step if options.subproblem == "exact" else conjugate_gradient_step
-    settings = Settings(options.rho_end, step, options.rules == "full", options.model_iterations)
-    if options.start_points is None:
-        x0 = options.scaled(options.x0)
-        points, values = starting_points(objective, x0, objective(x0), options.rho_beg, options.m)
-    else:
-        points = options.scaled(options.start_points)
-        values = np.array([objective(x) for x in points])
-    first, failed = _first_fit(objective, points, values)
-    state, repairs = State(first, options.rho_beg, options.rho_beg), set[str]()
+    settings = _settings(options)
+    first_fit, failed = _first_fit(objective, *_first_points(objective))
+    state = State(first_fit, rho=options.rho_beg, delta=options.rho_beg)
 
     for k in count(1):
-        if 8 * state.rho < resolution(state.fit.best_point):
-            raise Stop(Status.DIVERGED)  # x has grown so large that a step of ρ is lost in it.
+        if RUNAWAY * state.rho < resolution(state.fit.best_point):
+            raise Stop(Status.DIVERGED)
         F = partial(objective.value_or_stand_in, state.fit.values, failed)
         outcome, update = _guarded(state, iterate(F, state, settings), objective)
-        it = _record(k, state, failed, outcome, update, objective)
+        it = record_of(k, state, failed, outcome, update, objective)
         receive(it)
-        repairs.update(it.repairs)
 
         state = outcome.state
         if state.action == "stop":
@@ -52,91 +50,73 @@ def loop(objective: Objective, receive: Receiver) -> tuple[Fit, Outcome, set[str
             radius = rules.model_step_radius(state.delta, state.rho)
             points, values = starting_points(objective, it.x, it.fun, radius, options.m)
             fit, failed = _first_fit(objective, points, values)
-            state = State(fit, state.rho, state.delta)
+            state = State(fit, rho=state.rho, delta=state.delta)
         elif outcome.t is not None and failed[outcome.t] != it.trial_failed:
             failed = with_row(failed, outcome.t, it.trial_failed)
-    return first, outcome, repairs
+    return first_fit, outcome
+
+
+def _settings(options: Options) -> Settings:
+    return Settings(
+        rho_end=options.rho_end,
+        subproblem=exact_step if options.subproblem == "exact" else conjugate_gradient_step,
+        tests_accuracy=options.rules == "full",
+        model_iterations=options.model_iterations,
+    )
+
+
+def _first_points(objective: Objective) -> tuple[Matrix, Vector]:
+    """The paper's pattern round x0, or else the user's points, with their values."""
+    options = objective.options
+    if options.start_points is None:
+        x0 = options.scaled(options.x0)
+        return starting_points(objective, x0, objective(x0), options.rho_beg, options.m)
+    points = options.scaled(options.start_points)
+    return points, np.array([objective(x) for x in points])
 
 
 def _first_fit(objective: Objective, points: Matrix, values: Vector) -> tuple[Fit, Mask]:
     """Q₁ (2.1), and the points at which it fits a stand-in."""
     values, failed = objective.with_stand_ins(points, values)
-    kind = DiagonalSet if objective.options.update == "diagonal" else PointSet
-    return fit_values(kind.of(points, points[0]), values, int(np.argmin(values))), failed
+    set_type = DiagonalSet if objective.options.update == "diagonal" else PointSet
+    point_set = set_type.of(points, origin=points[0])
+    return fit_values(point_set, values, best=int(np.argmin(values))), failed
 
 
-def _guarded(
-    old: State, outcome: Outcome, objective: Objective
-) -> tuple[Outcome, safeguards.Update]:
+def _guarded(old: State, outcome: Outcome, objective: Objective) -> tuple[Outcome, Update]:
     """Apply the safeguards, and overrule the rules where floating point cannot follow them."""
-    new, trial, t, options = outcome.state, outcome.trial, outcome.t, objective.options
-    if trial is None or t is None:
-        update = safeguards.Update(old.fit)
-    elif found := safeguards.review(old.fit, trial, t, new.fit, len(objective.values), options):
-        update = found
-    else:
-        if not options.safeguards:
-            raise Stop(Status.DEGENERATE)
-        new = State(old.fit, old.rho, max(new.delta, old.rho))
-        restart = outcome._replace(state=new, decision=RESTART, t=None)
-        return restart, safeguards.Update(old.fit, repairs=("restart",))
+    update = _reviewed(old, outcome, objective)
+    if update is None and not objective.options.safeguards:
+        raise Stop(Status.DEGENERATE)
+    if update is None:
+        return _as_restart(old, outcome), Update(old.fit, repairs=("restart",))
+    new = outcome.state
     if new.rho < old.rho and new.rho < resolution(new.fit.best_point):
-        new = State(new.fit, old.rho, old.rho, "stop")
-        outcome = outcome._replace(decision=outcome.decision._replace(action="stop"))
-    return outcome._replace(state=new._replace(fit=update.fit)), update
+        outcome = _as_stop(old, outcome)
+    return outcome._replace(state=outcome.state._replace(fit=update.fit)), update
 
 
-def _record(
-    k: int,
-    old: State,
-    failed: Mask,
-    outcome: Outcome,
-    update: safeguards.Update,
-    objective: Objective,
-) -> Iteration:
-    """This only watches: nothing here steers the run."""
-    fit, trial, decision = old.fit, outcome.trial, outcome.decision
-    is_model, found = old.action == "model", trial.candidates if trial else None
-    arrays = Arrays(
-        points=fit.set.points,
-        values=fit.values,
-        failed=failed,
-        model=fit.model,
-        new_model=update.fit.model,
-        distances=fit.distances,
-        alpha=found.alpha if found else None,
-        tau=found.tau if found else None,
-        sigma=found.sigma if found else None,
-        set_type=type(fit.set),
-    )
-    ratio = rules.reduction_ratio(trial.actual, trial.predicted) if trial and not is_model else None
-    return Iteration(
-        k=k,
-        kind="model" if is_model else "trust-region",
-        rho=old.rho,
-        delta=old.delta,
-        best=fit.best,
-        best_point=fit.best_point,
-        best_value=fit.best_value,
-        step=read_only(outcome.step),
-        predicted=trial.predicted if trial else -float(fit.model.rise(outcome.step)),
-        epsilon=outcome.epsilon,
-        trial_value=objective.values[-1] if trial else None,
-        trial_failed=trial is not None and trial.value != objective.values[-1],
-        ratio=ratio,
-        eta=trial.eta if trial else None,
-        beta=found.beta if found else None,
-        dropped=outcome.t,
-        frobenius_change=update.frobenius_change,
-        drift=update.drift,
-        repairs=update.repairs,
-        next_action=decision.action,
-        rule=decision.rule,
-        reason=decision.reason,
-        new_rho=outcome.state.rho,
-        new_delta=outcome.state.delta,
-        x=read_only(trial.point) if trial and trial.improves else fit.best_point,
-        fun=trial.value if trial and trial.improves else fit.best_value,
+def _reviewed(old: State, outcome: Outcome, objective: Objective) -> Update | None:
+    """The update as the safeguards leave it. None means that W is singular."""
+    if outcome.trial is None or outcome.t is None:
+        return Update(old.fit)
+    return safeguards.review(
+        old=old.fit,
+        trial=outcome.trial,
+        t=outcome.t,
+        fit=outcome.state.fit,
         nfev=len(objective.values),
-        arrays=arrays if objective.options.record else None,
+        options=objective.options,
     )
+
+
+def _as_restart(old: State, outcome: Outcome) -> Outcome:
+    """The new point stays out, and ρ stays as it was."""
+    state = State(old.fit, rho=old.rho, delta=max(outcome.state.delta, old.rho))
+    return outcome._replace(state=state, decision=RESTART, t=None)
+
+
+def _as_stop(old: State, outcome: Outcome) -> Outcome:
+    """The next ρ could not move x, so this one is the last."""
+    state = State(outcome.state.fit, rho=old.rho, delta=old.rho, action="stop")
+    return outcome._replace(state=state, decision=outcome.decision._replace(action="stop"))

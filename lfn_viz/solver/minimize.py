@@ -13,7 +13,7 @@ from .ending import solve
 from .objective import Objective
 from .options import RHO_BEG, RHO_END, Options, advice_on, checked_options
 from .record import Iteration, Receiver, Run
-from .status import MESSAGES, Status, Stop
+from .status import MESSAGES, Ending, Status, Stop
 
 
 def minimize(
@@ -54,15 +54,31 @@ def minimize(
 
     If fun raises, or you interrupt, the exception carries the work so far as `partial_run`.
     """
-    given = dict(locals())  # every argument, by its name
-    del given["callback"], given["unknown"]
-    for name in unknown:
+    if unknown:
+        name = next(iter(unknown))
         raise TypeError(f"minimize has no argument {name!r}. {advice_on(name)}")
-    return carry_out(solve, fun, checked_options(**given), callback)
+    options = checked_options(
+        fun,
+        x0=x0,
+        m=m,
+        rho_beg=rho_beg,
+        rho_end=rho_end,
+        max_evals=max_evals,
+        args=args,
+        record=record,
+        rules=rules,
+        model_iterations=model_iterations,
+        safeguards=safeguards,
+        update=update,
+        subproblem=subproblem,
+        start_points=start_points,
+        scale=scale,
+    )
+    return carry_out(solve, fun, options, callback)
 
 
 def carry_out(
-    solver: Callable[[Objective, Receiver], Status],
+    solver: Callable[[Objective, Receiver], Ending],
     fun: Callable[..., Any],
     options: Options,
     callback: Receiver | None,
@@ -70,7 +86,8 @@ def carry_out(
     """The Run that a solver makes. An exception leaves with the work so far attached."""
     if callback is not None and not callable(callback):
         raise TypeError(f"callback must be a function or None; got {type(callback).__name__}")
-    objective, iterations = Objective(fun, options), []
+    objective = Objective(fun, options)
+    iterations: list[Iteration] = []
 
     def receive(iteration: Iteration) -> None:
         iterations.append(iteration)
@@ -81,14 +98,15 @@ def carry_out(
             except StopIteration:
                 raise Stop(Status.CALLBACK) from None
 
-    def result(status: Status, message: str = "") -> Run:
-        message = message or MESSAGES[status]
-        if failures := len(objective.failures):
-            message += f" F failed (NaN, infinite or huge) at {failures} of the points."
+    def result(ending: Ending) -> Run:
+        message = ending.message or MESSAGES[ending.status]
+        if objective.failures:
+            count = len(objective.failures)
+            message += f" F failed (NaN, infinite or huge) at {count} of the points."
         return Run(
             x=objective.best_point.copy(),
             fun=objective.best_value,
-            status=status,
+            status=ending.status,
             message=message,
             iterations=tuple(iterations),
             evaluated_points=read_only(np.reshape(objective.points, (-1, len(options.x0)))),
@@ -101,16 +119,19 @@ def carry_out(
         with np.errstate(all="ignore"):  # The solvers test for what is not finite.
             return result(solver(objective, receive))
     except Stop as stop:
-        return result(stop.status, stop.message)
+        return result(stop.ending)
     except BaseException as error:
-        error.partial_run = result(Status.INTERRUPTED)  # type: ignore[attr-defined]
+        error.partial_run = result(Ending(Status.INTERRUPTED))  # type: ignore[attr-defined]
         error.add_note("The work so far is this exception's attribute partial_run.")
         raise
 
 
 def replay(run: Run, first: int, last: int) -> list[Iteration]:
     """Full records of iterations first to last, from the logged values: F is not called."""
-    logged, wanted = zip(run.evaluated_points, run.evaluated_values, strict=True), []
+    if run.options.record:
+        return list(run.iterations[max(first, 1) - 1 : last])
+    logged = zip(run.evaluated_points, run.evaluated_values, strict=True)
+    wanted: list[Iteration] = []
 
     def look_up(x: Vector, *args: Any) -> float:
         point, value = next(logged)
@@ -124,8 +145,6 @@ def replay(run: Run, first: int, last: int) -> list[Iteration]:
         if iteration.k >= min(last, run.nit):
             raise StopIteration
 
-    if run.options.record:
-        return list(run.iterations[max(first, 1) - 1 : last])
     if run.nit:
         carry_out(solve, look_up, replace(run.options, record=True), receive)
     return wanted

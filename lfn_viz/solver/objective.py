@@ -24,36 +24,53 @@ class Objective:
     """F as the method sees it, in the units of `options`. It logs every call, in the user's."""
 
     def __init__(self, fun: Callable[..., Any], options: Options) -> None:
-        self._fun, self.options = fun, options
+        self._fun = fun
+        self.options = options
         self.users_error_state = partial(np.errstate, **np.geterr())
         self.points: list[Vector] = []
         self.values: list[float] = []
-        self.best_point, self.best_value = options.x0, math.nan
-        self.failures: list[Vector] = []  # where F failed, in the method's units
+        self.failures: list[Vector] = []  # where F failed in the run, in the method's units
+        self.best_point = options.x0
+        self.best_value = math.nan
+        self.has_refused_a_probe = False  # for want of budget
+
+    @property
+    def is_spent(self) -> bool:
+        return len(self.values) >= self.options.max_evals
 
     def __call__(self, x: Vector) -> float:
-        if len(self.values) >= self.options.max_evals:
+        if self.is_spent:
             raise Stop(Status.BUDGET)
-        if not np.isfinite(point := self.options.unscaled(x)).all():
+        point = self.options.unscaled(x)
+        if not np.isfinite(point).all():
             raise Stop(Status.DEGENERATE, "The model overflowed. Try scaling F, or pass scale=.")
         try:
             with self.users_error_state():
-                value = one_real_number(self._fun(point.copy(), *self.options.args), point)
+                value = self._evaluate(point)
         except BaseException as error:
-            note = f"F was called at x = {point.tolist()}"
-            if isinstance(error, TypeError) and "required positional argument" in str(error):
-                note += f". {ONE_ARGUMENT}"
-            elif isinstance(error, ValueError | ArithmeticError) and self.values:
-                note += f". {UNDEFINED}"
-            error.add_note(note)
+            error.add_note(self._note_on(error, point))
             raise
-        self.points.append(point)
-        self.values.append(value)
-        if value < self.best_value or (math.isnan(self.best_value) and not math.isnan(value)):
-            self.best_point, self.best_value = read_only(point), value
+        self._log(point, value)
         if value < -LARGEST_VALUE:
             raise Stop(Status.DIVERGED)
         return value
+
+    def probe(self, point: Vector) -> float:
+        """F at a point in the user's units, for the check, where nothing may spoil the run.
+
+        The value is NaN if F raises, if it is of no use, or if the budget is spent.
+        """
+        if self.is_spent:
+            self.has_refused_a_probe = True
+            return math.nan
+        try:
+            value = self._evaluate(point)
+        except Exception:  # An interrupt is no Exception, and passes.
+            value = math.nan
+        if value == -math.inf:  # as from log(0), at the edge of F's domain
+            value = math.nan
+        self._log(point, value)
+        return value if abs(value) < LARGEST_VALUE else math.nan
 
     def value_or_stand_in(self, values: Vector, failed: Mask, x: Vector) -> float:
         """F(x), for a model that fits these values, of which some may be stand-ins already."""
@@ -73,6 +90,26 @@ class Objective:
         self.failures.extend(points[failed])
         return np.where(failed, _stand_in(values[~failed]), values), failed
 
+    def _evaluate(self, point: Vector) -> float:
+        return one_real_number(self._fun(point.copy(), *self.options.args), point)
+
+    def _log(self, point: Vector, value: float) -> None:
+        self.points.append(point)
+        self.values.append(value)
+        is_first_number = math.isnan(self.best_value) and not math.isnan(value)
+        if value < self.best_value or is_first_number:
+            self.best_point = read_only(point)
+            self.best_value = value
+
+    def _note_on(self, error: BaseException, point: Vector) -> str:
+        """Where F raised, and the likely mend."""
+        where = f"F was called at x = {point.tolist()}"
+        if isinstance(error, TypeError) and "required positional argument" in str(error):
+            return f"{where}. {ONE_ARGUMENT}"
+        if isinstance(error, ValueError | ArithmeticError) and self.values:
+            return f"{where}. {UNDEFINED}"
+        return where
+
 
 def one_real_number(returned: Any, x: Vector) -> float:
     """Unwrap what F returned, or say what is wrong with it."""
@@ -85,8 +122,7 @@ def one_real_number(returned: Any, x: Vector) -> float:
         found = f"{type(returned).__name__} of shape {array.shape}"
         raise ValueError(f"F must return one real number, but gave {found} at x = {x.tolist()}")
     item = array.item()
-    is_real = isinstance(item, numbers.Real | Decimal | np.bool_)
-    if not is_real and (isinstance(item, numbers.Complex | str) or not hasattr(item, "__float__")):
+    if not _is_real(item):
         found = "None" if item is None else f"{type(item).__name__} {item!r}"
         raise TypeError(f"F must return one real number, but gave {found} at x = {x.tolist()}")
     try:
@@ -101,7 +137,14 @@ def has_failed(value: float, sound_values: Vector) -> bool:
     return not value < min(LARGEST_VALUE, ceiling)
 
 
+def _is_real(item: Any) -> bool:
+    if isinstance(item, numbers.Real | Decimal | np.bool_):
+        return True
+    return hasattr(item, "__float__") and not isinstance(item, numbers.Complex | str)
+
+
 def _stand_in(sound_values: Vector) -> float:
     """What the model fits where F failed: worse than any sound value, but of their size."""
     worst = float(sound_values.max())
-    return worst + (float(np.ptp(sound_values)) or abs(worst) or 1.0)
+    margin = float(np.ptp(sound_values)) or abs(worst) or 1.0
+    return worst + margin

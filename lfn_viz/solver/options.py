@@ -1,7 +1,7 @@
 """The arguments of a run, checked before F is ever called."""
 
 import sys
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from typing import Any
 
 import numpy as np
@@ -12,8 +12,12 @@ from lfn_viz.method.degeneracy import TOLERANCE, DegenerateSetError, most_points
 from .checks import finite_array, limit, one_of, real_number, whole_number
 from .problem import Problem
 
-LARGEST_SYSTEM = 6000
+LARGEST_SYSTEM = 6000  # the order of W
 LARGEST_FULL_RECORD = 10  # variables
+VALUES_A_VARIABLE = 500  # The default budget is this many times n + 1.
+SCALED_RHO_BEG = 0.1  # a tenth of each variable's size
+LEAST_RHO_BEG, GREATEST_RHO_BEG, LEAST_RHO_END = 1e-100, 1e100, 1e-300
+LEAST_MOVE = 64 * sys.float_info.epsilon  # of x. Shorter steps are mostly rounding error.
 
 
 class Default(float):
@@ -21,11 +25,7 @@ class Default(float):
 
 
 RHO_BEG, RHO_END = Default(1.0), Default(1e-6)
-_LEFT_OUT: dict[str, Any] = {
-    **dict.fromkeys(["x0", "m", "max_evals", "record", "start_points", "scale"]),
-    **{"rho_beg": RHO_BEG, "rho_end": RHO_END, "args": (), "rules": "full", "subproblem": "exact"},
-    **{"model_iterations": True, "safeguards": True, "update": "least-change"},
-}
+
 _OTHER_NAMES = {  # for our arguments, in other solvers
     "rho_beg": "rhobeg radius_init initial_tr_radius initial_simplex step sigma0",
     "rho_end": "rhoend radius_final final_tr_radius tol xtol ftol gtol xatol fatol",
@@ -63,74 +63,137 @@ class Options:
         return x.copy() if self.scale is None else x * self.scale
 
 
+OPTION_NAMES = tuple(field.name for field in fields(Options))
+
+
 def resolution(x: Vector) -> float:
-    """The least ρ worth using near x: shorter steps are mostly rounding error."""
-    return max(64 * sys.float_info.epsilon * float(np.abs(x).max()), 1e-100)
+    """The least ρ worth using near x."""
+    return max(LEAST_MOVE * float(np.abs(x).max()), LEAST_RHO_BEG)
+
+
+def default_budget(n: int) -> int:
+    return VALUES_A_VARIABLE * (n + 1)
 
 
 def advice_on(name: str) -> str:
     """What to do in place of passing an argument that belongs to another solver."""
     if name in ("bounds", "constraints", "lb", "ub", "lower", "upper"):
         return "This method cannot keep to bounds or constraints; SciPy's method='COBYQA' can."
+    if name in ("maximize", "maximise", "direction", "sense"):
+        return "To maximise F, minimise -F, as in `lambda x: -F(x)`."
     for ours, theirs in _OTHER_NAMES.items():
         if name in theirs.split():
             return f"Use {ours}."
-    return f"The options are {', '.join(_LEFT_OUT)} and callback."
+    return f"The options are {', '.join(OPTION_NAMES)} and callback."
 
 
-def checked_options(fun: Any, **given: Any) -> Options:
+def checked_options(
+    fun: Any,
+    *,
+    x0: Any = None,
+    m: Any = None,
+    rho_beg: Any = RHO_BEG,
+    rho_end: Any = RHO_END,
+    max_evals: Any = None,
+    args: Any = (),
+    record: Any = None,
+    rules: Any = "full",
+    model_iterations: Any = True,
+    safeguards: Any = True,
+    update: Any = "least-change",
+    subproblem: Any = "exact",
+    start_points: Any = None,
+    scale: Any = None,
+) -> Options:
     """Fill in the defaults, and refuse any argument outside its range."""
     if not callable(fun):
         raise TypeError(f"fun must be a function of one point; got {type(fun).__name__}")
-    given = _LEFT_OUT | given
-    one_of("rules", given["rules"], ("full", "simple"))
-    one_of("update", given["update"], ("least-change", "least-norm", "diagonal"))
-    one_of("subproblem", given["subproblem"], ("exact", "cg"))
-    one_of("record", given["record"], (None, True, False))
-    for switch in ("model_iterations", "safeguards"):
-        one_of(switch, given[switch], (True, False))
-    if given["start_points"] is not None:
-        given |= _own_start(given["start_points"], given["x0"], given["m"])
-    if isinstance(fun, Problem):
-        given |= _problem_defaults(fun, given)
-    if given["scale"] is not None and isinstance(given["rho_beg"], Default):
-        given["rho_beg"] = 0.1
+    one_of("rules", rules, ("full", "simple"))
+    one_of("update", update, ("least-change", "least-norm", "diagonal"))
+    one_of("subproblem", subproblem, ("exact", "cg"))
+    one_of("record", record, (None, True, False))
+    one_of("model_iterations", model_iterations, (True, False))
+    one_of("safeguards", safeguards, (True, False))
 
-    x0 = finite_array("x0", given["x0"], 1, "a point: one or more finite numbers in a flat list")
+    if start_points is not None:
+        start_points = _checked_start_points(start_points, x0, m)
+        x0, m = start_points[0], len(start_points)
+    x0 = _checked_x0(fun, x0)
     n = len(x0)
-    if isinstance(fun, Problem) and n != np.size(fun.x0):
-        raise ValueError(f"x0 must have {np.size(fun.x0)} components for {fun.name}; got {n}")
-    rho_beg = real_number("rho_beg", given["rho_beg"], 1e-100, 1e100)
-    if isinstance(given["rho_end"], Default) and given["rho_end"] > rho_beg:
-        given["rho_end"] = RHO_END * rho_beg
-    rho_end = real_number("rho_end", given["rho_end"], 1e-300, rho_beg, " (which is rho_beg)")
-    scale = _sizes(given["scale"], x0)
-    least = resolution(x0 if scale is None else x0 / scale)
-    if rho_beg < least:
-        raise ValueError(
-            f"rho_beg = {rho_beg:g} is too small to move x0 in floating point; it must be at "
-            f"least {least:.2g}, or else pass scale='auto'"
-        )
-    budget = 500 * (n + 1) if given["max_evals"] is None else given["max_evals"]
-    checked: dict[str, Any] = {
-        "x0": x0,
-        "scale": scale,
-        "m": _point_count(given["m"], n, given["update"]),
-        "rho_beg": rho_beg,
-        "rho_end": rho_end,
-        "max_evals": limit("max_evals", budget),
-        "args": given["args"] if isinstance(given["args"], tuple) else (given["args"],),
-        "record": n <= LARGEST_FULL_RECORD if given["record"] is None else given["record"],
-    }
-    options = Options(**(given | checked))
-    if options.start_points is not None:
-        require_conditions(options.scaled(options.start_points))
-        if options.update == "diagonal":
-            _require_diagonal_fit(options.scaled(options.start_points))
+    if m is None and isinstance(fun, Problem) and update != "diagonal":
+        m = fun.m
+    rho_beg, rho_end = _checked_radii(*_with_default_radii(fun, rho_beg, rho_end, scale))
+
+    options = Options(
+        x0=x0,
+        scale=_checked_scale(scale, x0),
+        m=checked_m(m, n, update),
+        rho_beg=rho_beg,
+        rho_end=rho_end,
+        max_evals=limit("max_evals", default_budget(n) if max_evals is None else max_evals),
+        args=args if isinstance(args, tuple) else (args,),
+        record=n <= LARGEST_FULL_RECORD if record is None else record,
+        rules=rules,
+        model_iterations=model_iterations,
+        safeguards=safeguards,
+        update=update,
+        subproblem=subproblem,
+        start_points=start_points,
+    )
+    _require_usable_start(options)
     return options
 
 
-def _sizes(scale: Any, x0: Vector) -> Vector | None:
+def checked_m(m: Any, n: int, update: str = "least-change") -> int:
+    """The number of points, by default 2n+1."""
+    if m is None:
+        m = 2 * n + 1
+    m = whole_number("m", m, n + 2, most_points(n), f" for {n = }")
+    if update == "diagonal" and m != 2 * n + 1:
+        raise ValueError(f"m must be 2n+1 = {2 * n + 1} when update is 'diagonal'; got {m}")
+    order = m + n + 1
+    if order > LARGEST_SYSTEM:
+        gigabytes = 4 * order**2 * np.dtype(float).itemsize / 1e9
+        raise ValueError(
+            f"m + n + 1 must be at most {LARGEST_SYSTEM}; got {order}, for which W, H and two "
+            f"working copies would take {gigabytes:.3g} GB of memory"
+        )
+    return m
+
+
+def _checked_x0(fun: Any, x0: Any) -> Vector:
+    if x0 is None and isinstance(fun, Problem):
+        x0 = fun.x0
+    x0 = finite_array("x0", x0, 1, "a point: one or more finite numbers in a flat list")
+    if isinstance(fun, Problem) and len(x0) != np.size(fun.x0):
+        raise ValueError(f"x0 must have {np.size(fun.x0)} components for {fun.name}; got {len(x0)}")
+    return x0
+
+
+def _with_default_radii(fun: Any, rho_beg: Any, rho_end: Any, scale: Any) -> tuple[Any, Any]:
+    """A Problem's radii are in its own units, so they do not suit a scaled run."""
+    if scale is not None:
+        return SCALED_RHO_BEG if isinstance(rho_beg, Default) else rho_beg, rho_end
+    if not isinstance(fun, Problem):
+        return rho_beg, rho_end
+    if _is_left_out(rho_end):
+        # Beside the user's rho_beg, the Problem's rho_end is a default that may have to give way.
+        rho_end = fun.rho_end if _is_left_out(rho_beg) else Default(fun.rho_end)
+    return fun.rho_beg if _is_left_out(rho_beg) else rho_beg, rho_end
+
+
+def _is_left_out(radius: Any) -> bool:
+    return radius is None or isinstance(radius, Default)
+
+
+def _checked_radii(rho_beg: Any, rho_end: Any) -> tuple[float, float]:
+    rho_beg = real_number("rho_beg", rho_beg, LEAST_RHO_BEG, GREATEST_RHO_BEG)
+    if isinstance(rho_end, Default) and rho_end > rho_beg:
+        rho_end = RHO_END * rho_beg
+    return rho_beg, real_number("rho_end", rho_end, LEAST_RHO_END, rho_beg, " (which is rho_beg)")
+
+
+def _checked_scale(scale: Any, x0: Vector) -> Vector | None:
     if scale is None:
         return None
     if isinstance(scale, str) and scale == "auto":
@@ -142,6 +205,32 @@ def _sizes(scale: Any, x0: Vector) -> Vector | None:
     return sizes
 
 
+def _checked_start_points(start_points: Any, x0: Any, m: Any) -> Matrix:
+    points = finite_array("start_points", start_points, 2, "finite numbers of shape (m, n)")
+    count, n = points.shape
+    whole_number("the number of start_points", count, n + 2, most_points(n), f" for n = {n}")
+    if m is not None and m != count:
+        raise ValueError(f"m must be {count}, the number of start_points; got {m!r}")
+    if x0 is not None and not np.array_equal(np.ravel(x0), points[0]):
+        raise ValueError("x0 must be left out, or equal the first of the start_points")
+    return points
+
+
+def _require_usable_start(options: Options) -> None:
+    """The first points must differ in floating point, and meet conditions (1) and (2)."""
+    least = resolution(options.scaled(options.x0))
+    if options.rho_beg < least:
+        raise ValueError(
+            f"rho_beg = {options.rho_beg:g} is too small to move x0 in floating point; it must be "
+            f"at least {least:.2g}, or else pass scale='auto'"
+        )
+    if options.start_points is not None:
+        points = options.scaled(options.start_points)
+        require_conditions(points)
+        if options.update == "diagonal":
+            _require_diagonal_fit(points)
+
+
 def _require_diagonal_fit(points: Matrix) -> None:
     offsets = points - points.mean(axis=0)
     offsets /= np.abs(offsets).max()
@@ -150,40 +239,3 @@ def _require_diagonal_fit(points: Matrix) -> None:
         raise DegenerateSetError(
             "condition (1) fails: some values at the start_points fit no diagonal quadratic"
         )
-
-
-def _own_start(start_points: Any, x0: Any, m: Any) -> dict[str, Any]:
-    points = finite_array("start_points", start_points, 2, "finite numbers of shape (m, n)")
-    count, n = points.shape
-    whole_number("the number of start_points", count, n + 2, most_points(n), f" for n = {n}")
-    if m is not None and m != count:
-        raise ValueError(f"m must be {count}, the number of start_points; got {m!r}")
-    if x0 is not None and not np.array_equal(np.ravel(x0), points[0]):
-        raise ValueError("x0 must be left out, or equal the first of the start_points")
-    return {"start_points": points, "x0": points[0], "m": count}
-
-
-def _problem_defaults(problem: Problem, given: dict[str, Any]) -> dict[str, Any]:
-    names = ["x0"] + ([] if given["update"] == "diagonal" else ["m"])
-    if given["scale"] is None:  # A problem's radii are in its own units.
-        names += ["rho_beg", "rho_end"]
-    left_out = [name for name in names if given[name] is None or isinstance(given[name], Default)]
-    found = {name: getattr(problem, name) for name in left_out}
-    if "rho_end" in found and "rho_beg" not in found:
-        found["rho_end"] = Default(found["rho_end"])  # It may yet give way to that rho_beg.
-    return found
-
-
-def _point_count(given: Any, n: int, update: str) -> int:
-    m = whole_number(
-        "m", 2 * n + 1 if given is None else given, n + 2, most_points(n), f" for {n = }"
-    )
-    if update == "diagonal" and m != 2 * n + 1:
-        raise ValueError(f"m must be 2n+1 = {2 * n + 1} when update is 'diagonal'; got {m}")
-    order = m + n + 1
-    if order > LARGEST_SYSTEM:
-        raise ValueError(
-            f"m + n + 1 must be at most {LARGEST_SYSTEM}; got {order}, for which W, H and two "
-            f"working copies would take {4 * 8 * order**2 / 1e9:.3g} GB of memory"
-        )
-    return m

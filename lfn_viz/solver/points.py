@@ -13,6 +13,8 @@ from lfn_viz.method.quadratic import Quadratic
 from .checks import finite_array, row_number
 from .safeguards import worst_drift
 
+ACCURATE = 1e-10  # the greatest error in (2.12) with which the H of (2.19) is kept
+
 
 class InterpolationSet:
     """m points in n variables, n+1 ≤ m ≤ (n+1)(n+2)/2, that meet conditions (1) and (2).
@@ -42,7 +44,8 @@ class InterpolationSet:
 
     def interpolate(self, values: ArrayLike) -> Quadratic:
         """The quadratic of least ‖∇²Q‖_F that takes these values at the points (2.1)."""
-        m, right_side = len(self.points), np.asarray(values, dtype=float)
+        m = len(self.points)
+        right_side = np.asarray(values, dtype=float)
         if right_side.shape != (m,):
             raise ValueError(f"values must have shape ({m},); got {right_side.shape}")
         return self._set.interpolate(right_side)
@@ -56,7 +59,7 @@ class InterpolationSet:
         with np.errstate(all="ignore"):
             updated = self._set.replaced(row_number("t", t, self.points), self.candidates(x))
             new = type(self)(updated.points, self.origin)
-            if worst_drift(updated) <= 1e-10:
+            if worst_drift(updated) <= ACCURATE:
                 new._set = updated
         return new
 
@@ -68,4 +71,5 @@ class InterpolationSet:
         return point
 
     def __repr__(self) -> str:
-        return "<InterpolationSet of {} points in {} variables>".format(*self.points.shape)
+        m, n = self.points.shape
+        return f"<InterpolationSet of {m} points in {n} variables>"

@@ -104,9 +104,9 @@ class Iteration:
     @property
     def scores(self) -> Vector | None:
         """The products (2.23)."""
-        return (
-            None if self.sigma is None else choice_of_t.replacement_scores(self.omega, self.sigma)
-        )
+        if self.sigma is None:
+            return None
+        return choice_of_t.replacement_scores(self.omega, self.sigma)
 
     def lagrange(self, j: int) -> Quadratic:
         """The Lagrange function of row j of `points`."""
@@ -192,9 +192,11 @@ class Run:
     __deepcopy__ = __copy__
 
     def _summary(self) -> dict[str, str]:
-        shown = ", ".join(f"{component:.6g}" for component in self.x[:6])
+        shown = [f"{component:.6g}" for component in self.x[:_MOST_SHOWN]]
+        if len(self.x) > _MOST_SHOWN:
+            shown.append("...")
         return {
-            "x": f"({shown}{', ...' if len(self.x) > 6 else ''})",
+            "x": f"({', '.join(shown)})",
             "fun": f"{self.fun:.6g}",
             "nfev": str(self.nfev),
             "nit": str(self.nit),
@@ -218,7 +220,23 @@ def unwrapped(result: Any) -> Any:
     return result
 
 
+_MOST_SHOWN = 6  # components of x, when a Run is printed
 _COLUMNS = (
-    *("k", "kind", "nfev", "fun", "rho", "delta", "trial_value", "predicted", "ratio", "eta"),
-    *("epsilon", "dropped", "frobenius_change", "drift", "rule", "next_action", "reason"),
+    "k",
+    "kind",
+    "nfev",
+    "fun",
+    "rho",
+    "delta",
+    "trial_value",
+    "predicted",
+    "ratio",
+    "eta",
+    "epsilon",
+    "dropped",
+    "frobenius_change",
+    "drift",
+    "rule",
+    "next_action",
+    "reason",
 )

@@ -16,6 +16,7 @@ REMOTE_ORIGIN = 1e-3  # ‖d‖² over ‖x* - x₀‖², as in NEWUOA
 TOLERATED_DRIFT = 1e-8
 HOPELESS_DRIFT = 1e-2
 TOLERATED_MISFIT = 1e-10  # of the spread of the values
+MOST_CORRECTIONS = 3  # of the misfits, after one update
 FALSE_CURVATURE = 1e7  # times the curvature that the spread of the values suggests
 
 
@@ -32,19 +33,24 @@ def review(old: Fit, trial: Trial, t: int, fit: Fit, nfev: int, options: Options
     """Check the update from `old` to `fit`, and mend it. None means that W is singular."""
     m, n = fit.set.points.shape
     is_due = nfev % math.ceil(n * n / (2 * m)) == 0  # Checks cost O(mn²), so O(m²) on average.
-    drift = None if not is_due else worst_drift(fit.set) if n <= SMALL else drift_at(fit.set, t)
+    drift = None
+    if is_due:
+        drift = worst_drift(fit.set) if n <= SMALL else drift_at(fit.set, t)
+
     repairs: tuple[str, ...] = ()
     if options.safeguards and needs_new_origin(old, trial, t, drift):
-        fresh = fit.set.of(fit.set.points, fit.best_point)
+        fresh = fit.set.of(fit.set.points, origin=fit.best_point)
         if not drift_at(fresh, t) <= HOPELESS_DRIFT:
             return None
-        fit, repairs = new_fit(old, trial, t, fresh), ("origin",)
+        fit = new_fit(old, trial, t, fresh)
+        repairs += ("origin",)
     if options.update == "least-norm":
         fit = fit_values(fit.set, fit.values, fit.best)
     if options.safeguards and is_due:
         fit = polished(fit)
         if has_false_memory(fit):
-            fit, repairs = polished(fit_values(fit.set, fit.values, fit.best)), (*repairs, "forget")
+            fit = polished(fit_values(fit.set, fit.values, fit.best))
+            repairs += ("forget",)
     if not np.isfinite(fit.model.slope).all() or not np.isfinite(fit.model.weights).all():
         return None
 
@@ -70,7 +76,8 @@ def worst_drift(points: PointSet) -> float:
 
 def needs_new_origin(old: Fit, trial: Trial, t: int, drift: float | None) -> bool:
     """Should x₀ move to the best point, and H be formed anew?"""
-    step, offset = trial.point - old.best_point, old.best_point - old.set.origin
+    step = trial.point - old.best_point
+    offset = old.best_point - old.set.origin
     origin_is_remote = norm(step) ** 2 < REMOTE_ORIGIN * norm(offset) ** 2
     has_drifted = drift is not None and not drift <= TOLERATED_DRIFT
     return origin_is_remote or has_drifted or not trial.candidates.sigma[t] > 0
@@ -88,7 +95,7 @@ def spread(fit: Fit) -> float:
 def polished(fit: Fit) -> Fit:
     """Add to Q the least change that removes its misfits. In exact arithmetic, do nothing."""
     fit = fit._replace(model=fit.model.expanded())
-    for _ in range(3):
+    for _ in range(MOST_CORRECTIONS):
         errors = misfits(fit)
         if np.abs(errors).max() <= TOLERATED_MISFIT * spread(fit):
             break

@@ -5,7 +5,7 @@ import math
 import sys
 import warnings
 from collections.abc import Callable
-from dataclasses import fields, replace
+from dataclasses import replace
 from typing import Any
 
 from numpy.typing import ArrayLike
@@ -14,9 +14,18 @@ from scipy.optimize import OptimizeResult, OptimizeWarning
 from .checks import limit, real_number
 from .ending import solve
 from .minimize import carry_out
-from .options import Options, advice_on, checked_options
+from .options import (
+    LEAST_RHO_END,
+    OPTION_NAMES,
+    Options,
+    advice_on,
+    checked_options,
+    default_budget,
+)
 from .record import Iteration
 from .status import Status, Stop
+
+NO_LIMIT = sys.maxsize  # what `limit` makes of infinity
 
 
 def scipy_method(
@@ -38,14 +47,17 @@ def scipy_method(
     """
     if bounds is not None:
         raise ValueError("this method cannot keep to bounds; try method='COBYQA'")
-    if constraints is not None and (not isinstance(constraints, list | tuple) or constraints):
+    is_empty_list = isinstance(constraints, list | tuple) and not constraints
+    if constraints is not None and not is_empty_list:
         raise ValueError("this method cannot keep to constraints; try method='COBYQA'")
     if callback is not None and not callable(callback):
         raise TypeError(f"callback must be a function or None; got {type(callback).__name__}")
-    last = sys.maxsize if maxiter is None else limit("maxiter", maxiter)
-    settings = _translated(fun, options | {"x0": x0, "args": args}, last < sys.maxsize)
-    if maxiter is None and settings.max_evals == sys.maxsize:
-        last = 500 * (len(settings.x0) + 1)  # As for Nelder-Mead, one limit stays unless both go.
+    last = NO_LIMIT if maxiter is None else limit("maxiter", maxiter)
+    settings = _translated(fun, options | {"x0": x0, "args": args}, has_maxiter=last < NO_LIMIT)
+    if maxiter is None and settings.max_evals == NO_LIMIT:
+        last = default_budget(
+            len(settings.x0)
+        )  # As for Nelder-Mead, one limit stays unless both go.
     wants_result = callback is not None and _parameter_names(callback) == {"intermediate_result"}
 
     def watch(it: Iteration) -> None:
@@ -69,7 +81,7 @@ def _translated(fun: Callable[..., Any], options: dict[str, Any], has_maxiter: b
     given = {name: value for name, value in options.items() if value is not None}
     for name in ("jac", "hess", "hessp"):
         if given.pop(name, None) is not None:
-            warnings.warn(f"This method does not use derivatives ({name}).", RuntimeWarning, 4)
+            _warn(f"This method does not use derivatives ({name}).", RuntimeWarning)
     if "maxfev" in given:
         if "max_evals" in given:
             raise ValueError("maxfev and max_evals mean the same: give only one")
@@ -77,14 +89,19 @@ def _translated(fun: Callable[..., Any], options: dict[str, Any], has_maxiter: b
     if has_maxiter:
         given.setdefault("max_evals", math.inf)
     tol = given.pop("tol", None)
-    for name in sorted(given.keys() - {field.name for field in fields(Options)}):
-        warnings.warn(f"Unknown solver options: {name}. {advice_on(name)}", OptimizeWarning, 4)
+    for name in sorted(given.keys() - set(OPTION_NAMES)):
+        _warn(f"Unknown solver options: {name}. {advice_on(name)}", OptimizeWarning)
         del given[name]
     settings = checked_options(fun, **given)
     if tol is None or "rho_end" in given:
         return settings
-    tol = max(real_number("tol", tol, 0, math.inf), 1e-300)
+    tol = max(real_number("tol", tol, 0, math.inf), LEAST_RHO_END)
     return replace(settings, rho_end=min(tol, settings.rho_beg))
+
+
+def _warn(message: str, category: type[Warning]) -> None:
+    """Points at the user's line, past `_translated`, `scipy_method` and SciPy's `minimize`."""
+    warnings.warn(message, category, stacklevel=5)
 
 
 def _parameter_names(function: Callable[..., object]) -> set[str]:

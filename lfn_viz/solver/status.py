@@ -1,6 +1,7 @@
 """The ways in which a run ends."""
 
 from enum import IntEnum
+from typing import NamedTuple
 
 
 class Status(IntEnum):
@@ -25,7 +26,9 @@ MESSAGES = {
     Status.ROUNDING: "Rounding errors ended the run before rho_end: a smaller rho cannot move x.",
     Status.BUDGET: f"All max_evals values of F are spent. Allow more. {_SCALE}",
     Status.CALLBACK: "The callback stopped the run.",
-    Status.DIVERGED: f"The run diverged: F may be unbounded below. {_SCALE}",
+    Status.DIVERGED: (
+        f"The run diverged: F may be unbounded below. To maximise F, minimise -F. {_SCALE}"
+    ),
     Status.NO_FINITE_VALUE: "F gave no usable value at any starting point.",
     Status.DEGENERATE: f"The points became degenerate. {_SCALE}",
     Status.INTERRUPTED: "An exception interrupted the run.",
@@ -37,8 +40,13 @@ MESSAGES = {
 }
 
 
+class Ending(NamedTuple):
+    status: Status
+    message: str = ""  # in place of the usual one
+
+
 class Stop(Exception):
     """Ends the run from wherever the reason shows."""
 
     def __init__(self, status: Status, message: str = "") -> None:
-        self.status, self.message = status, message
+        self.ending = Ending(status, message)

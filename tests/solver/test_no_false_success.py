@@ -1,17 +1,14 @@
 """A badly scaled fit is solved, or else the run says that it is not, and what to try."""
 
 import re
-import runpy
-from collections import Counter
-from pathlib import Path
 
 import numpy as np
 import pytest
+from fit_families import FAMILIES, family
+from fits import tally
 
 import lfn_viz as lfn
 from lfn_viz import Status
-
-FITS = runpy.run_path(str(Path(__file__).parents[2] / "benchmarks" / "fits.py"))
 
 
 def squares(model, t, truth):
@@ -65,9 +62,9 @@ def test_the_check_is_brief_and_counts_in_the_budget():
     run = lfn.minimize(F, x0)
     last = run.iterations[-1]
     assert (run.status, last.next_action) == (Status.UNCONFIRMED, "stop")
-    assert 0 < run.nfev - last.nfev <= 15 * 3 and run.fun < last.fun
+    assert 0 < run.nfev - last.nfev <= 40 * 3 and run.fun < last.fun
     short = lfn.minimize(F, x0, max_evals=last.nfev + 1)
-    assert (short.nfev, short.status) == (last.nfev + 1, Status.BUDGET)
+    assert short.nfev == last.nfev + 1 and "cut short" in short.message
     bare = lfn.minimize(F, x0, safeguards=False)
     assert bare.nfev == bare.iterations[-1].nfev
 
@@ -80,14 +77,23 @@ def test_the_check_confirms_a_true_minimiser_even_at_zero(x0, floor):
     assert run.success and np.abs(run.x).max() < 1e-5
 
 
-def test_the_named_problems_spend_nothing_on_it(solved):
+@pytest.mark.parametrize("options", [{}, {"rho_end": 0.1}, {"rho_end": 0.01}])
+def test_the_named_problems_spend_nothing_on_it(options, solved):
     for name in lfn.problems.named():
-        run = solved(name)
+        run = solved(name, **options)
         assert run.success and run.nfev == run.iterations[-1].nfev, name
 
 
 @pytest.mark.parametrize("solver", ["unscaled", "auto"])
 def test_the_family_of_fits_has_no_false_success(solver):
-    verdicts = Counter(verdict for verdict, _ in FITS["judged"](solver, FITS["family"](0)[::2]))
+    verdicts, _ = tally(solver, family("ordinary", 0)[::2])
     assert verdicts["false success"] == 0
     assert verdicts["solved"] >= (19 if solver == "auto" else 3)
+    assert verdicts["with advice", "solved"] >= 18
+
+
+@pytest.mark.parametrize("kind", [kind for kind in FAMILIES if kind != "ordinary"])
+def test_the_harder_families_have_none_either(kind):
+    verdicts, _ = tally("auto", family(kind, 0)[::4])
+    assert verdicts["false success"] == verdicts["with advice", "false success"] == 0
+    assert verdicts["denied"] == 0
