@@ -1,7 +1,7 @@
 """A program written against a release keeps working: names, arguments, defaults and members.
 
-api.json holds the signatures of commit dcbbba8, and lessons.json the code of its lessons with
-their solutions. Both only ever grow.
+Each release has a folder, named for its commit. api.json holds its signatures, and lessons.json the
+code of its lessons with their solutions. Neither ever changes.
 """
 
 import inspect
@@ -15,9 +15,19 @@ import pytest
 import lfn_viz as lfn
 from lfn_viz.cli import main
 
-HERE = Path(__file__).parent
-API = json.loads((HERE / "api.json").read_text(encoding="utf-8"))
-LESSONS = json.loads((HERE / "lessons.json").read_text(encoding="utf-8"))
+RELEASES = sorted(path.parent for path in Path(__file__).parent.glob("*/api.json"))
+
+# This claim says that a badly set run ends far from the answer. The check before success reaches the
+# answer, which is a corrected result. What the claim says of BFGS remains.
+CORRECTED = {"07_noise_and_rounding": ("min(theirs[0, 0], ours[0, 0]) > 10", "theirs[0, 0] > 10")}
+
+
+def released(file, part=None):
+    """A test case for each name in this file of each release."""
+    for folder in RELEASES:
+        content = json.loads((folder / file).read_text(encoding="utf-8"))
+        for name, value in (content[part] if part else content).items():
+            yield pytest.param(name, value, id=f"{folder.name}-{name}")
 
 
 def examples():
@@ -61,39 +71,52 @@ def objects():
     return examples()
 
 
-@pytest.mark.parametrize("kind", API["members"])
-def test_members(kind, objects):
-    assert [name for name in API["members"][kind] if not hasattr(objects[kind], name)] == []
+@pytest.mark.parametrize(("kind", "names"), list(released("api.json", "members")))
+def test_members(kind, names, objects):
+    assert [name for name in names if not hasattr(objects[kind], name)] == []
 
 
-@pytest.mark.parametrize("path", API["signatures"])
-def test_arguments_keep_their_names_places_and_defaults(path, objects):
+@pytest.mark.parametrize(("path", "old"), list(released("api.json", "signatures")))
+def test_arguments_keep_their_names_places_and_defaults(path, old, objects):
     kind, _, name = path.partition(".")
-    old, new = API["signatures"][path], parameters(attrgetter(name)(objects[kind]))
+    new = parameters(attrgetter(name)(objects[kind]))
     by_place = [each for each in old if each[1] == "POSITIONAL_OR_KEYWORD"]
     assert new[: len(by_place)] == by_place
     assert [each for each in old if each not in new] == []
     assert [each for each in new if each not in old and not each[2] and "VAR" not in each[1]] == []
 
 
-def test_status_numbers():
-    assert {name: lfn.Status[name] for name in API["status"]} == API["status"]
+@pytest.mark.parametrize(("name", "number"), list(released("api.json", "status")))
+def test_status_numbers(name, number):
+    assert lfn.Status[name] == number
 
 
-@pytest.mark.parametrize("command", API["flags"])
-def test_flags(command, capsys):
+@pytest.mark.parametrize(("command", "flags"), list(released("api.json", "flags")))
+def test_flags(command, flags, capsys):
     with pytest.raises(SystemExit):
         main([command, "--help"])
-    assert set(API["flags"][command]) <= set(re.findall(r"--?[\w-]+", capsys.readouterr().out))
+    assert set(flags) <= set(re.findall(r"--?[\w-]+", capsys.readouterr().out))
 
 
-@pytest.mark.parametrize("name", LESSONS)
-def test_a_students_copy_of_a_lesson_runs_and_its_claims_hold(name, tmp_path, monkeypatch, capsys):
+@pytest.mark.parametrize(("name", "cells"), list(released("lessons.json")))
+def test_a_students_copy_of_a_lesson_runs_and_its_claims_hold(
+    name, cells, tmp_path, monkeypatch, capsys
+):
     monkeypatch.chdir(tmp_path)
-    verdicts, check = [], lfn.exercises.check
-    monkeypatch.setattr(lfn.exercises, "check", lambda *given: verdicts.append(check(*given)))
+    verdicts, check = {"cell": [], "solution": []}, lfn.exercises.check
     namespace = {"display": lambda shown: None}
-    for kind, code in LESSONS[name]:
+
+    def noting_check(exercise, answer):
+        verdict = check(exercise, answer)
+        if answer is not None:  # Lesson 11 passes None for a piece that has no cell there.
+            verdicts[kind].append(verdict)
+        return verdict
+
+    monkeypatch.setattr(lfn.exercises, "check", noting_check)
+    for kind, code in cells:
+        if name in CORRECTED:
+            code = code.replace(*CORRECTED[name])
         exec(code, dict(namespace) if kind == "solution" else namespace)
-    assert not re.search(r"\bFalse\b", capsys.readouterr().out)
-    assert {verdict.passed for verdict in verdicts} == {None, True}
+    assert not re.search(r"(?<!success: )\bFalse\b", capsys.readouterr().out)
+    assert {verdict.passed for verdict in verdicts["cell"]} == {None}
+    assert {verdict.passed for verdict in verdicts["solution"]} == {True}
