@@ -17,8 +17,8 @@ from lfn_viz.cli import main
 
 RELEASES = sorted(path.parent for path in Path(__file__).parent.glob("*/api.json"))
 
-# This claim says that a badly set run ends far from the answer. The check before success reaches the
-# answer, which is a corrected result. What the claim says of BFGS remains.
+# This claim says that a badly set run ends far from the answer. The check before success reaches
+# the answer, which is a corrected result. What the claim says of BFGS remains.
 CORRECTED = {"07_noise_and_rounding": ("min(theirs[0, 0], ours[0, 0]) > 10", "theirs[0, 0] > 10")}
 
 
