@@ -13,7 +13,7 @@ from tqdm import tqdm
 from lfn_viz.problems import trigonometric
 from lfn_viz.solver.checks import one_of, whole_number
 from lfn_viz.solver.minimize import minimize
-from lfn_viz.solver.options import checked_options
+from lfn_viz.solver.options import checked_m
 
 from .paper import POWELL
 from .results import read_table1, write_table1
@@ -90,7 +90,7 @@ def _checked_row(row: Any) -> tuple[int, int]:
     except (TypeError, ValueError):
         raise ValueError(f"rows must be pairs (m, n); got {row!r} among them") from None
     n = whole_number("n", n, 1)
-    return checked_options(sum, x0=[0.0] * n, m=m).m, n
+    return checked_m(m, n), n
 
 
 def _earlier_results(file: Path | None, subproblem: str) -> tuple[Result, ...]:
