@@ -245,12 +245,15 @@ class Player {
     else this.go(this.index + stride, stride);
   }
 
-  // The clock for the next frame starts when this one shows, so play never outruns drawing.
+  // The player moves on only from a frame that has shown, so play never outruns drawing.
   advanceLater() {
-    const endsGlide = !this.isPlaying && this.timeline.stops.includes(this.index);
+    const isStop = this.timeline.stops?.includes(this.index);
+    const endsGlide = isStop && !this.isPlaying;
     const seconds = endsGlide ? 0 : (this.timeline.seconds?.[this.index] ?? 1);
     const now = performance.now();
-    this.due = Math.max(this.due + (1000 * seconds) / this.bar.speed, now);
+    // A frame that came late is cut short to keep the pace, but a stop has its whole time.
+    const start = isStop ? now : this.due;
+    this.due = Math.max(start + (1000 * seconds) / this.bar.speed, now);
     clearTimeout(this.timers.play);
     this.timers.play = setTimeout(() => this.advance(), this.due - now);
   }

@@ -11,8 +11,13 @@ FILM = {"last": 1, "panels": ["history"], "smooth": True}
 CELL = f"import lfn_viz as lfn\nlfn.animate(lfn.minimize(lfn.problems.beale), **{FILM})"
 WATCH = """player => {
     window.seen = [];
-    new MutationObserver(() => seen.push([+player.dataset.index, performance.now()]))
-        .observe(player, {attributeFilter: ["data-index"]});
+    window.stallAt = null;
+    new MutationObserver(() => {
+        const index = Number(player.dataset.index);
+        const now = performance.now();
+        seen.push([index, {time: now, caption: player.querySelector(".lfn-caption").textContent}]);
+        while (index === stallAt && performance.now() < now + 500);
+    }).observe(player, {attributeFilter: ["data-index"]});
 }"""
 
 
@@ -31,7 +36,7 @@ def player(request, browser, tmp_path_factory):
 
 
 def frames_until(player, last, act):
-    """Each frame that shows after the act, with the time at which it came."""
+    """Each frame that shows after the act, with its caption and the time at which it came."""
     player.evaluate("() => { seen.length = 0; }")
     act()
     expect(player).to_have_attribute("data-index", str(last), timeout=30_000)
@@ -54,6 +59,10 @@ def test_keys_run_from_phase_to_phase_and_play_holds_at_each(player):
         expect(player.locator(".lfn-play")).to_have_text("Play")
 
     player.locator("select").select_option(label="2×")
+    stop = 2 * gap
+    player.evaluate(f"() => {{ stallAt = {stop - 1}; }}")  # so that the stop comes late
     seen = frames_until(player, last, lambda: player.press(" "))
     assert list(seen) == list(range(gap + 1, last + 1))
-    assert seen[2 * gap + 1] - seen[2 * gap] > 400  # A slow machine only lengthens the hold.
+    stated_seconds = (1 + len(seen[stop]["caption"]) / 45) / 2  # by docs/export.md, at 2×
+    held_seconds = (seen[stop + 1]["time"] - seen[stop]["time"]) / 1000
+    assert held_seconds > 0.95 * stated_seconds > 0.5  # A slow machine only lengthens the hold.
