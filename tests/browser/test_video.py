@@ -1,5 +1,6 @@
 """An MP4, as Chromium shows it."""
 
+import imageio_ffmpeg
 import numpy as np
 import pytest
 from matplotlib.colors import to_rgb
@@ -32,5 +33,11 @@ def test_the_colours_are_those_that_were_drawn(browser, solved, tmp_path, monkey
             pytest.skip("this Chromium has no H.264 decoder")
         page.set_input_files("input", path)
         video.evaluate("v => { v.src = URL.createObjectURL(v.previousSibling.files[0]); }")
-        middles = [(i + 0.5) * WIDTH / len(COLOURS) for i in range(len(COLOURS))]
-        assert np.array(video.evaluate(READ, middles)) == pytest.approx(drawn, abs=3)
+        middles = [int((i + 0.5) * WIDTH / len(COLOURS)) for i in range(len(COLOURS))]
+        shown = np.array(video.evaluate(READ, middles))
+    assert shown[:, :2] == pytest.approx(drawn[:, :2], abs=3)
+    # With no GPU, Chromium's own conversion is less exact in blue. ffmpeg's shows the file is true.
+    assert shown[:, 2] == pytest.approx(drawn[:, 2], abs=10)
+    _, pixels, *_ = imageio_ffmpeg.read_frames(str(path))
+    decoded = np.frombuffer(pixels, "u1").reshape(HEIGHT, WIDTH, 3)
+    assert decoded[100, middles] == pytest.approx(drawn, abs=3)

@@ -8,9 +8,10 @@ from lfn_viz.draw.figure import makes_its_own_figure
 from lfn_viz.solver.checks import one_of, real_number, whole_number
 from lfn_viz.solver.record import Run
 from lfn_viz.views.comparison.names import named_runs
-from lfn_viz.views.explorer.frame import PHASES, TURN, checked_viewpoint
-from lfn_viz.views.explorer.layout import checked_panels
+from lfn_viz.views.explorer.panels import checked_panels
+from lfn_viz.views.explorer.phases import PHASES
 from lfn_viz.views.explorer.replay import Replay
+from lfn_viz.views.explorer.viewpoint import TURN, checked_viewpoint
 
 from .frames import USUAL_SPEED, Animation, chosen_iterations, moves_between_stops
 from .mp4 import VIDEO_RATE

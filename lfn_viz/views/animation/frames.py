@@ -19,9 +19,11 @@ from lfn_viz.player import timeline
 from lfn_viz.solver.checks import whole_number
 from lfn_viz.views.explorer.captions import caption
 from lfn_viz.views.explorer.figure import draw_frame
-from lfn_viz.views.explorer.frame import Frame, Viewpoint
+from lfn_viz.views.explorer.frame import Frame
 from lfn_viz.views.explorer.layout import LONGEST_CAPTION, Layout, lay_out
+from lfn_viz.views.explorer.phases import WHOLE
 from lfn_viz.views.explorer.replay import Replay
+from lfn_viz.views.explorer.viewpoint import Viewpoint
 
 USUAL_SPEED = 2.0
 SLIDE_WIDTH = 1280  # pixels
@@ -64,7 +66,7 @@ class Animation:
         gap = self.moves + 1
         stop, moves_made = divmod(index + self.moves, gap)
         if not self.phases:
-            return Frame(self.replay, self.ks[stop], None, self.viewpoint)
+            return Frame(self.replay, self.ks[stop], WHOLE, self.viewpoint)
         step, phase = divmod(stop, len(self.phases))
         progress = _eased((moves_made + 1) / gap)
         return Frame(self.replay, self.ks[step], self.phases[phase], self.viewpoint, progress)

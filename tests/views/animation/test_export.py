@@ -24,9 +24,11 @@ from lfn_viz.views.animation import frames as frames_module
 from lfn_viz.views.animation import mp4
 from lfn_viz.views.explorer.captions import caption
 from lfn_viz.views.explorer.figure import draw_frame
-from lfn_viz.views.explorer.frame import PHASES, Frame, Viewpoint
+from lfn_viz.views.explorer.frame import Frame
 from lfn_viz.views.explorer.layout import LONGEST_CAPTION, lay_out
+from lfn_viz.views.explorer.phases import PHASES, WHOLE
 from lfn_viz.views.explorer.replay import Replay
+from lfn_viz.views.explorer.viewpoint import Viewpoint
 
 FORMATS = ["gif", "mp4", "html", "pdf"]
 TITLE = "</script><b>$x_1$ & café"
@@ -71,7 +73,9 @@ def test_gif_frames_are_the_pictures_of_their_iterations(solved, tmp_path, asser
     path = lfn.animate(replay.run, tmp_path / "out.GIF", TITLE, last=4, speed=4)
     with Image.open(path) as gif:
         for k, frame in enumerate(ImageSequence.Iterator(gif), 1):
-            assert_same_colours(frame, draw_frame(Canvas(), layout, Frame(replay, k, None)).image())
+            assert_same_colours(
+                frame, draw_frame(Canvas(), layout, Frame(replay, k, WHOLE)).image()
+            )
             assert frame.info["duration"] == (250 if k < 4 else 2000)
         assert gif.info["loop"] == 0
 
@@ -85,7 +89,7 @@ def test_the_default_rosenbrock_run_is_whole_and_under_ten_megabytes(kind, solve
         with Image.open(path) as gif:
             assert gif.n_frames == replay.run.nit
     else:
-        moments = (Frame(replay, it.k, None, Viewpoint()) for it in replay.run.iterations)
+        moments = (Frame(replay, it.k, WHOLE, Viewpoint()) for it in replay.run.iterations)
         assert [frame["caption"] for frame in stored_frames(path)] == list(map(caption, moments))
 
 
