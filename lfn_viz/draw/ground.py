@@ -3,21 +3,57 @@
 import numpy as np
 from matplotlib.colors import to_rgb
 
-from lfn_viz.method.arrays import Matrix
+from lfn_viz.method.arrays import Mask, Matrix, Vector
 
 from . import style
-from .contours import Contours, spread_levels
+from .contours import Contours
 from .pen import Pen
 
-_GREYS = np.linspace(to_rgb(style.GROUND[0]), to_rgb(style.GROUND[1]), 10)
+EDGES = 8  # between the greys
+PLATEAU = 1e-3  # Values within this share of the range from the highest are all one top grey.
 
 
-def draw_ground(pen: Pen, values: Matrix, grid: Matrix | None = None, gaps: bool = True) -> None:
-    is_gap = np.isnan(values)
-    if gaps and is_gap.any():
-        region = Contours(1.0 * is_gap, grid).bands([1e-9, np.inf])
-        pen.fill("undefined", region, **style.AREAS["undefined"])
-    if not is_gap.all():
-        levels = spread_levels(values, len(_GREYS) - 1)
-        bands = Contours(values, grid).bands([-np.inf, *levels, np.inf])
-        pen.fill("ground", bands, _GREYS[: len(bands)], antialiased=False)
+def ground_levels(values: Matrix, weights: Matrix | None = None) -> Vector:
+    """The heights of the edges, about evenly spaced on the page however steep F is.
+
+    weights: how much each value matters. The edges crowd where the weight is.
+    """
+    is_known = np.isfinite(values)
+    if not is_known.any():
+        return np.empty(0)
+    lowest, highest = values[is_known].min(), values[is_known].max()
+    is_slope = values < highest - PLATEAU * (highest - lowest)
+    if not is_slope.any():
+        return np.empty(0)
+
+    order = np.argsort(values[is_slope])
+    slope_weights = np.ones(len(order)) if weights is None else weights[is_slope][order]
+    share_below = np.cumsum(slope_weights) / slope_weights.sum()
+    shares = np.linspace(0.14, 0.94, EDGES) ** 1.25  # In a bowl, the low rings have the least area.
+    heights = values[is_slope][order]
+    chosen = np.unique(heights[np.searchsorted(share_below, shares)])
+    # Halfway to the next value up, so that no edge runs through a point of the grid.
+    above = np.append(heights, highest)[np.searchsorted(heights, chosen, side="right")]
+    return chosen + (above - chosen) / 2
+
+
+def draw_ground(pen: Pen, values: Matrix, levels: Vector, grid: Matrix | None = None) -> None:
+    """A grey between each level and the next, with a line on each edge. NaN is left blank."""
+    if np.isnan(values).all():
+        return
+    contours = Contours(values, grid)
+    bands = contours.bands([-np.inf, *levels, np.inf])
+    lightest, darkest = style.GROUND
+    greys = np.linspace(to_rgb(lightest), to_rgb(darkest), len(bands))
+    pen.fill("ground", bands, greys, antialiased=False)
+    pen.line("edges", contours.lines(levels))
+
+
+def draw_gaps(pen: Pen, values: Matrix, unsampled: Mask | None, grid: Matrix | None = None) -> None:
+    """Hatching where F is undefined, and dots where it was not called. The ground goes on top."""
+    if unsampled is None:
+        unsampled = np.zeros(values.shape, dtype=bool)
+    for name, is_gap in (("undefined", np.isnan(values) & ~unsampled), ("unsampled", unsampled)):
+        if is_gap.any():
+            region = Contours(is_gap.astype(float), grid).bands([1e-9, np.inf])
+            pen.fill(name, region, **style.AREAS[name])

@@ -1,6 +1,7 @@
 """Short labels beside markers, each placed where it hides the least."""
 
 import math
+from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -15,8 +16,8 @@ from .font_outlines import outline
 from .pen import Pen, rectangle
 
 # In pixels
-_SIZE, _NOTE_SIZE = 15, 13
-_NOTE_LINE, _NOTE_MARGIN = 18, 4
+_SIZE = 15
+_CARD_LINE, _CARD_MARGIN = 18, 4
 _MARKER_REACH = (8.0, 8.0)
 _POINT_GAPS = (12.0, 22.0, 32.0, 46.0)  # to try. Beyond the first, a line leads to the label.
 _CURVE_GAPS = (3.0,)
@@ -30,6 +31,22 @@ _MOST_ANCHORS = 8  # that are tried along a curve
 _COST_OF_CROWDING = 1 / 30  # for each square pixel of elbow room that is taken
 _COST_OF_STICKING_OUT = 100  # for each pixel beyond the panel
 _COST_OF_GAP = 1 / 4  # for each pixel from its anchor
+_COST_OF_COVER = 20  # for each place that a card should spare
+
+_HINTING = 1.02  # Typeset text can be this much wider than its outline.
+
+
+class _Card(NamedTuple):
+    """A kind of text on white paper."""
+
+    name: str
+    size: float
+    weight: str
+    corners: Matrix  # the best first
+
+
+_NOTE = _Card("note", 13, "normal", np.array([(-1, -1), (1, -1), (-1, 1), (1, 1)]))
+_HEADLINE = _Card("headline", 14, "bold", np.array([(-1, 1), (1, 1), (-1, -1), (1, -1)]))
 
 
 class _Label(NamedTuple):
@@ -80,24 +97,16 @@ class Labels:
             stride = math.ceil(len(visible) / _MOST_ANCHORS)
             self._wanted.append(_Label(text, visible[first::stride], colour))
 
-    def note(self, *lines: str) -> None:
-        """Small print on white, in a corner that is still free. Empty lines are left out."""
-        lines = tuple(line for line in lines if line)
-        if not lines:
-            return
-        width = _NOTE_SIZE * max(outline(line)[1] for line in lines)
-        half = np.array([width / 2 + _NOTE_MARGIN, _NOTE_LINE * len(lines) / 2])
-        corners = self._middle + (self._middle - half - 1) * [(-1, -1), (1, -1), (-1, 1), (1, 1)]
-        centre = corners[_areas(self._overlap(corners, half)).argmin()]
-        self._take(centre, half)
+    def note(self, *lines: str, spare: ArrayLike = ()) -> None:
+        """Small print on white, in a corner that is still free. Empty lines are left out.
 
-        left, bottom = centre - half
-        right, top = centre + half
-        paper = self._pen.from_pixels(rectangle(left, right, bottom, top).vertices)
-        self._pen.fill("paper", [Path(paper)], "white")
-        for row, line in enumerate(lines):
-            y = bottom + _NOTE_LINE * (row + 0.5)
-            self._pen.text("note", left + _NOTE_MARGIN, y, line, fontsize=_NOTE_SIZE)
+        spare: places, such as those of a curve, that it should leave in view if it can.
+        """
+        self._draw_card(_NOTE, [line for line in lines if line], spare)
+
+    def headline(self, lines: Sequence[str], spare: ArrayLike = ()) -> None:
+        """Like a note, but bold, and at the top if there is room."""
+        self._draw_card(_HEADLINE, lines, spare)
 
     def draw(self) -> None:
         if not self._wanted:
@@ -118,6 +127,27 @@ class Labels:
         colours = [label.colour for label in wanted]
         self._pen.shapes("halos", xy, paths, size=1, fill="white", edge="white", edge_width=4)
         self._pen.shapes("labels", xy, paths, size=1, fill=colours, edge="none", edge_width=0)
+
+    def _draw_card(self, card: _Card, lines: Sequence[str], spare: ArrayLike) -> None:
+        """In the first of its corners that hides the least."""
+        if not lines:
+            return
+        width = card.size * max(outline(line, card.weight)[1] for line in lines)
+        half = np.array([_HINTING * width / 2 + _CARD_MARGIN, _CARD_LINE * len(lines) / 2 + 1])
+        places = self._middle + (self._middle - half - 1) * card.corners
+        spared = self._pen.to_pixels(np.reshape(spare, (-1, 2)))
+        covered = (np.abs(places[:, None] - spared) < half).all(axis=-1).sum(axis=1)
+        centre = places[np.argmin(_areas(self._overlap(places, half)) + _COST_OF_COVER * covered)]
+        self._take(centre, half)
+
+        left, bottom = centre - half
+        right, top = centre + half
+        paper = self._pen.from_pixels(rectangle(left, right, bottom, top).vertices)
+        self._pen.fill("paper", [Path(paper)], "white")
+        for row, line in enumerate(lines):
+            y = top - 1 - _CARD_LINE * (row + 0.5)
+            look = {"fontsize": card.size, "fontweight": card.weight}
+            self._pen.text(card.name, left + _CARD_MARGIN, y, line, **look)
 
     def _place(self, label: _Label) -> tuple[Vector, Vector, float]:
         """Take the cheapest place. Returns its anchor, its centre and the gap between them."""

@@ -19,7 +19,7 @@ def _edge_colours() -> NDArray[np.uint8]:
     blends = [(style.INK, "white", 18), (style.INK, style.POSITIVE, 4), (style.INK, style.STEP, 4)]
     blends += [(ink, "white", 8) for ink in inks]
     blends += [(ink, style.GROUND[1], 4) for ink in inks]
-    blends += [(style.MODEL, grey, 9) for grey in ("0.78", "0.88")]  # its faint contours
+    blends += [(style.MODEL, grey, 9) for grey in ("0.72", "0.86")]  # its faint contours
     colours = np.vstack([np.linspace(to_rgb(a), to_rgb(b), steps) for a, b, steps in blends])
     return np.unique(np.rint(255 * colours).astype("u1"), axis=0)
 

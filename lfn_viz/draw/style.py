@@ -13,7 +13,8 @@ DESCENT = "#c4e3f6"
 DELTA = "#009E73"
 PLANE = "#efefef"
 BALL = "#e6f5f1"
-GROUND = ("#fafafa", "#b2b2b2")  # F, from its lowest to its highest
+GROUND = ("#ffffff", "#a0a0a0")  # F, from its lowest to its highest
+EDGE = "#737373"  # between two greys of the ground
 RHO = "#CC79A7"
 STEP = "#E69F00"
 LEAVING = "#D55E00"
@@ -38,10 +39,12 @@ TEXT_SIZE, TITLE_SIZE = 14, 16  # One point is one pixel: see figure.py.
 LINES: dict[str, dict[str, Any]] = {
     "F": {"color": F, "linewidth": 1.0},
     "model": {"color": MODEL, "linewidth": 2.2},
+    "edges": {"color": EDGE, "linewidth": 0.7},
+    "beyond": {"color": MODEL, "linewidth": 2.0, "linestyle": (0, (1, 1.4))},
     "old model": {"color": MODEL, "linewidth": 1.6, "linestyle": (0, (3, 2))},
     "eta": {"color": ETA, "linewidth": 4.0, "solid_capstyle": "butt"},
     "delta": {"color": DELTA, "linewidth": 3.0},
-    "old delta": {"color": DELTA, "linewidth": 1.2, "linestyle": (0, (4, 3))},
+    "old delta": {"color": DELTA, "linewidth": 1.8, "linestyle": (0, (4, 3))},
     "rho": {"color": RHO, "linewidth": 3.0, "linestyle": (0, (2, 1.5))},
     "reach": {"color": STEP, "linewidth": 2.0, "linestyle": (0, (1, 1.5))},
     "step": {"color": STEP, "linewidth": 4.0},
@@ -55,10 +58,12 @@ LINES: dict[str, dict[str, Any]] = {
 }
 
 AREAS: dict[str, dict[str, Any]] = {
-    "ground": {"colours": "#cfcfcf"},
+    "ground": {"colours": "#c0c0c0"},
     "descent": {"colours": DESCENT},
-    "cut": {"colours": PLANE},
+    "plane": {"colours": PLANE, "edgecolors": F, "linewidths": 1},
     "patch": {"colours": PALE_MODEL},
+    "level": {"colours": PALE_MODEL},
+    "unsampled": {"colours": "white", "edgecolors": F, "hatch": ".."},
     "undefined": {"colours": "white", "edgecolors": F, "hatch": "//"},
 }
 
@@ -76,6 +81,7 @@ MARKS = {
     "best": Mark("*", 22, BEST, INK),
     "trial": Mark("D", 11, STEP, INK),
     "untried": Mark("D", 10, "white", STEP),
+    "predicted": Mark("o", 8, MODEL, "white"),
     "leaving": Mark("X", 16, LEAVING, "white"),
     "left": Mark("X", 13, "white", LEAVING),
     "failed": Mark("s", 16, "none", INK),

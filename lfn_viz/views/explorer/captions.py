@@ -10,11 +10,19 @@ from lfn_viz.solver.record import Iteration, Run
 from .frame import Frame
 from .phases import WHOLE
 
+MOMENTS = {
+    "model": "before the step",
+    "step": "the step",
+    "choose": "the choice",
+    "update": "the update",
+}
+
 
 def heading(frame: Frame) -> str:
-    """Such as "Iteration 3 of 40 (trust-region), step"."""
-    which = f"Iteration {frame.k} of {frame.replay.run.nit} ({frame.it.kind})"
-    return which if frame.phase == WHOLE else f"{which}, {frame.phase}"
+    """Such as "Iteration 3 of 40 (trust-region): the step"."""
+    kind = "model iteration" if frame.it.kind == "model" else frame.it.kind
+    which = f"Iteration {frame.k} of {frame.replay.run.nit} ({kind})"
+    return which if frame.phase == WHOLE else f"{which}: {MOMENTS[frame.phase]}"
 
 
 def caption(frame: Frame) -> str:

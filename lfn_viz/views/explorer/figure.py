@@ -1,11 +1,12 @@
 """The picture of one frame: its panels, legend and caption."""
 
 from collections.abc import Sequence
+from functools import partial
 
 from matplotlib.figure import Figure
 
 from lfn_viz.draw.canvas import Canvas
-from lfn_viz.draw.figure import default_style
+from lfn_viz.draw.figure import default_style, makes_its_own_figure
 from lfn_viz.draw.legend import draw_legend
 from lfn_viz.draw.pen import Pen
 from lfn_viz.solver.checks import one_of
@@ -15,12 +16,13 @@ from .caption_box import draw_caption
 from .captions import caption
 from .frame import Frame
 from .layout import TITLE_SIZE, Layout, lay_out
-from .legend import in_use
+from .legend import drawn_on, entries_of, in_use
 from .phases import PHASES, WHOLE
 from .replay import Replay
 from .viewpoint import TURN, checked_viewpoint
 
 
+@makes_its_own_figure()
 def plot_iteration(
     run: Run,
     k: int,
@@ -37,6 +39,7 @@ def plot_iteration(
 ) -> Figure:
     """Draw iteration k, counted from 1, with its caption. The last is also -1.
 
+    run: a result of `minimize`, or SciPy's result with `method=scipy_method`.
     phase: "model", "step", "choose" or "update". None sums up the whole iteration.
     panels: some of "overview", "close-up", "surface", "lagrange", "history" and "rules".
     lagrange: the row whose Lagrange function is shown. None follows the point that leaves.
@@ -50,15 +53,18 @@ def plot_iteration(
     viewpoint = checked_viewpoint(replay, lagrange, plane, offset, turn)
     one_of("phase", phase, (*PHASES, None))
     frame = Frame(replay, k, phase or WHOLE, viewpoint)
-    layout = lay_out(replay.n, panels, projector, title, caption_length=len(caption(frame)))
-    return draw_frame(Canvas(), layout, frame).figure
+    layout_with = partial(lay_out, replay.n, panels, projector, title, len(caption(frame)))
+
+    # The legend names what has been drawn. If it needs other rows, the panels are drawn again.
+    canvas, draft = Canvas(), layout_with()
+    _draw_panels(canvas, draft, frame)
+    entries = drawn_on(canvas, entries_of(draft.panels, replay.n))
+    return draw_frame(canvas, layout_with(entries=entries), frame).figure
 
 
 @default_style()
 def draw_frame(canvas: Canvas, layout: Layout, frame: Frame) -> Canvas:
-    canvas.lay_out(layout.width, layout.height, layout, frame.replay.n)
-    for panel, box in layout.panels.items():
-        panel.draw(canvas, box, frame)
+    _draw_panels(canvas, layout, frame)
     if layout.entries:
         entries = in_use(layout.entries, canvas, frame.replay)
         draw_legend(canvas.pen("legend", layout.legend), entries)
@@ -67,6 +73,13 @@ def draw_frame(canvas: Canvas, layout: Layout, frame: Frame) -> Canvas:
     if layout.caption.height:
         draw_caption(canvas.pen("caption", layout.caption), frame, layout.caption_size)
     return canvas
+
+
+@default_style()
+def _draw_panels(canvas: Canvas, layout: Layout, frame: Frame) -> None:
+    canvas.lay_out(layout.width, layout.height, layout, frame.replay.n)
+    for panel, box in layout.panels.items():
+        panel.draw(canvas, box, frame)
 
 
 def _draw_title(pen: Pen, text: str) -> None:

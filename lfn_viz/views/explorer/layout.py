@@ -2,7 +2,7 @@
 
 import math
 import textwrap
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from lfn_viz.draw import legend
@@ -11,7 +11,7 @@ from lfn_viz.solver.checks import one_of
 
 from .caption_box import caption_height
 from .columns import SLIDE_HEIGHT, boxes_of, row_columns, slide_columns
-from .legend import RARE, SELF_EVIDENT, Entries, entries_of, without
+from .legend import RARE, Entries, fixed_entries, without
 from .panel import ROW_HEIGHT, Panel
 from .panels import checked_panels, chosen_panels
 
@@ -38,7 +38,7 @@ class Layout:
     title_text: str
     panels: dict[Panel, Box]
     legend: Box
-    entries: Entries
+    entries: Entries = field(compare=False)  # Other words in the same boxes need no new figure.
     caption: Box
     caption_size: int
 
@@ -50,19 +50,23 @@ def lay_out(
     title: str | None = None,
     caption_length: int = 0,
     plain: bool = False,
+    entries: Entries | None = None,
 ) -> Layout:
     """For a user's `panels=` and a run in n variables.
 
     caption_length: in characters. The player shows captions itself, so it needs no room for one.
     plain: leave out of the legend what the picture labels itself.
+    entries: of a still's own legend. By default the legend is a player's, which serves every frame.
     """
     if title is not None and not isinstance(title, str):
         raise TypeError(f"title must be text or None; got {type(title).__name__}")
     one_of("projector", projector, (True, False))
     chosen = chosen_panels(n, panels)
-    entries = entries_of(chosen, n)
-    if plain:
-        entries = without(entries, SELF_EVIDENT)
+    if entries is None:
+        entries = fixed_entries(chosen, n, plain)
+        entries_with_room = without(entries, RARE)
+    else:
+        entries_with_room = entries
 
     # The panels decide the width.
     columns = slide_columns(chosen) if projector else row_columns(chosen)
@@ -75,7 +79,7 @@ def lay_out(
     caption_size = PROJECTOR_CAPTION_SIZE if projector else CAPTION_SIZE
     title_room = _title_height(title_lines)
     panels_room = SLIDE_HEIGHT if projector else ROW_HEIGHT
-    legend_room = _legend_height(entries, width)
+    legend_room = _legend_height(entries_with_room, width)
     caption_room = caption_height(caption_length, width, caption_size)
     height = title_room + panels_room + legend_room + caption_room
 
@@ -106,7 +110,7 @@ def _title_height(lines: list[str]) -> int:
 
 
 def _legend_height(entries: Entries, width: int) -> int:
-    rows = len(legend.legend_rows(without(entries, RARE), width)) if entries else 0
+    rows = len(legend.legend_rows(entries, width)) if entries else 0
     return legend.ROW_HEIGHT * rows + 2 * LEGEND_MARGIN
 
 

@@ -1,5 +1,6 @@
 """A run made ready for drawing: what all of its frames share."""
 
+from collections.abc import Callable
 from functools import cached_property
 
 import numpy as np
@@ -10,13 +11,16 @@ from lfn_viz.method.arrays import Mask, Matrix, Vector, norm
 from lfn_viz.solver.checks import one_of
 from lfn_viz.solver.minimize import replay as replay_iterations
 from lfn_viz.solver.problem import Problem
-from lfn_viz.solver.record import Iteration, Run
+from lfn_viz.solver.record import Iteration, Run, unwrapped
 
-from .camera import follow
+from .camera import LEAST_SHARE, Ball, follow
+from .relief import Relief, relief_of, weights_for
 from .sampling import Sample, Sampler
+from .slices import circle_in
 
-CLOSE_UP_SECONDS = 0.15  # for the values of F in one view
+CLOSE_UP_SECONDS, OVERVIEW_SECONDS = 0.15, 1.5  # for the values of F in one view
 OLD_SAMPLES = 3  # that are kept beside the newest
+MOST_REGIONS = 16  # that are weighed to choose the levels of one view
 REPLAY_BYTES = 40e6
 MARGIN = 0.45  # round the path in the overview, as a share of its extent
 ROUNDING = 1e-13  # A change of this share of the Hessian is no change.
@@ -29,6 +33,7 @@ class Replay:
     """
 
     def __init__(self, run: Run, sample: bool = True, earlier: "Replay | None" = None) -> None:
+        run = unwrapped(run)
         if not isinstance(run, Run):
             raise TypeError(f"run must be a result of minimize; got {type(run).__name__}")
         if not run.nit:
@@ -49,7 +54,8 @@ class Replay:
         self.sampler: Sampler = earlier.sampler if earlier else Sampler(run, sample)
         self.window: Matrix = self._window(earlier)
         self._replayed: dict[int, Iteration] = {}
-        self._samples: dict[bytes, Sample] = {}
+        self._samples: dict[tuple[bytes, int], Sample] = {}
+        self._relief: tuple[bytes, Relief] | None = None
 
     def iteration(self, k: int) -> Iteration:
         """The full record. If the run kept only scalars, a stretch of it is replayed."""
@@ -63,17 +69,36 @@ class Replay:
         return self._replayed[k]
 
     def sample(self, plane: Plane, side: int = SIDE) -> Sample:
-        """F on a grid over a plane. The last few are remembered."""
-        key = plane.key + bytes([side])
-        if key not in self._samples:
-            self._samples = dict(list(self._samples.items())[-OLD_SAMPLES:])
-            self._samples[key] = self.sampler.sample(
-                lambda grid: self.run.scale * plane.lift(grid),
-                side,
-                CLOSE_UP_SECONDS,
-                len(plane.basis),
-            )
-        return self._samples[key]
+        """F on a grid over a plane."""
+        return self._remembered(
+            plane.key,
+            lambda grid: self.run.scale * plane.lift(grid),
+            side=side,
+            seconds=CLOSE_UP_SECONDS,
+            dimensions=len(plane.basis),
+        )
+
+    def sample_overview(self, centre: Vector, reach: Vector, side: int) -> Sample:
+        """F on a grid within these half-widths of the centre, in the user's units."""
+        return self._remembered(
+            np.append(centre, reach).tobytes(),
+            lambda grid: centre + reach * grid,
+            side=side,
+            seconds=OVERVIEW_SECONDS,
+            dimensions=self.n,
+        )
+
+    def relief(self, plane: Plane) -> Relief:
+        """The ground of the close-up. It depends on the plane alone, so it holds still with it."""
+        if self._relief is None or self._relief[0] != plane.key:
+            sample = self.sample(plane)
+            weights = None
+            if sample.values is not None:
+                weights = weights_for(self._regions_in(plane), len(sample.values))
+            points, values = self.logged
+            is_in_view = np.abs(plane.project(points / self.run.scale)).max(axis=1) <= 1
+            self._relief = (plane.key, relief_of(sample, values[is_in_view], weights))
+        return self._relief[1]
 
     @cached_property
     def failures(self) -> NDArray[np.intp]:
@@ -114,6 +139,34 @@ class Replay:
             return None
         errors = (it.model.hessian - self.true_hessian(it.best_point) for it in self.run.iterations)
         return np.array([norm(error) for error in errors])
+
+    def _remembered(
+        self,
+        area: bytes,
+        lift: Callable[[Matrix], Matrix],
+        side: int,
+        seconds: float,
+        dimensions: int,
+    ) -> Sample:
+        """The last few samples are kept, since F may be slow."""
+        if (area, side) not in self._samples:
+            self._samples = dict(list(self._samples.items())[-OLD_SAMPLES:])
+            self._samples[area, side] = self.sampler.sample(lift, side, seconds, dimensions)
+        return self._samples[area, side]
+
+    def _regions_in(self, plane: Plane) -> list[Ball]:
+        """The trust regions that a close-up over this plane can show, in its coordinates."""
+        centres, deltas = self.path[:-1], self._deltas
+        sizes = deltas / plane.reach
+        is_whole = np.abs(plane.project(centres)).max(axis=1) + sizes <= 1
+        is_through_centre = plane.distance(centres) < sizes / 4
+        rows = np.flatnonzero(is_whole & is_through_centre & (sizes >= 0.99 * LEAST_SHARE))
+        stride = 1 + len(rows) // MOST_REGIONS
+        return [circle_in(plane, Ball(centres[row], deltas[row])) for row in rows[::stride]]
+
+    @cached_property
+    def _deltas(self) -> Vector:
+        return np.array([it.delta for it in self.run.iterations])
 
     def _hessian_change(self, it: Iteration) -> float:
         if not self.is_update(it):

@@ -18,7 +18,7 @@ from lfn_viz.problems import named
 from lfn_viz.solver.checks import finite_array, one_of
 from lfn_viz.solver.minimize import minimize
 from lfn_viz.solver.options import LARGEST_SYSTEM, RHO_BEG, RHO_END, Options
-from lfn_viz.solver.record import Run
+from lfn_viz.solver.record import Run, unwrapped
 
 from .captions import words
 from .figure import draw_frame
@@ -53,7 +53,7 @@ def explore(
 ) -> "Explorer":
     """Solve, and show the run in a player with sliders. The options are those of `minimize`.
 
-    fun: also the name of a problem, such as "rosenbrock", or a finished Run.
+    fun: also the name of a problem, such as "rosenbrock", or a finished Run, or SciPy's result.
     k, phase: where to begin.
     panels: some of "overview", "close-up", "surface", "lagrange", "history" and "rules".
     plain: show only back, play, forward and the caption, until the viewer asks for more.
@@ -61,6 +61,7 @@ def explore(
     """
     one_of("plain", plain, (True, False))
     one_of("sample", sample, (True, False))
+    fun = unwrapped(fun)
     if isinstance(fun, str):
         one_of("the name of a problem", fun, tuple(named()))
         fun = named()[fun]

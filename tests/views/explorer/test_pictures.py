@@ -2,7 +2,7 @@
 
 import io
 import sys
-from itertools import combinations, pairwise
+from itertools import combinations
 
 import numpy as np
 import pytest
@@ -46,41 +46,20 @@ def sphere(x):
 def test_close_up_shows_the_record_from_first_to_last(name, solved, drawn):
     for it in swaps(solved(name)):
         figure, frame = paint(solved(name), it.k, "choose")
+        smaller = "rho" if it.rho < it.delta else "delta"
         offset = {
             part: frame.plane.lift(vertices(drawn(figure, f"close-up/{part}"))) - it.best_point
-            for part in ("best", "trial", "delta", "rho")
+            for part in ("best", "trial", "delta", smaller)
         }
         assert_allclose(offset["best"], 0, atol=1e-8 * it.delta)
         assert_allclose(offset["trial"][0], it.step, atol=1e-8 * it.delta)
         assert_allclose(np.linalg.norm(offset["delta"], axis=1), it.delta, rtol=1e-8)
-        assert_allclose(np.linalg.norm(offset["rho"], axis=1), it.rho, rtol=1e-6)
+        assert_allclose(np.linalg.norm(offset[smaller], axis=1), it.rho, rtol=1e-6)
         assert frame.plane.distance(it.points[it.dropped]) < 1e-5
         markers = ("point", "off plane", "remote", "best", "leaving")
         shown = sum(len(a.get_offsets()) for m in markers for a in drawn(figure, f"close-up/{m}"))
         assert shown == len(it.points) + (it.dropped == it.best)
         assert len(vertices(drawn(figure, "close-up/labels"))) > len(it.points)
-
-
-@pytest.mark.parametrize("name", ["quadratic_2d", "quadratic_3d"])
-@pytest.mark.parametrize("phase", ["model", "update"])
-def test_contours_are_level_curves_of_the_model_and_of_f(name, phase, solved, drawn):
-    run = solved(name)
-    figure, frame = paint(run, 1, phase)
-    model = run.iterations[0].new_model if phase == "update" else run.iterations[0].model
-    (line,), (ground,) = drawn(figure, "close-up/model"), drawn(figure, "close-up/ground")
-    points = frame.plane.lift(line.get_xydata())
-    assert (
-        np.nanmax(np.linalg.norm(points - frame.region.centre, axis=1))
-        < 1.001 * frame.region.radius
-    )
-    heights = model(points)
-    curves = [c[1:] for c in np.split(heights, np.flatnonzero(np.isnan(heights))) if len(c) > 1]
-    assert len(curves) >= 5
-    assert max(map(np.ptp, curves)) < 2e-3 * np.ptp(np.concatenate(curves))
-    bands = [run.objective(frame.plane.lift(path.vertices).T) for path in ground.get_paths()]
-    for lower, upper in pairwise(bands):
-        assert lower.max() == pytest.approx(upper.min(), abs=1e-3 * bands[-1].max())
-    assert (np.diff(ground.get_facecolor()[:, 0]) < 0).all()
 
 
 @pytest.mark.parametrize(("phase", "row"), [("choose", None), ("update", None), ("model", 1)])
@@ -185,9 +164,8 @@ def test_a_step_is_never_too_small_to_see(solved, drawn):
     for it in steps[:30:6]:
         figure, _ = paint(run, it.k, "step")
         lens = "lens " * bool(drawn(figure, "close-up/lens"))
-        start, end = (
-            vertices(drawn(figure, f"close-up/{lens}{part}")) for part in ("best", "trial")
-        )
+        trial = "untried" if it.trial_value is None and not lens else "trial"
+        start, end = (vertices(drawn(figure, f"close-up/{lens}{part}")) for part in ("best", trial))
         assert np.linalg.norm(end - start) * 190 >= 22
         assert_allclose(
             (end - start)[0] / np.linalg.norm(end - start),

@@ -1,21 +1,21 @@
 """The model in its trust region, on a ground of F."""
 
-import numpy as np
-
 from lfn_viz.draw.canvas import Canvas
-from lfn_viz.draw.ground import draw_ground
+from lfn_viz.draw.ground import draw_gaps, draw_ground
 from lfn_viz.draw.labels import Labels
-from lfn_viz.draw.pen import Box
+from lfn_viz.draw.pen import Box, Pen
 from lfn_viz.draw.text import indexed
 
 from ..frame import Frame
 from ..legend import usual_words
+from ..outcome import outcome
 from ..panel import Panel, at_least
 from ..parts.lens import draw_lens
 from ..parts.model_contours import draw_model, draw_model_step_colours
 from ..parts.points import POINTS_LEGEND, draw_points
-from ..parts.radii import draw_old_region, draw_radii
+from ..parts.radii import RADII_LEGEND, draw_old_region, draw_radii, outline_of_region
 from ..parts.words import phase_title, plane_note, units_note, zoom_note
+from ..relief import Relief
 
 
 def draw_close_up(canvas: Canvas, box: Box, frame: Frame, title: str = "") -> None:
@@ -25,9 +25,9 @@ def draw_close_up(canvas: Canvas, box: Box, frame: Frame, title: str = "") -> No
     has_words = not title
 
     # The ground is drawn again only when the view moves, and the rest for each new frame.
-    values, _ = frame.replay.sample(plane)
-    if pen.begin_background(frame.replay, plane.key) and values is not None:
-        draw_ground(pen, values)
+    relief = frame.replay.relief(plane)
+    if pen.begin_background(frame.replay, plane.key):
+        _draw_ground(pen, relief)
     if not pen.begin(frame.key, title):
         return
 
@@ -37,17 +37,38 @@ def draw_close_up(canvas: Canvas, box: Box, frame: Frame, title: str = "") -> No
         draw_model_step_colours(pen, frame, at=plane.project(frame.it.best_point), strength=colours)
 
     labels = Labels(pen)
-    draw_old_region(pen, frame)
+    draw_old_region(pen, frame, labels if has_words else None)
     draw_radii(pen, frame, labels)
     if has_words:
         draw_lens(pen, frame, labels)
     draw_points(pen, frame, labels, in_words=has_words)
     if has_words:
-        labels.note(_ground_note(frame), units_note(frame), plane_note(frame), _colour_note(frame))
+        _draw_words(frame, labels, relief)
     labels.draw()
 
     pen.title(title or phase_title(frame))
     canvas.scale_bar(pen, plane.reach, zoom_note(frame) if has_words else "")
+
+
+def _draw_ground(pen: Pen, relief: Relief) -> None:
+    sample = relief.sample
+    if sample.values is not None:
+        draw_gaps(pen, sample.values, sample.unsampled)
+        draw_ground(pen, sample.values, relief.levels)
+
+
+def _draw_words(frame: Frame, labels: Labels, relief: Relief) -> None:
+    """The outcome in one corner and the small print in another, clear of the trust region."""
+    region = outline_of_region(frame)
+    labels.headline(outcome(frame), spare=region)
+    labels.note(
+        "F is flat here" if relief.is_flat else "",
+        *relief.remarks,
+        units_note(frame),
+        plane_note(frame),
+        _colour_note(frame),
+        spare=region,
+    )
 
 
 def _strength_of_colours(frame: Frame) -> float:
@@ -64,20 +85,15 @@ def _colour_note(frame: Frame) -> str:
     return f"deep colour: large |{indexed('ℓ', t + 1)}|"
 
 
-def _ground_note(frame: Frame) -> str:
-    values, remark = frame.replay.sample(frame.plane)
-    if values is not None and np.isfinite(values).all() and not np.ptp(values):
-        return "F is flat here"
-    return remark
-
-
 PANEL = Panel(
     name="close-up",
     draw=draw_close_up,
     serves=at_least(2),
     is_default=True,
     legend=POINTS_LEGEND
-    | usual_words("ground", "undefined", "model", "descent", "delta", "rho", "off plane"),
+    | RADII_LEGEND
+    | usual_words("ground", "undefined", "unsampled")
+    | usual_words("model", "beyond", "descent", "old delta", "off plane"),
     width=396,
     is_map=True,
     leads_slide=True,

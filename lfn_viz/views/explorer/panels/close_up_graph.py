@@ -16,9 +16,10 @@ from lfn_viz.method.arrays import Matrix, Vector
 
 from ..frame import Frame
 from ..legend import usual_words
+from ..outcome import outcome
 from ..parts.graphs import FILL, graph_of
 from ..parts.points import POINTS_LEGEND, draw_points
-from ..parts.radii import radius_names
+from ..parts.radii import RADII_LEGEND, radius_names, shown_radii
 from ..parts.words import phase_title, units_note, zoom_note
 from . import close_up
 
@@ -32,15 +33,16 @@ def draw_close_up_graph(canvas: Canvas, box: Box, frame: Frame, title: str = "")
         return
     has_words = not title
     labels = Labels(pen)
-    values, remark = frame.replay.sample(frame.plane)
+    sample = frame.replay.sample(frame.plane)
 
-    if values is not None:
-        _draw_f(pen, frame, labels, values)
+    if sample.values is not None:
+        _draw_f(pen, frame, labels, sample.values)
     _draw_model(pen, frame, labels)
     _draw_walls(pen, frame, labels)
     draw_points(pen, frame, labels, partial(_project, frame), in_words=has_words)
     if has_words:
-        labels.note(remark, units_note(frame))
+        labels.headline(outcome(frame))
+        labels.note(*sample.note.splitlines(), units_note(frame))
     labels.draw()
 
     pen.title(title or phase_title(frame))
@@ -77,26 +79,25 @@ def _draw_model(pen: Pen, frame: Frame, labels: Labels) -> None:
     trusted = frame.region.centre + frame.region.radius * unit_grid(41, 1)
     strong = _project(frame, trusted, frame.model(trusted))
     pen.line("model", strong, linewidth=4, alpha=frame.stress.heights)
+    labels.avoid(strong, (2, 2))
     labels.add(frame.model_name, strong, style.MODEL)
 
 
 def _draw_walls(pen: Pen, frame: Frame, labels: Labels) -> None:
     """Upright lines at Δ and at ρ from the best point."""
-    centre, delta = frame.region
     names = radius_names(frame)
-    for name, radius in (("delta", delta), ("rho", frame.rho)):
-        if not radius:
-            continue
-        ends = frame.plane.project(centre + radius * unit_grid(2, 1))[:, 0]
-        pen.line(name, broken(np.array([[(x, -1), (x, 1)] for x in ends])), linewidth=2)
-        if name in names:
-            places = [(x, y) for x in ends[::-1] for y in (-0.9, 0.9)]
-            labels.add(names[name], places, style.LINES[name]["color"])
+    for name, radius in shown_radii(frame).items():
+        ends = frame.plane.project(frame.region.centre + radius * unit_grid(2, 1))[:, 0]
+        walls = np.array([[(x, -1), (x, 1)] for x in ends])
+        pen.line(name, broken(walls), linewidth=2)
+        labels.avoid(np.linspace(walls[:, 0], walls[:, 1], 25), (1, 8))
+        places = [(x, y) for x in ends[::-1] for y in (-0.9, 0.9)]
+        labels.add(names[name], places, style.LINES[name]["color"])
 
 
 PANEL = replace(
     close_up.PANEL,
     draw=draw_close_up_graph,
     serves={1},
-    legend=POINTS_LEGEND | usual_words("F", "model", "eta", "delta", "rho"),
+    legend=POINTS_LEGEND | RADII_LEGEND | usual_words("F", "model", "old model", "eta"),
 )

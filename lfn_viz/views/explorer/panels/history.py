@@ -60,12 +60,12 @@ def _draw_radii(pen: Pen, replay: Replay, ks: Vector) -> None:
     edges = np.column_stack([ks - 0.5, ks + 0.5]).ravel()  # Each radius is a level stair.
     top = title_height(pen)
 
-    pen.line("delta", scale.points(edges, np.repeat(deltas, 2)), linewidth=2)
     pen.title("Radius")
-    pen.text("delta name", 62, top, "━ Δ", color=style.DELTA, fontsize=style.TITLE_SIZE)
-    if rhos.any():
+    if rhos.any():  # It goes underneath, so that Δ stays green where they are equal.
         pen.line("rho", scale.points(edges, np.repeat(rhos, 2)), linewidth=2)
         pen.text("rho name", 104, top, "╍ ρ", color=style.RHO, fontsize=style.TITLE_SIZE)
+    pen.line("delta", scale.points(edges, np.repeat(deltas, 2)), linewidth=2)
+    pen.text("delta name", 62, top, "━ Δ", color=style.DELTA, fontsize=style.TITLE_SIZE)
 
 
 def _draw_changes(pen: Pen, replay: Replay, ks: Vector) -> None:

@@ -14,7 +14,7 @@ from ..frame import Frame
 from ..legend import usual_words
 from ..panel import ROW_HEIGHT, Panel, at_least
 from ..parts.points import POINTS_LEGEND, draw_points
-from ..parts.radii import draw_radii
+from ..parts.radii import RADII_LEGEND, draw_radii, outline_of_region
 from . import numbers
 
 COLOURED_REACH = 1.5  # The colours suit this many Δ. Further out a quadratic outgrows any scale.
@@ -32,6 +32,7 @@ def draw_lagrange(canvas: Canvas, box: Box, frame: Frame) -> None:
     draw_signed(pen, frame.plane.sample(q, 61), top, labels, symbol)
     draw_radii(pen, frame)
     draw_points(pen, frame, labels)
+    labels.note(*why_this_function(frame), spare=outline_of_region(frame))
     labels.draw()
     pen.title(title)
     draw_colour_key(canvas.footer(pen, KEY_HEIGHT), top)
@@ -50,6 +51,16 @@ def shown_function(frame: Frame) -> tuple[str, Quadratic]:
     return f"Change {indexed('Q', frame.k + 1)} − {indexed('Q', frame.k)}", change
 
 
+def why_this_function(frame: Frame) -> list[str]:
+    """The panel follows the point that leaves. If it shows the best point's, it says why."""
+    is_chosen = frame.viewpoint.lagrange is not None or frame.leaving is not None
+    if is_chosen or frame.replay.has_gradients:
+        return []
+    if frame.phase in ("model", "step"):
+        return ["of the best point, until", "one is chosen to leave"]
+    return ["of the best point,", "as no point leaves"]
+
+
 def _top_of_scale(frame: Frame, q: Quadratic) -> float:
     """A round number near the largest |q| about the trust region."""
     it, plane = frame.it, frame.plane
@@ -64,7 +75,7 @@ PANEL = Panel(
     draw=draw_lagrange,
     serves=at_least(2),
     is_default=True,
-    legend=POINTS_LEGEND | usual_words("delta", "rho", "off plane"),
+    legend=POINTS_LEGEND | RADII_LEGEND | usual_words("off plane"),
     width=numbers.PANEL.width,
     height=ROW_HEIGHT - numbers.PANEL.height,
     is_map=True,

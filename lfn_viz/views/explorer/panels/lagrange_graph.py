@@ -12,7 +12,7 @@ from lfn_viz.method.arrays import Matrix, Vector
 
 from ..frame import Frame
 from ..parts.graphs import graph_of, range_of
-from ..parts.points import draw_points
+from ..parts.points import POINTS_LEGEND, draw_points
 from . import lagrange
 
 LOWEST, HIGHEST = -3, 4  # Beyond these the curve may leave the panel, so that 0 and 1 stay apart.
@@ -36,8 +36,9 @@ def draw_lagrange_graph(canvas: Canvas, box: Box, frame: Frame) -> None:
         labels.add(str(level), line)
     pen.line("function", graph_of((values - middle) / half), color=style.POSITIVE, linewidth=3)
     draw_points(pen, frame, labels, onto_curve)
+    labels.note(*lagrange.why_this_function(frame))
     labels.draw()
     pen.title(title)
 
 
-PANEL = replace(lagrange.PANEL, draw=draw_lagrange_graph, serves={1})
+PANEL = replace(lagrange.PANEL, draw=draw_lagrange_graph, serves={1}, legend=POINTS_LEGEND)

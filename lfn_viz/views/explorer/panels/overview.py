@@ -4,17 +4,17 @@ import numpy as np
 
 from lfn_viz.draw.canvas import Canvas
 from lfn_viz.draw.contours import SQUARE, broken, unit_grid
-from lfn_viz.draw.ground import draw_ground
+from lfn_viz.draw.ground import draw_gaps, draw_ground, ground_levels
 from lfn_viz.draw.pen import Box, Pen
 from lfn_viz.method.arrays import Matrix, Vector
 
 from ..frame import Frame
 from ..legend import usual_words
 from ..panel import ClickToStart, Panel
-from ..parts.map_axes import locate_on_map, map_box, map_pen, show_round_ticks
+from ..parts.map_axes import draw_remarks, locate_on_map, map_box, map_pen, show_round_ticks
+from ..relief import relief_of
 from ..replay import Replay
 
-SECONDS = 1.5  # for the values of F
 MOST_WIDENING = 3  # of the window along one axis, so that both axes can have one scale
 LEAST_BOX = 30  # pixels. Cross-hairs point at a smaller close-up.
 _ARMS = np.array([[(12, 0), (28, 0)], [(0, 12), (0, 28)]], dtype=float)
@@ -53,21 +53,23 @@ def _draw_map(pen: Pen, replay: Replay) -> None:
     reach = _half_widths(replay, pen.box)
     pen.limits(*np.column_stack([centre - reach, centre + reach]))
 
-    values, _ = replay.sampler.sample(lambda grid: centre + reach * grid, 161, SECONDS)
-    is_sampled = values is not None
-    if values is None:
+    sample = replay.sample_overview(centre, reach, side=161)
+    if sample.values is None:
         values = _between_logged_values(replay, centre, reach)
-        title = "F from the run’s values"
-    elif np.ptp(values) == 0:
-        title = "Overview: F is flat"
+        draw_ground(pen, values, ground_levels(values), centre + reach * unit_grid(len(values)))
+        pen.title("F from the run’s values")
     else:
-        title = "Overview of F"
+        _, logged = replay.logged
+        relief = relief_of(sample, logged)
+        grid = centre + reach * unit_grid(len(sample.values))
+        draw_gaps(pen, sample.values, sample.unsampled, grid)
+        draw_ground(pen, sample.values, relief.levels, grid)
+        draw_remarks(pen, relief.remarks)
+        pen.title("Overview: F is flat" if relief.is_flat else "Overview of F")
 
-    draw_ground(pen, values, centre + reach * unit_grid(len(values)), gaps=is_sampled)
     if replay.problem and replay.problem.minimizer is not None:
         pen.marks("minimizer", replay.problem.minimizer)
     show_round_ticks(pen)
-    pen.title(title)
 
 
 def _half_widths(replay: Replay, box: Box) -> Vector:
@@ -97,7 +99,9 @@ PANEL = Panel(
     draw=draw_overview,
     serves={2},
     is_default=True,
-    legend=usual_words("ground", "undefined", "best", "failed"),
+    legend=usual_words(
+        "ground", "undefined", "unsampled", "best", "failed", "start", "minimizer", "view"
+    ),
     pointer=ClickToStart(area=map_box, locate=locate_on_map),
     width=292,
     is_map=True,

@@ -11,7 +11,7 @@ from lfn_viz.draw.pen import Box, Pen
 from ..frame import Frame
 from ..legend import usual_words
 from ..parts.graphs import graph_of, range_of
-from ..parts.map_axes import map_pen, show_round_ticks
+from ..parts.map_axes import draw_remarks, map_pen, show_round_ticks
 from ..replay import Replay
 from . import overview
 
@@ -37,20 +37,22 @@ def draw_overview_graph(canvas: Canvas, box: Box, frame: Frame) -> None:
 
 
 def _draw_f(pen: Pen, replay: Replay) -> None:
-    centre = replay.window.mean()
-    reach = np.ptp(replay.window) / 2
-    values, _ = replay.sampler.sample(lambda grid: centre + reach * grid, 201, overview.SECONDS, 1)
-    if values is None:
+    centre = replay.window.mean(axis=1)
+    reach = np.ptp(replay.window, axis=1) / 2
+    sample = replay.sample_overview(centre, reach, side=201)
+    if sample.values is None:
         curve = np.array(sorted(np.column_stack(replay.logged).tolist()))
         title = "F from the run’s values"
     else:
-        curve = graph_of(values) * (reach, 1) + (centre, 0)
+        curve = graph_of(sample.values) * (reach[0], 1) + (centre[0], 0)
         title = "Overview of F"
 
     middle, half = range_of(np.append(curve[:, 1], replay.run.fun))
     pen.limits(replay.window[0].tolist(), (middle - half, middle + half))
     show_round_ticks(pen)
     pen.line("F", curve, linewidth=2)
+    if sample.values is not None:
+        draw_remarks(pen, sample.note.splitlines())
     pen.title(title)
 
 
@@ -58,5 +60,5 @@ PANEL = replace(
     overview.PANEL,
     draw=draw_overview_graph,
     serves={1},
-    legend=usual_words("F", "best", "failed"),
+    legend=usual_words("F", "best", "failed", "view"),
 )

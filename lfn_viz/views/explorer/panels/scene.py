@@ -5,6 +5,7 @@ across, up and towards the viewer.
 """
 
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -12,7 +13,7 @@ from matplotlib.path import Path
 
 from lfn_viz.draw import style
 from lfn_viz.draw.canvas import Canvas
-from lfn_viz.draw.contours import SQUARE, broken
+from lfn_viz.draw.contours import CIRCLE, SQUARE, broken
 from lfn_viz.draw.labels import Labels
 from lfn_viz.draw.pen import Box, Pen
 from lfn_viz.draw.plane import Plane, rotation
@@ -20,10 +21,12 @@ from lfn_viz.method.arrays import Vector, norm
 
 from ..frame import Frame
 from ..legend import usual_words
+from ..outcome import outcome
 from ..panel import DragToTurn, Panel
-from ..parts.level_surface import draw_level_surface, level_surface
+from ..parts.level_surface import draw_level_surface, level_surface, outline_of
 from ..parts.path_inset import draw_path_inset
 from ..parts.points import POINTS_LEGEND, draw_points
+from ..parts.radii import RADII_LEGEND
 from ..parts.sphere import ball_in, draw_ball, draw_lagrange_on_sphere, draw_wires, is_trial_behind
 from ..phases import WHOLE
 
@@ -39,7 +42,8 @@ class Level(NamedTuple):
     place: str
 
 
-def draw_scene(canvas: Canvas, box: Box, frame: Frame) -> None:
+def draw_scene(canvas: Canvas, box: Box, frame: Frame, has_close_up: bool = False) -> None:
+    """Beside a close-up the scene shows its plane, and leaves it to tell the outcome."""
     pen = canvas.largest_square("scene", box)
     if not pen.begin(frame.key, frame.viewpoint):
         return
@@ -53,15 +57,24 @@ def draw_scene(canvas: Canvas, box: Box, frame: Frame) -> None:
 
     # From the back to the front
     labels = Labels(pen)
-    _draw_plane(pen, frame, space)
+    if has_close_up:
+        _draw_plane(pen, frame, space)
     draw_level_surface(pen, sheets, 1 - colours)
     draw_ball(pen, ball)
     if colours:
         draw_lagrange_on_sphere(pen, frame, space, colours)
     draw_level_surface(pen, sheets, 1 - colours, over_ball=ball)
+    if has_close_up:
+        _outline_plane(pen, frame, space, labels)
     draw_wires(pen, frame, space, labels)
     draw_path_inset(pen, frame, space.basis, labels)
     _draw_points_in_space(pen, frame, space, labels)
+    outline = ball.centre[:2] + ball.radius * CIRCLE
+    labels.avoid(outline[::2], (2, 2))
+    if sheets and colours < 0.5:
+        labels.add(f"level of {frame.model_name}", outline_of(sheets), style.MODEL)
+    if not has_close_up:
+        labels.headline(outcome(frame), spare=outline)
     labels.draw()
 
     if colours > 0.5:
@@ -103,13 +116,26 @@ def _strength_of_colours(frame: Frame) -> float:
     return frame.stress.model_step if is_model_iteration else frame.stress.exchange
 
 
-def _draw_plane(pen: Pen, frame: Frame, space: Plane) -> None:
-    """The close-up's plane, with a stalk to it from each point. Its lower edge is thick."""
+def _plane_in_view(frame: Frame, space: Plane) -> Plane:
+    """A square of the close-up's plane, in the middle of the scene."""
     cut = frame.plane
-    plane = Plane(cut.lift(cut.project(space.centre)), 0.75 * space.reach, cut.basis)
-    corners = space.project(plane.lift(SQUARE))[:, :2]
-    pen.fill("plane", [Path(corners)], style.PLANE, edgecolors=style.FAINT, linewidths=1)
-    pen.line("plane's foot", corners[:2], color=style.F, linewidth=3)
+    return Plane(cut.lift(cut.project(space.centre)), 0.75 * space.reach, cut.basis)
+
+
+def _outline_plane(pen: Pen, frame: Frame, space: Plane, labels: Labels) -> None:
+    """Over the level surface, which would hide it. The close-up's lower edge is thick."""
+    corners = space.project(_plane_in_view(frame, space).lift(SQUARE))[:, :2]
+    pen.line("plane's edge", corners, "F")
+    pen.line("plane's foot", corners[:2], "F", linewidth=3)
+    if pen.box.width > ROOM_FOR_KEY:
+        along_edges = np.linspace(corners[:-1], corners[1:], 4, axis=1)[:, 1:-1]
+        labels.add("close-up’s plane", along_edges, style.EDGE)
+
+
+def _draw_plane(pen: Pen, frame: Frame, space: Plane) -> None:
+    """With a stalk to it from each point."""
+    plane = _plane_in_view(frame, space)
+    pen.fill("plane", [Path(space.project(plane.lift(SQUARE))[:, :2])], style.PLANE)
 
     feet = plane.project(frame.points)
     is_over_plane = np.abs(feet).max(axis=1) < 1
@@ -136,15 +162,19 @@ def _aim_of_step(frame: Frame) -> str:
     return "they touch here" if frame.steps_to_edge else "least Q"
 
 
-_LEGEND = POINTS_LEGEND | usual_words("delta", "rho") | {"patch": "level of Q"}
 _ALONE = Panel(
     name="overview",
     draw=draw_scene,
     serves={3},
     is_default=True,
-    legend=_LEGEND | usual_words("cut"),
+    legend=POINTS_LEGEND | RADII_LEGEND | usual_words("level"),
     pointer=DragToTurn(),
     width=396,
     is_map=True,
 )
-PANEL = replace(_ALONE, beside={"close-up": replace(_ALONE, legend=_LEGEND)})
+_WITH_PLANE = replace(
+    _ALONE,
+    draw=partial(draw_scene, has_close_up=True),
+    legend={**_ALONE.legend, **usual_words("plane")},
+)
+PANEL = replace(_ALONE, beside={"close-up": _WITH_PLANE})

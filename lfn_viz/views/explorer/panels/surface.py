@@ -1,5 +1,8 @@
 """Heights, for n = 2: F as a mesh, Q as a patch over the trust region, and η as their gap."""
 
+from dataclasses import replace
+from functools import partial
+
 import numpy as np
 from matplotlib.colors import to_rgb
 from matplotlib.path import Path
@@ -10,32 +13,36 @@ from lfn_viz.draw.contours import CIRCLE, SQUARE, Contours, broken, unit_disc, u
 from lfn_viz.draw.labels import Labels
 from lfn_viz.draw.pen import Box, Pen
 from lfn_viz.draw.text import number
-from lfn_viz.method.arrays import Mask, Matrix
+from lfn_viz.method.arrays import Mask, Matrix, Vector
 
 from ..camera import Ball
 from ..frame import Frame
 from ..legend import usual_words
+from ..outcome import outcome
 from ..panel import DragToTurn, Panel
 from ..parts.points import POINTS_LEGEND, draw_points
 from ..parts.radii import radius_names
 from ..parts.stage import Stage
+from ..parts.step import name_heights, step_in
 from ..parts.words import units_note
 from ..phases import WHOLE
 
 SAMPLES, WIRES = 49, 12  # along each side of the mesh
+RIMS_APART = 6  # pixels. Rims that are everywhere closer than this look like one.
+CLEAR_OF_TRIAL = 35  # pixels
 _DISC = np.linspace(0, 1, 9)[:, None, None] * unit_disc(1, 40)[-1]  # evenly spaced rings
 _BLUES = np.linspace(to_rgb(style.MODEL), to_rgb(style.DESCENT), 24)
 _LAMP = (-0.5, 0.7, 0.5)  # at the upper left
 
 
-def draw_surface(canvas: Canvas, box: Box, frame: Frame) -> None:
+def draw_surface(canvas: Canvas, box: Box, frame: Frame, tells_outcome: bool = True) -> None:
     pen = canvas.largest_square("surface", box)
     if not pen.begin(frame.key, frame.viewpoint.turn):
         return
     stage = Stage(frame)
     labels = Labels(pen)
-    values, remark = frame.replay.sample(stage.plane, SAMPLES)
-    heights = None if values is None else values - frame.it.best_value
+    sample = frame.replay.sample(stage.plane, SAMPLES)
+    heights = None if sample.values is None else sample.values - frame.it.best_value
 
     # From the back to the front
     _draw_floor(pen, frame, stage, labels)
@@ -47,9 +54,12 @@ def draw_surface(canvas: Canvas, box: Box, frame: Frame) -> None:
     _draw_rims(pen, frame, stage, labels)
     _draw_hinge(pen, frame, stage)
     draw_points(pen, frame, labels, stage.project)
+    name_heights(pen, frame, labels, step_in(frame, stage.project))
 
+    if tells_outcome:
+        labels.headline(outcome(frame))
     hinge_note = "black: where Q does not move" if pen.shows("zero") else ""
-    labels.note(remark, units_note(frame), hinge_note)
+    labels.note(*sample.note.splitlines(), units_note(frame), hinge_note)
     labels.draw()
     pen.title(_title(frame))
     _draw_sizes(canvas.footer(pen), stage)
@@ -132,11 +142,22 @@ def _lit_blues(facets: Matrix) -> Matrix:
 def _draw_rims(pen: Pen, frame: Frame, stage: Stage, labels: Labels) -> None:
     """The edge of the patch, and after the update that of the old Q too."""
     edge = _under_patch(frame, stage, _DISC[-1])
-    pen.line("rim", stage.on_screen(edge, stage.plane.restrict(frame.model)(edge)), "model")
+    rim = stage.on_screen(edge, stage.plane.restrict(frame.model)(edge))
+    pen.line("rim", rim, "model")
     if frame.is_updated:
         old_rim = stage.on_screen(edge, stage.plane.restrict(frame.old_model)(edge))
         pen.line("old model", old_rim)
-        labels.add("old Q", old_rim, style.MODEL)
+        _name_old_rim(pen, labels, old_rim, rim, trial=step_in(frame, stage.project).trial)
+
+
+def _name_old_rim(pen: Pen, labels: Labels, old_rim: Matrix, rim: Matrix, trial: Vector) -> None:
+    """Where it is furthest from the new rim, and clear of the trial point."""
+    old, new = pen.to_pixels(old_rim), pen.to_pixels(rim)
+    apart = np.linalg.norm(old[:, None] - new, axis=-1).min(axis=1)
+    words = "old Q (dashed)" if apart.max() > RIMS_APART else "old Q ≈ new Q"
+    is_clear = np.linalg.norm(old - pen.to_pixels(trial), axis=1) > CLEAR_OF_TRIAL
+    labels.avoid(rim, (5, 5))
+    labels.add(words, old_rim[np.argmax(np.where(is_clear, apart, 0))], style.MODEL)
 
 
 def _draw_hinge(pen: Pen, frame: Frame, stage: Stage) -> None:
@@ -157,12 +178,14 @@ def _draw_sizes(footer: Pen, stage: Stage) -> None:
         footer.text("size", 0, 11, f"floor {width} wide; heights span {span}")
 
 
-PANEL = Panel(
+_ALONE = Panel(
     name="surface",
     draw=draw_surface,
     serves={2},
-    legend=POINTS_LEGEND | usual_words("F", "patch", "eta", "delta"),
+    legend=POINTS_LEGEND | usual_words("F", "patch", "old model", "eta", "delta"),
     pointer=DragToTurn(),
     width=396,
     is_map=True,
 )
+_QUIET = replace(_ALONE, draw=partial(draw_surface, tells_outcome=False))
+PANEL = replace(_ALONE, beside={"close-up": _QUIET})  # One panel tells the outcome.

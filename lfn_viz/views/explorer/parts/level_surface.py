@@ -107,6 +107,11 @@ def draw_level_surface(
         pen.line(f"{name} outline", outline, "model", linewidth=1.6, alpha=strength)
 
 
+def outline_of(sheets: list[Sheet]) -> Matrix:
+    """Places on the screen at the edge of the surface."""
+    return np.vstack([Contours(sheet.margin, sheet.grid).lines([0]) for sheet in sheets])
+
+
 def _margin_over(ball: Ball, sheet: Sheet) -> Matrix:
     """Positive where the sheet is within the ball's outline, and before the ball's back."""
     away = np.linalg.norm(sheet.grid - ball.centre[:2], axis=-1)

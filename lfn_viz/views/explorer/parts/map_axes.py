@@ -1,11 +1,14 @@
 """The axes of the overview, which are in the user's units."""
 
+from collections.abc import Sequence
+
 import numpy as np
 from matplotlib.axis import Axis
 from matplotlib.ticker import MaxNLocator
 
 from lfn_viz.draw import style
 from lfn_viz.draw.canvas import FOOTER, GUTTER, TITLE, Canvas
+from lfn_viz.draw.labels import Labels
 from lfn_viz.draw.pen import Box, Pen
 from lfn_viz.draw.text import number
 from lfn_viz.method.arrays import Vector
@@ -28,6 +31,13 @@ def map_pen(canvas: Canvas, box: Box) -> Pen:
 
 def locate_on_map(canvas: Canvas, box: Box, x: float, y: float) -> Vector:
     return map_pen(canvas, box).locate(x, y)
+
+
+def draw_remarks(pen: Pen, remarks: Sequence[str]) -> None:
+    """On the sample of F. They go at the top, since the foot may state the origin of the ticks."""
+    labels = Labels(pen)
+    labels.avoid(pen.from_pixels([0, 0]), (pen.box.width, pen.box.height / 2))
+    labels.note(*remarks)
 
 
 def show_round_ticks(pen: Pen) -> None:

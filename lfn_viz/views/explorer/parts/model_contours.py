@@ -1,5 +1,7 @@
 """Contours of Q in the close-up, and the colours of ℓ_t that replace them in a model step."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from lfn_viz.draw import style
@@ -10,43 +12,64 @@ from lfn_viz.method.arrays import Matrix, Vector
 
 from ..camera import Ball
 from ..frame import Frame
+from ..relief import Relief
 from ..slices import circle_in
 
-LINES_INSIDE = 6  # the trust region
+OWN_LEVELS, OWN_INSIDE = 14, 6  # that Q has where F gives it none: in all, and in the trust region
 SMALL_REGION = 55  # pixels of radius. A smaller trust region has thin contours.
+ROUNDING = 1e-9  # of the range of Q. To be tinted, Q must be lower than the best F by more.
+
+
+class Levels(NamedTuple):
+    """The heights of the contours of Q, above F(x*_k)."""
+
+    solid: Vector  # those of the edges between the greys
+    dotted: Vector  # those that F reaches nowhere in view, so that they can have no edge
 
 
 def draw_model(pen: Pen, frame: Frame, strength: float) -> None:
     """Contours of Q, strong inside the trust region and faint outside."""
-    plane, it = frame.plane, frame.it
-    # While Δ shrinks, the levels still suit the old trust region, where they stay half strong.
+    plane = frame.plane
+    # While Δ shrinks, the contours stay half strong in the old trust region.
     is_shrinking = frame.old_region.radius > 1.001 * frame.region.radius
     widest = circle_in(plane, frame.old_region if is_shrinking else frame.region)
     if not strength or not widest.radius:
         return
     q = plane.restrict(frame.model)
     wide_disc = _disc(widest)
-    levels = bowl_levels(q(wide_disc), count=14)
-
-    faint = Contours(plane.sample(frame.model, 61)).lines(levels[1::2])
-    pen.line("faint model", faint, "model", linewidth=1, alpha=0.25 * strength)
-    if is_shrinking:
-        wider = Contours(q(wide_disc), wide_disc).lines(levels[:LINES_INSIDE])
-        pen.line("wider model", wider, "model", alpha=0.45 * strength)
-
     disc = _disc(circle_in(plane, frame.region))
+    levels = model_levels(frame.replay.relief(plane), frame.it.best_value, q(wide_disc))
     inside = Contours(q(disc), disc)
-    best_height = frame.update_share * (it.fun - it.best_value)
-    pen.fill("descent", inside.bands([-np.inf, best_height]), style.DESCENT, alpha=0.8 * strength)
-    is_large = widest.radius * pen.box.width / 2 > SMALL_REGION
-    strong = inside.lines(levels[:LINES_INSIDE])
-    pen.line("model", strong, alpha=strength, linewidth=2.2 if is_large else 1.3)
+
+    best_height = frame.update_share * (frame.it.fun - frame.it.best_value)
+    if q(disc).min() < best_height - ROUNDING * np.ptp(q(disc)):
+        pen.fill(
+            "descent", inside.bands([-np.inf, best_height]), style.DESCENT, alpha=0.62 * strength
+        )
+
+    everywhere = Contours(plane.sample(frame.model, 61))
+    pen.line(
+        "faint model", everywhere.lines(levels.solid), "model", linewidth=1, alpha=0.3 * strength
+    )
+    if is_shrinking:
+        wider = Contours(q(wide_disc), wide_disc).lines(levels.solid)
+        pen.line("wider model", wider, "model", alpha=0.45 * strength)
+    width = 2.2 if widest.radius * pen.box.width / 2 > SMALL_REGION else 1.3
+    for name, heights in (("model", levels.solid), ("beyond", levels.dotted)):
+        lines = inside.lines(heights)
+        if np.isfinite(lines).any():
+            pen.line(name, lines, alpha=strength, linewidth=width)
 
 
-def bowl_levels(heights: Matrix, count: int) -> Vector:
-    """Levels that are evenly spaced in a bowl. The first LINES_INSIDE lie among these heights."""
-    low, high = heights.min(), heights.max()
-    return low + (high - low) * (np.arange(1, count + 1) / (LINES_INSIDE + 0.5)) ** 2
+def model_levels(relief: Relief, best_value: float, trusted: Matrix) -> Levels:
+    """trusted: the heights of Q in the trust region. With no ground, Q has levels of its own."""
+    shares = (np.arange(1, OWN_LEVELS + 1) / (OWN_INSIDE + 0.5)) ** 2  # evenly spaced in a bowl
+    own = trusted.min() + shares * np.ptp(trusted)
+    values = relief.sample.values
+    if values is None or np.isnan(values).all():
+        return Levels(solid=own, dotted=np.empty(0))
+    is_beyond = (own < np.nanmin(values) - best_value) | (own > np.nanmax(values) - best_value)
+    return Levels(solid=relief.levels - best_value, dotted=own[is_beyond])
 
 
 def draw_model_step_colours(

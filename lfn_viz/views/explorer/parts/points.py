@@ -7,16 +7,17 @@ from lfn_viz.draw.labels import Labels
 from lfn_viz.draw.markers import draw_set
 from lfn_viz.draw.pen import Pen
 from lfn_viz.draw.text import point_name
-from lfn_viz.method import rules
 from lfn_viz.method.arrays import Matrix, Vector
 
 from ..frame import Frame
 from ..legend import usual_words
 from ..slices import is_off
-from .step import Projection, draw_exchange, draw_step, draw_trial_point, step_in
+from .step import Projection, draw_exchange, draw_gap, draw_step, draw_trial_point, step_in
 
 MOST_LABELS = 15
-POINTS_LEGEND = usual_words("point", "remote", "best", "trial", "leaving", "failed")
+POINTS_LEGEND = usual_words(
+    "point", "remote", "best", "trial", "untried", "leaving", "left", "failed"
+)
 
 
 def draw_points(
@@ -42,6 +43,8 @@ def draw_points(
     if step:
         draw_step(pen, frame, labels, step)
         draw_exchange(pen, frame, labels, project, step)
+    if step and not frame.shows_trial:
+        draw_gap(pen, labels, step)
 
     is_star_sliding = frame.is_updated and frame.progress < 1
     places = draw_set(
@@ -59,11 +62,11 @@ def draw_points(
 
     if step:
         draw_trial_point(pen, frame, step)
+    if step and frame.shows_trial:  # While η is the news, no marker may hide it.
+        draw_gap(pen, labels, step)
     if is_star_sliding:
         height = frame.progress * (frame.it.fun - frame.it.best_value)
         pen.marks("best", project(frame.region.centre[None], np.array([height])))
-    if in_words and step and frame.phase == "step" and frame.progress == 1:
-        labels.add(_outcome(frame), step.trial)
     _label_points(frame, labels, places, in_words)
 
 
@@ -98,15 +101,3 @@ def _fate_of(name: str, frame: Frame) -> str:
     if frame.phase == "step":
         return f"{name} is too far"
     return f"{name} leaves"
-
-
-def _outcome(frame: Frame) -> str:
-    if frame.it.trial_value is None:
-        return "too short to try"
-    if frame.it.trial_failed:
-        return "F fails"
-    if frame.it.kind == "model" and frame.leaving is not None:
-        return f"replaces {point_name(frame.leaving)}"
-    if frame.it.trial_value >= frame.it.best_value:
-        return "F does not fall"
-    return "F falls" if rules.rule_3(frame.it.ratio) else "F falls a little"

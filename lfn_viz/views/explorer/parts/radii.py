@@ -6,20 +6,23 @@ from lfn_viz.draw import style
 from lfn_viz.draw.contours import CIRCLE
 from lfn_viz.draw.labels import Labels
 from lfn_viz.draw.pen import Pen
+from lfn_viz.method.arrays import Matrix
 
 from ..camera import Ball
 from ..frame import Frame
+from ..legend import usual_words
 from ..slices import circle_in, is_off
 
 SMALL_CIRCLE = 0.08  # of the panel's half-width. A smaller one is thin, and has no label.
 THIN = 1.2
+RADII_LEGEND = usual_words("delta", "rho", "reach")
 
 
 def draw_radii(pen: Pen, frame: Frame, labels: Labels | None = None) -> None:
     """Where the plane of the close-up cuts each ball."""
     centre = frame.region.centre
     names = radius_names(frame)
-    for name, radius in _radii(frame).items():
+    for name, radius in shown_radii(frame).items():
         middle, size = circle_in(frame.plane, Ball(centre, radius))
         if not size:
             continue
@@ -27,18 +30,29 @@ def draw_radii(pen: Pen, frame: Frame, labels: Labels | None = None) -> None:
         look = style.LINES[name]
         is_large = size > SMALL_CIRCLE
         pen.line(name, circle, linewidth=look["linewidth"] if is_large else THIN)
-        if labels and is_large and name in names:
+        if labels and is_large:
             words = f"cut of {names[name]}" if is_off(frame.plane, centre) else names[name]
             labels.add(words, circle, look["color"])
 
 
-def draw_old_region(pen: Pen, frame: Frame) -> None:
+def draw_old_region(pen: Pen, frame: Frame, labels: Labels | None = None) -> None:
     """In the update, where the trust region was, if it has moved or changed its size."""
     it = frame.it
-    has_changed = it.new_delta != it.delta or it.fun < it.best_value
-    if frame.phase == "update" and has_changed:
-        middle, size = circle_in(frame.plane, frame.old_region)
-        pen.line("old delta", middle + size * CIRCLE)
+    is_resized = not math.isclose(it.new_delta, it.delta)
+    if frame.phase != "update" or not (is_resized or it.fun < it.best_value):
+        return
+    middle, size = circle_in(frame.plane, frame.old_region)
+    if size:
+        circle = middle + size * CIRCLE
+        pen.line("old delta", circle)
+        if labels and is_resized:
+            labels.add("old Δ", circle, style.DELTA)
+
+
+def outline_of_region(frame: Frame) -> Matrix:
+    """In the close-up."""
+    middle, size = circle_in(frame.plane, frame.region)
+    return middle + size * CIRCLE
 
 
 def radius_names(frame: Frame) -> dict[str, str]:
@@ -50,8 +64,12 @@ def radius_names(frame: Frame) -> dict[str, str]:
     return {"delta": name, "rho": "ρ", "reach": "(2.4)"}
 
 
-def _radii(frame: Frame) -> dict[str, float]:
-    radii = {"delta": frame.region.radius, "rho": frame.rho}
+def shown_radii(frame: Frame) -> dict[str, float]:
+    """By their names in style.py. Where Δ = ρ there is one circle, that of the trust region."""
+    delta = frame.region.radius
+    radii = {"delta": delta}
+    if frame.rho and not math.isclose(delta, frame.rho):
+        radii["rho"] = frame.rho
     is_model_step = frame.it.kind == "model" and frame.shows_trial
     if is_model_step and frame.model_step_radius > frame.it.rho:
         radii["reach"] = frame.model_step_radius

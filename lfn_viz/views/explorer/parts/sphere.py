@@ -16,7 +16,7 @@ from lfn_viz.method.arrays import norm
 
 from ..camera import Ball
 from ..frame import Frame
-from .radii import SMALL_CIRCLE, radius_names
+from .radii import SMALL_CIRCLE, radius_names, shown_radii
 
 _EQUATOR = np.column_stack([CIRCLE, np.zeros(len(CIRCLE))])[::2]
 _WIRES = broken(np.array([np.roll(_EQUATOR, shift, axis=1) for shift in range(3)]))
@@ -33,7 +33,7 @@ def draw_ball(pen: Pen, ball: Ball) -> None:
 
 
 def draw_wires(pen: Pen, frame: Frame, space: Plane, labels: Labels) -> None:
-    """Three great circles, and the outlines of the balls of radius Δ and ρ."""
+    """Three great circles, and the outlines of the balls of radius Δ and ρ, and of (2.4)."""
     ball = ball_in(space, frame)
     middle = ball.centre[:2]
     wires = _WIRES @ space.basis.T
@@ -42,10 +42,11 @@ def draw_wires(pen: Pen, frame: Frame, space: Plane, labels: Labels) -> None:
         pen.line(name, middle + ball.radius * half, "delta", linewidth=1, alpha=alpha)
 
     names = radius_names(frame)
-    for name, size in (("delta", ball.radius), ("rho", frame.rho / space.reach)):
+    for name, radius in shown_radii(frame).items():
+        size = radius / space.reach
         outline = middle + size * CIRCLE
         pen.line(name, outline, linewidth=2.5)
-        if name in names and size > SMALL_CIRCLE:
+        if size > SMALL_CIRCLE:
             labels.add(names[name], outline, style.LINES[name]["color"])
 
 

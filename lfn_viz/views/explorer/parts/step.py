@@ -11,9 +11,11 @@ from lfn_viz.draw.pen import Pen
 from lfn_viz.method.arrays import Matrix, Vector
 
 from ..frame import Frame
+from ..phases import WHOLE
 
 Projection = Callable[[Matrix, Vector], Matrix]  # from points and their heights to the panel
 LEAST_GAP = 8  # pixels. A smaller η has no label.
+ONE_PLACE = 3  # pixels. Heights that are closer than this share a label.
 EDGE = 0.92  # An arrow from a point that is out of view starts here.
 
 
@@ -23,6 +25,10 @@ class Step(NamedTuple):
     start: Vector
     predicted: Vector  # on Q
     trial: Vector  # on F
+
+    @property
+    def has_gap(self) -> bool:
+        return bool((self.predicted != self.trial).any())
 
 
 def step_in(frame: Frame, project: Projection) -> Step:
@@ -35,16 +41,13 @@ def step_in(frame: Frame, project: Projection) -> Step:
 
 
 def draw_step(pen: Pen, frame: Frame, labels: Labels, step: Step) -> None:
-    """An arrow along Q, and the gap η from there to F where heights show."""
-    has_gap = (step.predicted != step.trial).any()
-    room_for_marker = 0 if has_gap else 8
+    """An arrow along Q."""
+    room_for_marker = 0 if step.has_gap else 8
     pen.arrow("step", [step.start, step.predicted], gap=room_for_marker, alpha=frame.stress.step)
     labels.avoid(step.trial, (10, 10))
     labels.avoid(_between(step.start, step.predicted, 4), (3, 3))
-    if has_gap:
-        _draw_gap(pen, labels, step)
     if frame.it.trial_value is None:
-        pen.marks("trial", step.trial, "untried")
+        pen.marks("untried", step.trial)
 
 
 def draw_trial_point(pen: Pen, frame: Frame, step: Step) -> None:
@@ -53,7 +56,7 @@ def draw_trial_point(pen: Pen, frame: Frame, step: Step) -> None:
     if frame.shows_trial and it.trial_value is not None:
         pen.marks("trial", step.trial, size=14)
         if it.trial_failed:
-            pen.marks("failed trial", step.trial, "failed", size=22)
+            pen.marks("failed", step.trial, size=22)
     elif frame.is_updated and it.fun == it.best_value:
         pen.marks("trial", step.trial, size=14)
 
@@ -78,12 +81,33 @@ def draw_exchange(pen: Pen, frame: Frame, labels: Labels, project: Projection, s
         labels.avoid(gone)
 
 
-def _draw_gap(pen: Pen, labels: Labels, step: Step) -> None:
+def name_heights(pen: Pen, frame: Frame, labels: Labels, step: Step) -> None:
+    """The two ends of η, once the step has been made."""
+    if frame.phase not in ("step", WHOLE) or frame.step_share < 1:
+        return
+    has_value = frame.it.trial_value is not None and not frame.it.trial_failed
+    if has_value and _gap_in_pixels(pen, step) < ONE_PLACE:
+        labels.add("actual ≈ predicted", step.trial)
+        return
+    labels.add("predicted", step.predicted, style.MODEL)
+    if has_value:
+        pen.marks("predicted", step.predicted)
+        labels.avoid(step.predicted, (4, 4))
+        labels.add("actual", step.trial)
+
+
+def draw_gap(pen: Pen, labels: Labels, step: Step) -> None:
+    """η, from Q to F, where heights show."""
+    if not step.has_gap:
+        return
     pen.line("eta", [step.predicted, step.trial])
     labels.avoid(np.linspace(step.predicted, step.trial, 6), (2, 3))
-    pixels = np.abs(step.trial - step.predicted).max() * pen.box.width / 2
-    if pixels > LEAST_GAP:
+    if _gap_in_pixels(pen, step) > LEAST_GAP:
         labels.add("η", _between(step.predicted, step.trial, 3), style.ETA)
+
+
+def _gap_in_pixels(pen: Pen, step: Step) -> float:
+    return np.abs(step.trial - step.predicted).max() * pen.box.width / 2
 
 
 def _between(start: Vector, end: Vector, count: int) -> Matrix:

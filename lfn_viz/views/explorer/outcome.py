@@ -1,0 +1,68 @@
+"""How an iteration went, in a few plain words: whether F fell, and why Δ changed."""
+
+import math
+
+from lfn_viz.solver.record import Iteration
+
+from .frame import Frame
+
+# Ratios of the actual to the predicted reduction. The first two decide Δ in `rules.next_delta`.
+POOR, GOOD, SURPRISING = 0.1, 0.7, 1.5
+
+
+def outcome(frame: Frame) -> list[str]:
+    """As many lines as the phase may reveal."""
+    lines = []
+    if frame.shows_step and frame.step_share == 1:
+        lines.append(what_f_did(frame.it))
+    if frame.shows_result:
+        lines.append(what_radii_did(frame.it))
+    return lines
+
+
+def what_f_did(it: Iteration) -> str:
+    if it.trial_value is None:
+        return "Too short a step to try"
+    if it.trial_failed:
+        return "F failed at the trial point"
+    if it.trial_value == it.best_value:
+        return "F did not change"
+    if it.trial_value > it.best_value:
+        return "F rose, as it may on a model step" if it.kind == "model" else "F rose"
+    if it.ratio is None:  # A model step does not aim to lower F.
+        return "F fell"
+    if it.ratio < POOR:
+        return "F barely fell"
+    if it.ratio < GOOD:
+        return "F fell less than predicted"
+    if it.ratio < SURPRISING:
+        return "F fell about as predicted"
+    return "F fell more than predicted"
+
+
+def what_radii_did(it: Iteration) -> str:
+    if it.next_action == "stop":
+        return "The method stops"
+    if it.rule == "Restart":
+        return "The points are laid afresh"
+    if it.new_rho < it.rho:
+        return "ρ is cut, and Δ with it"
+    if it.kind == "model":
+        return "Δ stays: a model step keeps it"
+    is_kept = math.isclose(it.new_delta, it.delta)  # A step to the edge is Δ but for rounding.
+    if it.new_delta > it.delta and not is_kept:
+        return "Δ grows: the step went well"
+    went_well = it.ratio is not None and it.ratio >= GOOD
+    if not is_kept:
+        return "Δ shrinks to ρ, which was near" if went_well else f"Δ shrinks: {_fault_of_step(it)}"
+    if went_well:
+        return "Δ stays: the step was well inside"
+    if it.delta == it.rho:
+        return "Δ stays: it cannot go below ρ"
+    return f"Δ stays: {_fault_of_step(it)}"
+
+
+def _fault_of_step(it: Iteration) -> str:
+    if it.ratio is None:
+        return "the step was short"
+    return "the step went badly" if it.ratio < POOR else "the step was only fair"

@@ -1,0 +1,51 @@
+"""F over a panel, with the heights at which its greys change."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from lfn_viz.draw.contours import unit_grid
+from lfn_viz.draw.ground import ground_levels
+from lfn_viz.method.arrays import Matrix, Vector
+
+from .camera import Ball
+from .sampling import Sample
+
+REGIONS_WEIGHT = (
+    0.75  # the share of the edges that goes to the trust regions, and not the whole view
+)
+
+
+class Relief(NamedTuple):
+    sample: Sample
+    levels: Vector  # of the edges between the greys, and of the contours of Q
+    is_flat: bool = False
+    remarks: tuple[str, ...] = ()
+
+
+def relief_of(sample: Sample, logged: Vector, weights: Matrix | None = None) -> Relief:
+    """logged: the run's own values in the same area, which may show what the grid has missed."""
+    values = sample.values
+    remarks = tuple(sample.note.splitlines())
+    if values is None:
+        return Relief(sample, np.empty(0), remarks=remarks)
+    if np.ptp(values) != 0:
+        return Relief(sample, ground_levels(values, weights), remarks=remarks)
+
+    plateau = values.flat[0]
+    if (logged == plateau).all():
+        return Relief(sample, np.empty(0), is_flat=True, remarks=remarks)
+    # A level under the plateau makes it dark, as the highest ground always is.
+    levels = logged.min(keepdims=True) if logged.min() < plateau else np.empty(0)
+    return Relief(sample, levels, remarks=(*remarks, "F varies between the samples"))
+
+
+def weights_for(regions: list[Ball], side: int) -> Matrix:
+    """On `unit_grid`. Each region has the same weight, so that a small one gets its edges too."""
+    across, up = np.moveaxis(unit_grid(side), -1, 0)
+    weights = np.full((side, side), (1 - REGIONS_WEIGHT) / side**2)
+    for (x, y), radius in regions:
+        is_inside = (across - x) ** 2 + (up - y) ** 2 < radius**2
+        if is_inside.any():
+            weights[is_inside] += REGIONS_WEIGHT / (len(regions) * np.count_nonzero(is_inside))
+    return weights

@@ -1,0 +1,196 @@
+"""A frame says how it went, names what is in it, and gives nothing away early."""
+
+import numpy as np
+import pytest
+from scipy.optimize import minimize as scipy_minimize
+
+import lfn_viz as lfn
+from lfn_viz.draw.canvas import Canvas
+from lfn_viz.draw.labels import Labels
+from lfn_viz.views.explorer.caption_box import wrapped
+from lfn_viz.views.explorer.captions import caption, heading
+from lfn_viz.views.explorer.figure import draw_frame
+from lfn_viz.views.explorer.frame import Frame
+from lfn_viz.views.explorer.layout import lay_out
+from lfn_viz.views.explorer.outcome import outcome
+from lfn_viz.views.explorer.phases import PHASES, WHOLE
+from lfn_viz.views.explorer.replay import Replay
+
+RUNS = {
+    "Rosenbrock": lambda: lfn.minimize(lfn.problems.rosenbrock),
+    "helical valley": lambda: lfn.minimize(lfn.problems.helical_valley),
+    "one variable": lambda: lfn.minimize(lambda x: np.cosh(x[0] - 1), -1.0, rho_beg=0.5),
+    "failures": lambda: lfn.minimize(lambda x: x @ x if x[0] > 0.2 else np.nan, [2.3, 1.1]),
+    "Broyden": lambda: lfn.symmetric_broyden(lfn.problems.rosenbrock),
+}
+
+
+def texts(figure, drawn, name):
+    return [text.get_text() for text in drawn(figure, name)]
+
+
+@pytest.fixture
+def labelled(monkeypatch):
+    """Fills with the text and the anchors of each label, which are drawn as mere outlines."""
+    found, add = {}, Labels.add
+
+    def noting(self, text, anchors, *colour):
+        found[text] = np.reshape(anchors, (-1, 2))
+        add(self, text, anchors, *colour)
+
+    monkeypatch.setattr(Labels, "add", noting)
+    return found
+
+
+@pytest.mark.parametrize("name", RUNS)
+def test_the_words_are_true_of_every_iteration_and_wait_for_their_phase(name):
+    replay = Replay(RUNS[name]())
+    for it in replay.run.iterations:
+        said = {phase: outcome(Frame(replay, it.k, phase)) for phase in (*PHASES, WHOLE)}
+        of_f, of_radii = said["update"]
+        assert said == {"model": [], "step": [of_f], "choose": [of_f]} | dict.fromkeys(
+            ("update", WHOLE), said["update"]
+        )
+        assert outcome(Frame(replay, it.k, "step", progress=0.5)) == []
+        assert ("fell" in of_f) == (it.fun < it.best_value)
+        assert ("short" in of_f) == (it.trial_value is None)
+        assert ("failed" in of_f) == it.trial_failed
+        if "than predicted" in of_f:
+            assert ("more" in of_f) == (it.best_value - it.fun > it.predicted)
+        assert ("cut" in of_radii) == (it.new_rho < it.rho)
+        assert ("stops" in of_radii) == (it.next_action == "stop")
+        if of_radii.startswith(("Δ", "ρ")):
+            growth = round(it.new_delta / it.delta - 1, 8)
+            assert ("grows" in of_radii) == (growth > 0)
+            assert ("stays" in of_radii) == (growth == 0)
+        if "badly" in of_radii:
+            assert it.best_value - it.fun < 0.1 * it.predicted
+
+
+@pytest.mark.parametrize(
+    ("name", "panels", "teller"),
+    [
+        ("Rosenbrock", ["surface", "close-up"], "close-up"),
+        ("Rosenbrock", ["surface"], "surface"),
+        ("helical valley", ["overview", "close-up"], "close-up"),
+        ("helical valley", ["overview"], "scene"),
+        ("one variable", ["close-up"], "close-up"),
+    ],
+)
+def test_one_panel_tells_the_outcome(name, panels, teller, drawn):
+    run = RUNS[name]()
+    k = next(it.k for it in run.iterations if it.new_rho < it.rho)
+    figure = lfn.plot_iteration(run, k, "update", panels=panels)
+    told = {
+        name: texts(figure, drawn, f"{name}/headline") for name in ("close-up", "surface", "scene")
+    }
+    assert told.pop(teller)[1] == "ρ is cut, and Δ with it"
+    assert not any(told.values())
+
+
+def test_a_stills_legend_names_what_is_in_it_and_nothing_else(solved, drawn):
+    run = solved("rosenbrock")
+
+    def entries(wanted, phase):
+        k = next(it.k for it in run.iterations if wanted(it))
+        figure = lfn.plot_iteration(run, k, phase, panels="close-up")
+        return set(texts(figure, drawn, "legend/entry"))
+
+    first = entries(lambda it: True, "model")
+    assert {"model Q", "trust region", "point", "best"} <= first
+    assert not {"ρ", "trial", "leaves", "old Δ", "out of view"} & first
+    assert not {"model Q", "Q < best F"} & entries(lambda it: it.kind == "model", "step")
+    short = entries(lambda it: it.trial_value is None, "step")
+    assert "not tried" in short and "trial" not in short
+    assert {"old Δ", "has left"} <= entries(lambda it: it.new_delta != it.delta, "update")
+
+
+def test_a_players_legend_holds_still(solved, drawn):
+    replay, canvas, seen = Replay(solved("rosenbrock")), Canvas(), set()
+    for k in (1, 40):
+        for phase in PHASES:
+            draw_frame(canvas, lay_out(2), Frame(replay, k, phase))
+            seen.add(tuple(texts(canvas.figure, drawn, "legend/entry")))
+    assert len(seen) == 1
+
+
+@pytest.mark.parametrize("name", ["Rosenbrock", "helical valley", "one variable"])
+def test_delta_stays_green_where_it_equals_rho(name, drawn):
+    figure = lfn.plot_iteration(RUNS[name](), 1, "model")
+    assert drawn(figure, "close-up/delta")
+    for panel in ("close-up", "lagrange", "scene"):
+        assert not drawn(figure, f"{panel}/rho")
+    (delta,), (rho,) = drawn(figure, "radii/delta"), drawn(figure, "radii/rho")
+    assert delta.get_zorder() > rho.get_zorder()
+
+
+def test_the_surface_names_both_heights_and_the_old_rim(solved, drawn, labelled):
+    figure = lfn.plot_iteration(solved("rosenbrock"), 1, "step", panels="surface")
+    ends = drawn(figure, "surface/eta")[0].get_xydata()
+    assert (np.vstack([labelled["predicted"], labelled["actual"]]) == ends).all()
+
+    figure = lfn.plot_iteration(solved("rosenbrock"), 1, "update", panels="surface")
+    old, new = (drawn(figure, f"surface/{part}")[0].get_xydata() for part in ("old model", "rim"))
+    anchor = labelled["old Q (dashed)"]
+    assert np.linalg.norm(old - anchor, axis=1).min() == 0
+    assert np.linalg.norm(new - anchor, axis=1).min() > 0.03
+
+
+def test_the_scene_names_its_surface_and_has_a_plane_only_beside_a_close_up(
+    solved, drawn, labelled
+):
+    run = solved("quadratic_3d")
+    figure = lfn.plot_iteration(run, 1, "model", panels="overview")
+    assert "level of Q₁" in labelled and "close-up’s plane" not in labelled
+    assert not drawn(figure, "scene/plane") + drawn(figure, "scene/stalks")
+    assert "the close-up’s plane" not in texts(figure, drawn, "legend/entry")
+
+    figure = lfn.plot_iteration(run, 1, "model", panels=["overview", "close-up"])
+    assert "the close-up’s plane" in texts(figure, drawn, "legend/entry")
+    (edge,) = drawn(figure, "scene/plane's edge")
+    assert all(
+        edge.get_zorder() > glaze.get_zorder() for glaze in drawn(figure, "scene/near level")
+    )
+
+
+def test_the_lagrange_panel_says_why_it_shows_the_best_points_function(solved, drawn):
+    run = solved("rosenbrock")
+    short = next(it.k for it in run.iterations if it.trial_value is None)
+
+    def note(k, phase, **options):
+        figure = lfn.plot_iteration(run, k, phase, panels="lagrange", **options)
+        return " ".join(texts(figure, drawn, "lagrange/note"))
+
+    assert note(1, "step") == "of the best point, until one is chosen to leave"
+    assert note(short, "update") == "of the best point, as no point leaves"
+    assert note(1, "choose") == note(1, "model", lagrange=0) == ""
+
+
+def test_a_heading_uses_the_word_model_for_one_thing(solved):
+    replay = Replay(solved("rosenbrock"))
+    k = next(it.k for it in replay.run.iterations if it.kind == "model")
+    assert heading(Frame(replay, k, "model")).endswith("(model iteration): before the step")
+    assert "model" not in heading(Frame(replay, 1, "model"))
+
+
+def test_a_caption_never_breaks_an_equation_or_the_name_of_a_rule(solved):
+    replay = Replay(solved("rosenbrock"))
+    for text in [caption(Frame(replay, k, "update")) for k in range(1, 12)]:
+        for letters in range(30, 90):
+            lines = wrapped(text, letters)
+            assert max(map(len, lines)) <= letters
+            assert "".join(lines).replace(" ", "") == text.replace(" ", "")
+            assert not [line for line in lines if line.endswith(("=", "Rule")) or line[0] == "="]
+
+
+def test_scipys_result_stands_for_its_run(drawn):
+    result = scipy_minimize(lfn.problems.quadratic_2d, [1.0, 1.0], method=lfn.scipy_method)
+    assert lfn.explore(result).run is result.run
+    (words,) = texts(lfn.plot_iteration(result, 2), drawn, "caption/heading")
+    assert words.startswith(f"Iteration 2 of {result.run.nit}")
+
+
+@pytest.mark.parametrize("option", ["ax", "figsize"])
+def test_asking_for_axes_or_a_size_names_the_way(option, solved):
+    with pytest.raises(TypeError, match=f"no {option}=.*set_size_inches"):
+        lfn.plot_iteration(solved("rosenbrock"), 1, **{option: (7, 3)})
