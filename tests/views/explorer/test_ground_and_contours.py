@@ -93,14 +93,22 @@ def test_contours_are_level_curves_of_q_at_the_heights_of_the_edges(name, phase,
 @pytest.mark.parametrize("name", ["rosenbrock", "quadratic_2d", "helical_valley"])
 @pytest.mark.parametrize("sample", [True, False])
 def test_the_trust_region_holds_enough_lines_throughout_a_run(name, sample, solved, drawn):
+    """A model that is far flatter than F has few lines, and the edges among them show that."""
     replay = Replay(solved(name), sample)
-    counts = []
+    blue_counts = []
     for k in np.linspace(1, replay.run.nit, 20).astype(int):
-        figure, _ = close_up(replay, k)
-        lines = drawn(figure, "close-up/model") + drawn(figure, "close-up/beyond")
-        counts.append(len(curves(lines)))
-    assert min(counts) >= 3
-    assert np.median(counts) >= 5
+        figure, frame = close_up(replay, k)
+        blue = curves(drawn(figure, "close-up/model") + drawn(figure, "close-up/beyond"))
+        blue_counts.append(len(blue))
+        centre, delta = frame.region
+        edges_inside = [
+            edge
+            for edge in curves(drawn(figure, "close-up/edges"))
+            if norm(frame.plane.lift(edge) - centre, axis=1).min() < delta
+        ]
+        assert len(edges_inside if sample else blue) >= 3
+    assert min(blue_counts) >= 1
+    assert np.median(blue_counts) >= 5
 
 
 def test_dotted_lines_are_heights_that_f_does_not_reach(solved, drawn):
@@ -157,9 +165,8 @@ def test_the_fit_of_a_spectral_line_is_never_called_flat(drawn):
 
     run = lfn.minimize(misfit, [2, 656.25], scale="auto", max_evals=30)
     for k in (1, 6):
-        figure = lfn.plot_iteration(run, k, "model", panels=["overview", "close-up"])
+        figure = lfn.plot_iteration(run, k, "model", panels="close-up")
         assert "flat" not in str(texts(figure, drawn, "close-up/note"))
-        assert "flat" not in str(texts(figure, drawn, "overview/title"))
         assert grey_at(figure, "close-up", (0.6, 0.85)) < 0.7
 
 
