@@ -15,6 +15,11 @@ def valley(x):
     time.sleep(0.0002)
     return 100 * (x[1] - x[0] ** 2) ** 2 + (1 - x[0]) ** 2
 
+def loud(x):
+    print("F is called")
+    return x @ x + 1e-9 * np.random.rand()
+
+loud_run = lfn.minimize(loud, [1, 2], max_evals=12)
 stdout = sys.stdout
 view = lfn.explore(valley, [-1.2, 1], panels=["close-up"])
 view
@@ -33,10 +38,11 @@ for i in range(1000):
     print("line", i)
     time.sleep(0.002)
 """
+# What this F prints and draws is still hidden, since the cell has the main thread.
 PLOTTING = """
 for i in range(1000):
     if i % 200 == 0:
-        lfn.plot_iteration(view.run, 1 + i // 200, panels=["close-up"])
+        lfn.plot_iteration(loud_run, 1 + i // 200, panels=["close-up"])
     draws.append(np.random.rand())
     print("line", i)
 """

@@ -9,7 +9,7 @@ from lfn_viz.draw.threads import when_alone
 
 from .frames import Animation
 
-_TRUE_TYPE = 42  # matplotlib's code for fonts whose text can be searched and copied
+_TRUE_TYPE = 42  # matplotlib's code for TrueType fonts, which other programs handle best
 
 
 def write_pdf(animation: Animation, path: Path) -> None:
