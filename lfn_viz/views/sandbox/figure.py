@@ -40,6 +40,8 @@ def _legend(state: State) -> dict[str, str]:
         entries["trial"] = "trial"
     if state.swaps:
         entries["leaving"] = "would leave"
+    if state.before:
+        entries["left"] = "dropped"
     entries["delta"] = "Δ = ρ"
     if state.degeneracy is None:
         entries["zero"] = "ℓ = 0"

@@ -211,14 +211,18 @@ def test_a_degenerate_set_is_explained(points, condition, words, curve, drawn):
 
 
 @pytest.mark.parametrize("points", ["start 5", "six on a circle", [(0, 0), (1, 0), (0, 1), (1, 0)]])
-@pytest.mark.parametrize("trial", [(0.5, 0.5), None])
-def test_the_legend_names_what_is_drawn_and_nothing_else(points, trial, drawn):
+def test_the_legend_names_what_is_drawn_and_nothing_else(points, drawn):
+    def names_in(panel):
+        names = (*style.LINES, *style.MARKS)
+        return {name for name in names if drawn(figure(view), f"{panel}/{name}")}
+
     view = lfn.sandbox(points)
-    view.trial = trial
-    for name in (*style.LINES, *style.MARKS):
-        assert bool(drawn(figure(view), f"legend/{name}")) == bool(
-            drawn(figure(view), f"plane/{name}")
-        ), name
+    assert names_in("legend") == names_in("plane")
+    if view.choice is not None:
+        view.drop()
+        assert names_in("legend") == names_in("plane") >= {"left"}
+    view.trial = None
+    assert names_in("legend") == names_in("plane")
 
 
 def test_the_best_point_may_leave_only_for_a_lower_one(drawn):

@@ -89,7 +89,7 @@ def _draw_last_drop(pen: Pen, state: State, before: State, labels: Labels) -> No
     old_place = state.window.project(before.points[state.dropped])
     new_place = state.window.project(state.points)[state.dropped]
     pen.line("move", [old_place, new_place], "path", linestyle=":")
-    pen.marks("left", old_place, "leaving", fill="white", edge=style.LEAVING, size=13)
+    pen.marks("left", old_place)
     labels.avoid(old_place)
 
 
