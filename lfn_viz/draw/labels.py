@@ -132,8 +132,10 @@ class Labels:
         """In the first of its corners that hides the least."""
         if not lines:
             return
-        width = card.size * max(outline(line, card.weight)[1] for line in lines)
-        half = np.array([_HINTING * width / 2 + _CARD_MARGIN, _CARD_LINE * len(lines) / 2 + 1])
+        ems = _HINTING * max(outline(line, card.weight)[1] for line in lines)
+        size_that_fits = math.floor((self._pen.box.width - 2 * _CARD_MARGIN - 2) / ems)
+        size = min(card.size, size_that_fits)
+        half = np.array([size * ems / 2 + _CARD_MARGIN, _CARD_LINE * len(lines) / 2 + 1])
         places = self._middle + (self._middle - half - 1) * card.corners
         spared = self._pen.to_pixels(np.reshape(spare, (-1, 2)))
         covered = (np.abs(places[:, None] - spared) < half).all(axis=-1).sum(axis=1)
@@ -146,7 +148,7 @@ class Labels:
         self._pen.fill("paper", [Path(paper)], "white")
         for row, line in enumerate(lines):
             y = top - 1 - _CARD_LINE * (row + 0.5)
-            look = {"fontsize": card.size, "fontweight": card.weight}
+            look = {"fontsize": size, "fontweight": card.weight}
             self._pen.text(card.name, left + _CARD_MARGIN, y, line, **look)
 
     def _place(self, label: _Label) -> tuple[Vector, Vector, float]:

@@ -18,9 +18,7 @@ from .camera import Ball, focus_on, heights_of
 from .phases import PHASES, WHOLE, stress_in
 from .replay import Replay
 from .slices import basis_of, cut, orthonormal_pair
-from .viewpoint import TURN, Viewpoint, checked_viewpoint
-
-__all__ = ["PHASES", "TURN", "Frame", "Viewpoint", "checked_k", "checked_viewpoint"]
+from .viewpoint import Viewpoint
 
 
 def checked_k(replay: Replay, k: Any) -> int:

@@ -13,9 +13,7 @@ from .caption_box import caption_height
 from .columns import SLIDE_HEIGHT, boxes_of, row_columns, slide_columns
 from .legend import RARE, Entries, fixed_entries, without
 from .panel import ROW_HEIGHT, Panel
-from .panels import checked_panels, chosen_panels
-
-__all__ = ["LONGEST_CAPTION", "Layout", "checked_panels", "lay_out"]
+from .panels import chosen_panels
 
 LONGEST_CAPTION = 260  # characters
 

@@ -1,8 +1,8 @@
 """What a panel tells the layout, the legend and the widget about itself."""
 
 from collections.abc import Callable, Container, Mapping
-from dataclasses import dataclass, field
-from typing import NamedTuple
+from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple
 
 from lfn_viz.draw.canvas import Canvas
 from lfn_viz.draw.pen import Box
@@ -53,3 +53,7 @@ class Panel:
     # With other panels
     below: "Panel | None" = None  # a panel that comes with this one
     beside: Mapping[str, "Panel"] = field(default_factory=dict)  # its form beside a named panel
+
+    def changing_beside(self, name: str, **changes: Any) -> "Panel":
+        """This panel, which has these other fields whenever the named one is shown too."""
+        return replace(self, beside={**self.beside, name: replace(self, **changes)})

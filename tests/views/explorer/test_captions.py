@@ -4,9 +4,11 @@ import pytest
 import lfn_viz as lfn
 from lfn_viz.draw.text import number, point_name
 from lfn_viz.views.explorer.captions import caption
-from lfn_viz.views.explorer.frame import PHASES, Frame, Viewpoint
+from lfn_viz.views.explorer.frame import Frame
 from lfn_viz.views.explorer.layout import LONGEST_CAPTION
+from lfn_viz.views.explorer.phases import PHASES, WHOLE
 from lfn_viz.views.explorer.replay import Replay
+from lfn_viz.views.explorer.viewpoint import Viewpoint
 
 
 @pytest.mark.parametrize(
@@ -30,12 +32,12 @@ def test_numbers(value, text):
 def test_captions_carry_the_numbers_and_rules_of_their_iteration(solved):
     replay = Replay(solved("rosenbrock"))
     for it in replay.run.iterations:
-        said = {p: caption(Frame(replay, it.k, p, Viewpoint())) for p in (*PHASES, None)}
+        said = {p: caption(Frame(replay, it.k, p, Viewpoint())) for p in (*PHASES, WHOLE)}
         assert max(map(len, said.values())) <= LONGEST_CAPTION
         assert f"best is {point_name(it.best)}, with F = {number(it.best_value)}" in said["model"]
         assert f"Δ = {number(it.delta)} and ρ = {number(it.rho)}" in said["model"]
         assert it.reason in said["update"]
-        assert it.reason in said[None]
+        assert it.reason in said[WHOLE]
         if it.trial_value is None:
             assert "(2.2)" in said["step"]
             assert "none has to leave" in said["choose"]

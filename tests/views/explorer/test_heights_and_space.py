@@ -11,11 +11,12 @@ from lfn_viz.draw.canvas import Canvas
 from lfn_viz.draw.plane import rotation
 from lfn_viz.method.quadratic import Quadratic
 from lfn_viz.views.explorer.figure import draw_frame
-from lfn_viz.views.explorer.frame import Frame, Viewpoint
+from lfn_viz.views.explorer.frame import Frame
 from lfn_viz.views.explorer.layout import lay_out
 from lfn_viz.views.explorer.parts.level_surface import draw_level_surface, level_surface
 from lfn_viz.views.explorer.parts.stage import SIZE
 from lfn_viz.views.explorer.replay import Replay
+from lfn_viz.views.explorer.viewpoint import Viewpoint
 
 
 def paint(run, k, phase, panel, turn, progress=1.0):

@@ -153,6 +153,26 @@ def test_the_scene_names_its_surface_and_has_a_plane_only_beside_a_close_up(
     )
 
 
+@pytest.mark.parametrize("name", ["Rosenbrock", "one variable"])
+def test_the_overview_outlines_the_close_up_only_if_that_is_shown(name, drawn):
+    run = RUNS[name]()
+    assert not drawn(lfn.plot_iteration(run, 2, panels="overview"), "overview/view")
+    assert drawn(lfn.plot_iteration(run, 2, panels=["close-up", "overview"]), "overview/view")
+
+
+@pytest.mark.parametrize("leader", ["close-up", "lagrange"])
+def test_the_words_of_a_small_surface_on_a_slide_stay_within_it(leader, solved, drawn):
+    run = solved("rosenbrock")
+    k = next(it.k for it in run.iterations if it.kind == "model" and it.fun == it.best_value)
+    figure = lfn.plot_iteration(
+        run, k, panels=[leader, "history", "surface", "overview"], projector=True
+    )
+    (title,) = drawn(figure, "surface/title")
+    assert title.axes.bbox.width < 300
+    for text in (title, *drawn(figure, "surface/headline"), *drawn(figure, "surface footer/size")):
+        assert text.get_window_extent().x1 <= title.axes.bbox.x1
+
+
 def test_the_lagrange_panel_says_why_it_shows_the_best_points_function(solved, drawn):
     run = solved("rosenbrock")
     short = next(it.k for it in run.iterations if it.trial_value is None)

@@ -13,14 +13,17 @@ import lfn_viz as lfn
 from lfn_viz.draw.canvas import Canvas
 from lfn_viz.draw.plane import rotation
 from lfn_viz.views.explorer.figure import draw_frame
-from lfn_viz.views.explorer.frame import PHASES, Frame, Viewpoint
-from lfn_viz.views.explorer.layout import checked_panels, lay_out
+from lfn_viz.views.explorer.frame import Frame
+from lfn_viz.views.explorer.layout import lay_out
+from lfn_viz.views.explorer.panels import checked_panels
+from lfn_viz.views.explorer.phases import PHASES, WHOLE
 from lfn_viz.views.explorer.replay import Replay
+from lfn_viz.views.explorer.viewpoint import Viewpoint
 
 CANVAS = Canvas()
 
 
-def paint(run, k, phase=None, **viewpoint):
+def paint(run, k, phase=WHOLE, **viewpoint):
     """The figure and the Frame. The figure is reused, as in the player."""
     frame = Frame(Replay(run), k, phase, Viewpoint(**viewpoint))
     return draw_frame(CANVAS, lay_out(frame.replay.n), frame).figure, frame
@@ -292,7 +295,7 @@ def test_odd_runs_have_a_picture_in_every_panel(name, drawn):
     panels = [*checked_panels(replay.n, None), *["surface"] * (replay.n == 2)]
     layout = lay_out(replay.n, panels, caption_length=260)
     for k in sorted({1, (run.nit + 1) // 2, run.nit}):
-        for phase, progress in (*((phase, 1) for phase in (*PHASES, None)), ("model", 0.5)):
+        for phase, progress in (*((phase, 1) for phase in (*PHASES, WHOLE)), ("model", 0.5)):
             canvas = draw_frame(CANVAS, layout, Frame(replay, k, phase, progress=progress))
             assert np.asarray(canvas.image()).std() > 10
             assert np.isfinite(vertices(drawn(canvas.figure, "close-up/best"))).all()

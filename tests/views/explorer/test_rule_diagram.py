@@ -10,11 +10,14 @@ import pytest
 import lfn_viz as lfn
 from lfn_viz.draw.canvas import Canvas
 from lfn_viz.views.explorer.figure import draw_frame
-from lfn_viz.views.explorer.frame import PHASES, Frame, Viewpoint
-from lfn_viz.views.explorer.layout import checked_panels, lay_out
-from lfn_viz.views.explorer.panels.rule_route import route
+from lfn_viz.views.explorer.frame import Frame
+from lfn_viz.views.explorer.layout import lay_out
+from lfn_viz.views.explorer.panels import checked_panels
 from lfn_viz.views.explorer.parts.rule_chart import BROYDEN, POWELL, chart_for
+from lfn_viz.views.explorer.parts.rule_route import route
+from lfn_viz.views.explorer.phases import PHASES, WHOLE
 from lfn_viz.views.explorer.replay import Replay
+from lfn_viz.views.explorer.viewpoint import Viewpoint
 
 P = lfn.problems
 RUNS = {
@@ -92,14 +95,14 @@ def test_each_phase_lights_its_part_and_the_words_fit_their_boxes(name, drawn):
     canvas, layout, chart = Canvas(), lay_out(replay.n, ["rules"]), chart_for(replay.run.options)
     for it, visits in {tuple(v.box for v in visits): (it, visits) for it, visits in found}.values():
         lit = {}
-        for phase in (*PHASES, None):
+        for phase in (*PHASES, WHOLE):
             figure = draw_frame(canvas, layout, Frame(replay, it.k, phase, Viewpoint())).figure
             lit[phase] = lit_boxes(figure)
         assert lit["model"] == {it.kind}
         assert lit["step"] - lit["model"] in ({"length"}, {"model step"}, {"evaluate"})
         assert lit["choose"] - lit["step"] <= {"swap", "no swap", "model swap"}
-        assert lit["update"] == lit[None] == {visit.box for visit in visits}
-        for box in lit[None]:
+        assert lit["update"] == lit[WHOLE] == {visit.box for visit in visits}
+        for box in lit[WHOLE]:
             left, right = chart.nodes[box].column
             for part in ("title", "detail"):
                 (text,) = drawn(figure, f"rules/lit {box} {part}")

@@ -1,5 +1,7 @@
 """The map, for n = 2: F over the whole window, the path so far, and where the close-up is."""
 
+from functools import partial
+
 import numpy as np
 
 from lfn_viz.draw.canvas import Canvas
@@ -21,7 +23,7 @@ _ARMS = np.array([[(12, 0), (28, 0)], [(0, 12), (0, 28)]], dtype=float)
 _CROSS_HAIRS = broken(np.vstack([_ARMS, -_ARMS]))  # in pixels
 
 
-def draw_overview(canvas: Canvas, box: Box, frame: Frame) -> None:
+def draw_overview(canvas: Canvas, box: Box, frame: Frame, has_close_up: bool = False) -> None:
     """In the user's units."""
     pen = map_pen(canvas, box)
     replay, run = frame.replay, frame.replay.run
@@ -33,7 +35,8 @@ def draw_overview(canvas: Canvas, box: Box, frame: Frame) -> None:
     pen.line("path", np.vstack([run.options.x0, path]), marker=".")
     pen.marks("start", run.options.x0)
     pen.marks("failed", frame.failures, size=7)
-    _draw_view(pen, frame)
+    if has_close_up:
+        _draw_view(pen, frame)
     pen.marks("best", path[-1], size=15)
 
 
@@ -105,4 +108,4 @@ PANEL = Panel(
     pointer=ClickToStart(area=map_box, locate=locate_on_map),
     width=292,
     is_map=True,
-)
+).changing_beside("close-up", draw=partial(draw_overview, has_close_up=True))

@@ -1,6 +1,7 @@
 """The overview for n = 1: the graph of F, the path so far, and where the close-up is."""
 
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -16,7 +17,7 @@ from ..replay import Replay
 from . import overview
 
 
-def draw_overview_graph(canvas: Canvas, box: Box, frame: Frame) -> None:
+def draw_overview_graph(canvas: Canvas, box: Box, frame: Frame, has_close_up: bool = False) -> None:
     """In the user's units."""
     pen = map_pen(canvas, box)
     replay, run = frame.replay, frame.replay.run
@@ -29,8 +30,9 @@ def draw_overview_graph(canvas: Canvas, box: Box, frame: Frame) -> None:
     pen.line("path", path, marker="o", markersize=4, linewidth=0.8)
 
     low, high = pen.axes.get_ylim()
-    edges = run.scale * frame.plane.lift([[-1], [1]])
-    pen.line("view", broken(np.array([[(x, low), (x, high)] for (x,) in edges])))
+    if has_close_up:
+        edges = run.scale * frame.plane.lift([[-1], [1]])
+        pen.line("view", broken(np.array([[(x, low), (x, high)] for (x,) in edges])))
     near_the_top = high - (high - low) / 40
     pen.marks("failed", [(x, near_the_top) for (x,) in frame.failures], size=7)
     pen.marks("best", path[-1], size=15)
@@ -61,4 +63,4 @@ PANEL = replace(
     draw=draw_overview_graph,
     serves={1},
     legend=usual_words("F", "best", "failed", "view"),
-)
+).changing_beside("close-up", draw=partial(draw_overview_graph, has_close_up=True))

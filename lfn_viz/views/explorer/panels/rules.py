@@ -23,8 +23,8 @@ from ..parts.rule_chart import (
     arrow_between,
     chart_for,
 )
+from ..parts.rule_route import Visit, route
 from ..phases import phases_up_to
-from .rule_route import Visit, route
 
 UNLIT = "#666666"
 

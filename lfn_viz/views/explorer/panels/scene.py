@@ -4,7 +4,6 @@ The projection is parallel, so that a sphere stays round and one scale bar serve
 across, up and towards the viewer.
 """
 
-from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
@@ -71,7 +70,7 @@ def draw_scene(canvas: Canvas, box: Box, frame: Frame, has_close_up: bool = Fals
     _draw_points_in_space(pen, frame, space, labels)
     outline = ball.centre[:2] + ball.radius * CIRCLE
     labels.avoid(outline[::2], (2, 2))
-    if sheets and colours < 0.5:
+    if sheets and colours < 0.5 and pen.box.width > ROOM_FOR_KEY:
         labels.add(f"level of {frame.model_name}", outline_of(sheets), style.MODEL)
     if not has_close_up:
         labels.headline(outcome(frame), spare=outline)
@@ -162,19 +161,13 @@ def _aim_of_step(frame: Frame) -> str:
     return "they touch here" if frame.steps_to_edge else "least Q"
 
 
-_ALONE = Panel(
+PANEL = Panel(
     name="overview",
     draw=draw_scene,
     serves={3},
     is_default=True,
-    legend=POINTS_LEGEND | RADII_LEGEND | usual_words("level"),
+    legend=POINTS_LEGEND | RADII_LEGEND | usual_words("level", "plane"),
     pointer=DragToTurn(),
     width=396,
     is_map=True,
-)
-_WITH_PLANE = replace(
-    _ALONE,
-    draw=partial(draw_scene, has_close_up=True),
-    legend={**_ALONE.legend, **usual_words("plane")},
-)
-PANEL = replace(_ALONE, beside={"close-up": _WITH_PLANE})
+).changing_beside("close-up", draw=partial(draw_scene, has_close_up=True))

@@ -1,6 +1,5 @@
 """Heights, for n = 2: F as a mesh, Q as a patch over the trust region, and η as their gap."""
 
-from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -30,12 +29,14 @@ from ..phases import WHOLE
 SAMPLES, WIRES = 49, 12  # along each side of the mesh
 RIMS_APART = 6  # pixels. Rims that are everywhere closer than this look like one.
 CLEAR_OF_TRIAL = 35  # pixels
+ROOM_FOR_WORDS = 340  # pixels. A narrower panel says less.
 _DISC = np.linspace(0, 1, 9)[:, None, None] * unit_disc(1, 40)[-1]  # evenly spaced rings
 _BLUES = np.linspace(to_rgb(style.MODEL), to_rgb(style.DESCENT), 24)
 _LAMP = (-0.5, 0.7, 0.5)  # at the upper left
 
 
-def draw_surface(canvas: Canvas, box: Box, frame: Frame, tells_outcome: bool = True) -> None:
+def draw_surface(canvas: Canvas, box: Box, frame: Frame, has_close_up: bool = False) -> None:
+    """Beside a close-up, the surface leaves it to tell the outcome."""
     pen = canvas.largest_square("surface", box)
     if not pen.begin(frame.key, frame.viewpoint.turn):
         return
@@ -56,12 +57,12 @@ def draw_surface(canvas: Canvas, box: Box, frame: Frame, tells_outcome: bool = T
     draw_points(pen, frame, labels, stage.project)
     name_heights(pen, frame, labels, step_in(frame, stage.project))
 
-    if tells_outcome:
+    if not has_close_up:
         labels.headline(outcome(frame))
     hinge_note = "black: where Q does not move" if pen.shows("zero") else ""
     labels.note(*sample.note.splitlines(), units_note(frame), hinge_note)
     labels.draw()
-    pen.title(_title(frame))
+    pen.title(_title(frame) if pen.box.width > ROOM_FOR_WORDS else "Heights of F and Q")
     _draw_sizes(canvas.footer(pen), stage)
 
 
@@ -174,11 +175,15 @@ def _draw_hinge(pen: Pen, frame: Frame, stage: Stage) -> None:
 def _draw_sizes(footer: Pen, stage: Stage) -> None:
     width = number(2 * stage.plane.reach, 2)
     span = number(2 * stage.half_range, 2)
-    if footer.begin(width, span):
-        footer.text("size", 0, 11, f"floor {width} wide; heights span {span}")
+    if footer.box.width > ROOM_FOR_WORDS:
+        words = f"floor {width} wide; heights span {span}"
+    else:
+        words = f"floor {width} wide"
+    if footer.begin(words):
+        footer.text("size", 0, 11, words)
 
 
-_ALONE = Panel(
+PANEL = Panel(
     name="surface",
     draw=draw_surface,
     serves={2},
@@ -186,6 +191,4 @@ _ALONE = Panel(
     pointer=DragToTurn(),
     width=396,
     is_map=True,
-)
-_QUIET = replace(_ALONE, draw=partial(draw_surface, tells_outcome=False))
-PANEL = replace(_ALONE, beside={"close-up": _QUIET})  # One panel tells the outcome.
+).changing_beside("close-up", draw=partial(draw_surface, has_close_up=True))

@@ -17,6 +17,7 @@ from ..slices import circle_in
 
 OWN_LEVELS, OWN_INSIDE = 14, 6  # that Q has where F gives it none: in all, and in the trust region
 SMALL_REGION = 55  # pixels of radius. A smaller trust region has thin contours.
+TINT = 0.62  # the opacity of "Q < best F", which lets the edges show through
 ROUNDING = 1e-9  # of the range of Q. To be tinted, Q must be lower than the best F by more.
 
 
@@ -37,28 +38,28 @@ def draw_model(pen: Pen, frame: Frame, strength: float) -> None:
         return
     q = plane.restrict(frame.model)
     wide_disc = _disc(widest)
+    wide_heights = q(wide_disc)
     disc = _disc(circle_in(plane, frame.region))
-    levels = model_levels(frame.replay.relief(plane), frame.it.best_value, q(wide_disc))
-    inside = Contours(q(disc), disc)
+    heights = q(disc) if is_shrinking else wide_heights
+    inside = Contours(heights, disc)
+    levels = model_levels(frame.replay.relief(plane), frame.it.best_value, wide_heights)
 
     best_height = frame.update_share * (frame.it.fun - frame.it.best_value)
-    if q(disc).min() < best_height - ROUNDING * np.ptp(q(disc)):
-        pen.fill(
-            "descent", inside.bands([-np.inf, best_height]), style.DESCENT, alpha=0.62 * strength
-        )
+    if heights.min() < best_height - ROUNDING * np.ptp(heights):
+        below_best = inside.bands([-np.inf, best_height])
+        pen.fill("descent", below_best, style.DESCENT, alpha=TINT * strength)
 
-    everywhere = Contours(plane.sample(frame.model, 61))
-    pen.line(
-        "faint model", everywhere.lines(levels.solid), "model", linewidth=1, alpha=0.3 * strength
-    )
+    faint = Contours(plane.sample(frame.model, 61)).lines(levels.solid)
+    pen.line("faint model", faint, "model", linewidth=1, alpha=0.3 * strength)
     if is_shrinking:
-        wider = Contours(q(wide_disc), wide_disc).lines(levels.solid)
+        wider = Contours(wide_heights, wide_disc).lines(levels.solid)
         pen.line("wider model", wider, "model", alpha=0.45 * strength)
-    width = 2.2 if widest.radius * pen.box.width / 2 > SMALL_REGION else 1.3
-    for name, heights in (("model", levels.solid), ("beyond", levels.dotted)):
-        lines = inside.lines(heights)
-        if np.isfinite(lines).any():
-            pen.line(name, lines, alpha=strength, linewidth=width)
+
+    is_large = widest.radius * pen.box.width / 2 > SMALL_REGION
+    for name, chosen in (("model", levels.solid), ("beyond", levels.dotted)):
+        lines = inside.lines(chosen)
+        if np.isfinite(lines).any():  # The legend of a still names whatever has been drawn.
+            pen.line(name, lines, alpha=strength, linewidth=2.2 if is_large else 1.3)
 
 
 def model_levels(relief: Relief, best_value: float, trusted: Matrix) -> Levels:

@@ -45,7 +45,7 @@ def draw_old_region(pen: Pen, frame: Frame, labels: Labels | None = None) -> Non
     if size:
         circle = middle + size * CIRCLE
         pen.line("old delta", circle)
-        if labels and is_resized:
+        if labels:
             labels.add("old Δ", circle, style.DELTA)
 
 
