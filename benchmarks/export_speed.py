@@ -23,6 +23,7 @@ from lfn_viz.views.animation.mp4 import find_ffmpeg
 from lfn_viz.views.explorer.figure import draw_frame
 from lfn_viz.views.explorer.frame import Frame
 from lfn_viz.views.explorer.layout import LONGEST_CAPTION, lay_out
+from lfn_viz.views.explorer.phases import WHOLE
 from lfn_viz.views.explorer.replay import Replay
 
 
@@ -35,13 +36,13 @@ def seconds(work, *arguments):
 def func_animation(run, path, anew):
     replay, kept = Replay(run), Canvas()
     layout = lay_out(replay.n, caption_length=LONGEST_CAPTION)
-    figure = draw_frame(kept, layout, Frame(replay, 1, None)).figure
+    figure = draw_frame(kept, layout, Frame(replay, 1, WHOLE)).figure
 
     def draw(k):
         if anew:
             figure.clear()
         with patch("lfn_viz.draw.canvas.new_figure", lambda *size: figure):
-            draw_frame(Canvas() if anew else kept, layout, Frame(replay, k, None))
+            draw_frame(Canvas() if anew else kept, layout, Frame(replay, k, WHOLE))
 
     writer = "pillow" if path.suffix == ".gif" else "ffmpeg"
     FuncAnimation(figure, draw, range(1, run.nit + 1)).save(path, writer, fps=2)
