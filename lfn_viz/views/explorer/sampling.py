@@ -1,11 +1,10 @@
 """Values of F for pictures, from any function: slow, partial, noisy, or with side effects."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
 from time import perf_counter
-from typing import Any
 
 import numpy as np
 
@@ -50,9 +49,6 @@ class Sample:
     values: Matrix | None
     note: str = ""
     unsampled: Mask | None = None
-
-    def __iter__(self) -> Iterator[Any]:
-        return iter((self.values, self.note))
 
 
 class Sampler:

@@ -112,7 +112,7 @@ def taking(seconds, fun, clock):
     return slow
 
 
-def test_a_fit_of_an_epidemic_is_not_sampled_where_its_equations_are_stiff(clock):
+def test_a_fit_of_an_epidemic_is_not_sampled_where_its_equations_are_stiff(clock, words):
     def infected(rates):
         def change(t, state):
             clock[0] += 5e-5
@@ -134,8 +134,10 @@ def test_a_fit_of_an_epidemic_is_not_sampled_where_its_equations_are_stiff(clock
     assert (np.isnan(window.values) == window.unsampled).all()
     assert "not sampled where slow" in window.note
     clock[0] = 0
-    lfn.plot_iteration(run, 1)
+    figure = lfn.plot_iteration(run, 1)
     assert clock[0] < 10
+    legend = words(figure, "legend/entry")
+    assert "not sampled" in legend and "undefined" not in legend
 
 
 @pytest.mark.parametrize("n", [1, 2, 5])
@@ -290,9 +292,9 @@ def test_ripples_are_not_noise(words):
 
     run = lfn.minimize(rastrigin, [2.5, 2.5])
     assert words(lfn.plot_iteration(run, 3), "close-up/note") == ""
-    values, note = sampling.Sampler(run).sample(lambda grid: 6 * grid, 101, 1.0)
-    assert note == ""
-    assert_allclose(values, np.apply_along_axis(rastrigin, -1, 6 * unit_grid(101)))
+    found = sampling.Sampler(run).sample(lambda grid: 6 * grid, 101, 1.0)
+    assert found.note == ""
+    assert_allclose(found.values, np.apply_along_axis(rastrigin, -1, 6 * unit_grid(101)))
 
 
 AREAS = np.linspace(800, 4000, 9)
