@@ -290,7 +290,7 @@ class Player {
   showWords(frame) {
     const words = this.isAsking ? frame.question : frame.caption;
     const unbroken = (phrase) => phrase.replaceAll(" ", "\u00a0");
-    this.heading.textContent = this.isAsking ? "Predict: " : `${frame.heading}: `;
+    this.heading.textContent = this.isAsking ? "Predict: " : `${frame.heading}. `;
     this.caption.textContent = words.replace(/ = |Rule /g, unbroken); // No line ends in "ρ =".
     this.root.classList.toggle("lfn-asking", this.isAsking);
   }

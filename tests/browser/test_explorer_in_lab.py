@@ -100,7 +100,7 @@ def test_the_notebook_keeps_its_keys_when_the_player_has_no_focus(opened, player
 
 def test_jumps(player):
     player.get_by_text("Next model iteration").click()
-    expect(player.locator(".lfn-heading")).to_contain_text("(model), model")
+    expect(player.locator(".lfn-heading")).to_contain_text("(model iteration): before the step")
     player.get_by_text("Next cut in ρ").click()
     expect(player.locator(".lfn-caption")).to_contain_text("ρ falls to")
 
