@@ -10,6 +10,7 @@ from .contours import Contours
 from .pen import Pen
 
 EDGES = 8  # between the greys
+TANGLE = 0.4  # Edges with more corners each than this share of the grid, as in noise, get no line.
 PLATEAU = 1e-3  # Values within this share of the range from the highest are all one top grey.
 
 
@@ -46,7 +47,9 @@ def draw_ground(pen: Pen, values: Matrix, levels: Vector, grid: Matrix | None = 
     lightest, darkest = style.GROUND
     greys = np.linspace(to_rgb(lightest), to_rgb(darkest), len(bands))
     pen.fill("ground", bands, greys, antialiased=False)
-    pen.line("edges", contours.lines(levels))
+    edges = contours.lines(levels)
+    if len(edges) < TANGLE * len(levels) * values.size:
+        pen.line("edges", edges)
 
 
 def draw_gaps(pen: Pen, values: Matrix, unsampled: Mask | None, grid: Matrix | None = None) -> None:

@@ -13,7 +13,7 @@ from lfn_viz.draw.legend import ROW_HEIGHT, draw_legend
 from lfn_viz.draw.markers import draw_set
 from lfn_viz.draw.pen import Box, Pen
 from lfn_viz.method.arrays import Vector
-from lfn_viz.views.explorer.legend import fixed_entries, in_use
+from lfn_viz.views.explorer.legend import fixed_entries, in_use, usual_words, without
 from lfn_viz.views.explorer.panels import chosen_panels
 from lfn_viz.views.explorer.panels.close_up import draw_close_up
 from lfn_viz.views.explorer.panels.close_up_graph import draw_close_up_graph
@@ -164,4 +164,6 @@ def _draw_legend(canvas: Canvas, runs: Sequence[Progress]) -> None:
     replays = [each.replay for each in runs]
     n = max(replay.n for replay in replays)
     entries = in_use(fixed_entries(chosen_panels(n, "close-up"), n), canvas, *replays)
+    if "leaving" in entries:  # Each frame comes after its update.
+        entries = without(entries, ["leaving"]) | usual_words("left")
     draw_legend(canvas.pen("legend", Box(0, LEGEND_TOP, WIDTH, ROW_HEIGHT)), entries)

@@ -123,6 +123,13 @@ def test_dotted_lines_are_heights_that_f_does_not_reach(solved, drawn):
     assert not drawn(figure, "close-up/beyond") + drawn(figure, "close-up/edges")
 
 
+def test_noise_has_greys_but_no_tangle_of_lines(drawn):
+    replay = Replay(lfn.minimize(lfn.problems.noisy(lfn.problems.quadratic_2d, 1e-3)))
+    assert drawn(close_up(replay, 1)[0], "close-up/edges")
+    figure, _ = close_up(replay, -1)
+    assert drawn(figure, "close-up/ground") and not drawn(figure, "close-up/edges")
+
+
 def test_the_ground_holds_still_while_the_view_does(solved):
     replay = Replay(solved("rosenbrock"))
     k = next(k for k in range(20, 99) if replay.views[k] is replay.views[k - 1])
