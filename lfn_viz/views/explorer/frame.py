@@ -30,7 +30,7 @@ def checked_k(replay: Replay, k: Any) -> int:
 
 
 class Frame:
-    """Iteration k in one of the PHASES, or as a WHOLE, for which None also serves.
+    """Iteration k in one of the PHASES, or as a WHOLE.
 
     A phase shows nothing that a later one decides, so a class can be asked to predict it.
     In a smooth film, `progress` runs from 0 to 1 on the way from the phase before.
@@ -41,14 +41,14 @@ class Frame:
         self,
         replay: Replay,
         k: int,
-        phase: str | None,
+        phase: str,
         viewpoint: Viewpoint | None = None,
         progress: float = 1.0,
     ) -> None:
         self.replay = replay
         self.k = checked_k(replay, k)
-        self.phase = WHOLE if phase is None else phase
-        one_of("phase", self.phase, (*PHASES, WHOLE))
+        one_of("phase", phase, (*PHASES, WHOLE))
+        self.phase = phase
         self.viewpoint = viewpoint = viewpoint or Viewpoint()
         self.progress = progress
         self.it = replay.iteration(self.k)

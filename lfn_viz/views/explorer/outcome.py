@@ -49,20 +49,22 @@ def what_radii_did(it: Iteration) -> str:
         return "ρ is cut, and Δ with it"
     if it.kind == "model":
         return "Δ stays: a model step keeps it"
-    is_kept = math.isclose(it.new_delta, it.delta)  # A step to the edge is Δ but for rounding.
-    if it.new_delta > it.delta and not is_kept:
+    if math.isclose(it.new_delta, it.delta):  # A step to the edge is Δ but for rounding.
+        return f"Δ stays: {_why_delta_stays(it)}"
+    if it.new_delta > it.delta:
         return "Δ grows: the step went well"
-    went_well = it.ratio is not None and it.ratio >= GOOD
-    if not is_kept:
-        return "Δ shrinks to ρ, which was near" if went_well else f"Δ shrinks: {_fault_of_step(it)}"
-    if went_well:
-        return "Δ stays: the step was well inside"
-    if it.delta == it.rho:
-        return "Δ stays: it cannot go below ρ"
-    return f"Δ stays: {_fault_of_step(it)}"
-
-
-def _fault_of_step(it: Iteration) -> str:
     if it.ratio is None:
-        return "the step was short"
-    return "the step went badly" if it.ratio < POOR else "the step was only fair"
+        return "Δ shrinks: the step was short"
+    if it.ratio < POOR:
+        return "Δ shrinks: the step went badly"
+    if it.ratio < GOOD:
+        return "Δ shrinks: F fell too little"
+    return "Δ shrinks to ρ, which was near"
+
+
+def _why_delta_stays(it: Iteration) -> str:
+    if it.ratio is not None and it.ratio >= GOOD:
+        return "the step was well inside"
+    if it.ratio is not None and it.ratio >= POOR and it.delta > it.rho:
+        return "F fell too little to grow it"
+    return "it cannot go below ρ"

@@ -63,6 +63,10 @@ def test_the_words_are_true_of_every_iteration_and_wait_for_their_phase(name):
             growth = round(it.new_delta / it.delta - 1, 8)
             assert ("grows" in of_radii) == (growth > 0)
             assert ("stays" in of_radii) == (growth == 0)
+        if "below ρ" in of_radii:
+            assert it.delta == it.rho
+        if "too little" in of_radii:
+            assert 0.1 <= it.ratio < 0.7
         if "badly" in of_radii:
             assert it.best_value - it.fun < 0.1 * it.predicted
 
@@ -93,7 +97,7 @@ def test_a_stills_legend_names_what_is_in_it_and_nothing_else(solved, drawn):
 
     def entries(wanted, phase):
         k = next(it.k for it in run.iterations if wanted(it))
-        figure = lfn.plot_iteration(run, k, phase, panels="close-up")
+        figure = lfn.plot_iteration(run, k, phase, panels=["close-up", "rules"])
         return set(texts(figure, drawn, "legend/entry"))
 
     first = entries(lambda it: True, "model")
@@ -134,6 +138,12 @@ def test_the_surface_names_both_heights_and_the_old_rim(solved, drawn, labelled)
     anchor = labelled["old Q (dashed)"]
     assert np.linalg.norm(old - anchor, axis=1).min() == 0
     assert np.linalg.norm(new - anchor, axis=1).min() > 0.03
+
+
+def test_the_surface_does_not_call_rounding_an_error(solved, drawn):
+    for m, words in ((6, "F equals Q₁"), (5, "F is below Q₁")):
+        figure = lfn.plot_iteration(solved("quadratic_2d", m=m), 1, "step", panels="surface")
+        assert words in texts(figure, drawn, "surface/title")[0]
 
 
 def test_the_scene_names_its_surface_and_has_a_plane_only_beside_a_close_up(

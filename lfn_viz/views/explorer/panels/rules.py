@@ -50,7 +50,15 @@ def _draw_unlit(pen: Pen, chart: Chart) -> None:
         pen.arrow(f"{start} to {end}", corners, color=style.F, linewidth=1.0)
         _label_arrow(pen, f"{start} to {end} label", corners, label)
     for name, node in chart.nodes.items():
-        _draw_box(pen, name, node, fill="white", ink=UNLIT, edgecolors=style.FAINT, linewidths=1.0)
+        _draw_box(
+            pen,
+            f"unlit {name}",
+            node,
+            fill="white",
+            ink=UNLIT,
+            edgecolors=style.FAINT,
+            linewidths=1.0,
+        )
 
 
 def _draw_lit(pen: Pen, chart: Chart, visits: list[Visit]) -> None:

@@ -30,6 +30,7 @@ SAMPLES, WIRES = 49, 12  # along each side of the mesh
 RIMS_APART = 6  # pixels. Rims that are everywhere closer than this look like one.
 CLEAR_OF_TRIAL = 35  # pixels
 ROOM_FOR_WORDS = 340  # pixels. A narrower panel says less.
+ROUNDING = 1e-14  # of the values of F. A smaller η is no error of the model.
 _DISC = np.linspace(0, 1, 9)[:, None, None] * unit_disc(1, 40)[-1]  # evenly spaced rings
 _BLUES = np.linspace(to_rgb(style.MODEL), to_rgb(style.DESCENT), 24)
 _LAMP = (-0.5, 0.7, 0.5)  # at the upper left
@@ -67,7 +68,14 @@ def draw_surface(canvas: Canvas, box: Box, frame: Frame, has_close_up: bool = Fa
 
 
 def _title(frame: Frame) -> str:
-    name, eta = frame.model_name, frame.it.eta
+    it = frame.it
+    name = frame.model_name
+    eta = it.eta
+    is_exact = eta is not None and abs(eta) <= ROUNDING * (abs(it.best_value) + abs(it.predicted))
+    if is_exact and frame.is_updated:
+        return "Heights: Q already meets the new value"
+    if is_exact and frame.phase in ("step", WHOLE):
+        return f"Heights: F equals {name} at the trial point"
     if eta and frame.is_updated:
         how = "only tilts" if frame.keeps_hessian else "bends"
         return f"Heights: Q {how} to meet the new value"

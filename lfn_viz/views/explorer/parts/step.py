@@ -15,7 +15,6 @@ from ..phases import WHOLE
 
 Projection = Callable[[Matrix, Vector], Matrix]  # from points and their heights to the panel
 LEAST_GAP = 8  # pixels. A smaller η has no label.
-ONE_PLACE = 3  # pixels. Heights that are closer than this share a label.
 EDGE = 0.92  # An arrow from a point that is out of view starts here.
 
 
@@ -85,12 +84,8 @@ def name_heights(pen: Pen, frame: Frame, labels: Labels, step: Step) -> None:
     """The two ends of η, once the step has been made."""
     if frame.phase not in ("step", WHOLE) or frame.step_share < 1:
         return
-    has_value = frame.it.trial_value is not None and not frame.it.trial_failed
-    if has_value and _gap_in_pixels(pen, step) < ONE_PLACE:
-        labels.add("actual ≈ predicted", step.trial)
-        return
     labels.add("predicted", step.predicted, style.MODEL)
-    if has_value:
+    if frame.it.trial_value is not None and not frame.it.trial_failed:
         pen.marks("predicted", step.predicted)
         labels.avoid(step.predicted, (4, 4))
         labels.add("actual", step.trial)
