@@ -1,0 +1,107 @@
+"""What lessons 1, 5 and 6 tell the reader to see in a picture, tested on the plotted data."""
+
+import numpy as np
+import pytest
+from numpy.linalg import norm
+
+import lfn_viz as lfn
+
+
+@pytest.fixture(scope="module")
+def line(drawn):
+    """The vertices of a named line."""
+
+    def vertices(figure, name):
+        xy = np.vstack([artist.get_xydata() for artist in drawn(figure, name)])
+        return xy[~np.isnan(xy[:, 0])]
+
+    return vertices
+
+
+@pytest.fixture(scope="module")
+def marks(drawn):
+    """The places of the markers of one kind."""
+    return lambda figure, name: np.vstack([each.get_offsets() for each in drawn(figure, name)])
+
+
+@pytest.fixture(scope="module")
+def in_plane(line, marks):
+    """Places in a panel as steps from the best point, by its star and its green circle."""
+
+    def steps(figure, panel, xy, it):
+        (star,) = marks(figure, f"{panel}/best")
+        radius = norm(line(figure, f"{panel}/delta") - star, axis=1).mean()
+        return (xy - star) * it.delta / radius
+
+    return steps
+
+
+def bands(figure, drawn, panel):
+    """The outline of each colour of a Lagrange function, and how much more purple than brown."""
+    (fill,) = drawn(figure, f"{panel}/bands")
+    for path, (red, _, blue, _) in zip(fill.get_paths(), fill.get_facecolor(), strict=True):
+        if len(path.vertices):
+            yield path, blue - red
+
+
+def test_the_lines_settle_on_the_edges_near_the_end_of_rosenbrocks_valley(solved, line, in_plane):
+    def miss(it):
+        """How far F is from the height of a blue line, in a first-order estimate, over Δ."""
+        figure = lfn.plot_iteration(run, it.k, "model", panels=["close-up"])
+        blue = it.best_point + in_plane(figure, "close-up", line(figure, "close-up/model"), it)
+        slopes = [norm(run.objective.gradient(x)) for x in blue]
+        return np.median(np.abs(run.objective(blue.T) - it.model(blue)) / slopes) / it.delta
+
+    run = solved("rosenbrock")
+    assert miss(run.iterations[24]) > 0.02
+    assert miss(run.iterations[-1]) < 0.005
+
+
+def test_a_model_step_goes_to_the_deepest_colour_and_purple_is_positive(solved, drawn, in_plane):
+    run = solved("quadratic_2d")
+    it = next(it for it in run.iterations[6:] if it.kind == "model")
+    figure = lfn.plot_iteration(run, it.k, "step", panels=["close-up"])
+    lagrange = it.lagrange(it.dropped)
+
+    signs = set()
+    for path, purple in bands(figure, drawn, "close-up"):
+        steps = in_plane(figure, "close-up", path.vertices, it)
+        heights = lagrange(it.best_point + steps)
+        assert np.sign(heights.mean()) == np.sign(purple)
+        assert np.abs(heights).max() < 1.001 * abs(lagrange(it.trial_point))
+        signs.add(np.sign(purple))
+    assert signs == {-1, 1}
+
+
+def test_the_slice_and_the_scene_agree(solved, line, marks, in_plane):
+    run = solved("quadratic_3d")
+    it = run.iterations[0]
+    panels = ["overview", "close-up"]
+    figure = lfn.plot_iteration(run, 1, "model", panels=panels, plane=(0, 1), turn=(-125, 25))
+    steps = it.points - it.best_point
+
+    # x₄ and x₇ are hollow, at the place of x₁.
+    hollow = in_plane(figure, "close-up", marks(figure, "close-up/off plane"), it)
+    assert hollow == pytest.approx(steps[[0, 0], :2], abs=1e-6)
+
+    # The thick side of the square runs along x, where y is least.
+    (star,) = marks(figure, "scene/best")
+    others = np.delete(steps, it.best, axis=0)
+    projection = np.linalg.lstsq(others, marks(figure, "scene/point") - star, rcond=None)[0]
+    assert others @ projection == pytest.approx(marks(figure, "scene/point") - star)
+    left, right = (line(figure, "scene/plane's foot") - star) @ np.linalg.inv(projection[:2])
+    assert left[1] == pytest.approx(right[1])
+    assert left[1] < -it.delta
+
+
+def test_the_bands_of_a_linear_lagrange_function_are_straight_and_evenly_spaced(drawn):
+    floor = [(0, 0), (1, 0), (0, 1), (-1, 0), (0, -1), (1, 1)]
+    start = [(x, y, -1) for x, y in floor] + [(1, 0, 0)]
+    run = lfn.minimize(lfn.problems.quadratic_3d, start_points=start, rho_beg=1.0, max_evals=9)
+    figure = lfn.plot_iteration(run, 1, "update", panels=["lagrange"], plane=(0, 2))
+
+    _, *inner, _ = (path.get_extents() for path, _ in bands(figure, drawn, "lagrange"))
+    assert len(inner) >= 4
+    assert np.ptp([box.height for box in inner]) < 1e-6
+    assert np.ptp([box.width for box in inner]) < 1e-6
+    assert np.diff([box.y0 for box in inner]) == pytest.approx(inner[0].height)  # No overlap.
