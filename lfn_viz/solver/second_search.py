@@ -13,7 +13,7 @@ import numpy as np
 from lfn_viz.method.arrays import Function, Vector
 from lfn_viz.method.degeneracy import most_points
 
-from .doubts import Evidence
+from .doubts import Evidence, has_settled
 from .loop import loop
 from .objective import Objective
 from .options import Options
@@ -54,6 +54,8 @@ def check(objective: Objective, run: Evidence) -> Findings:
 
     # 1. What changes in F mean nothing?
     noise = noise_near(F, x, spacing=GRAIN * magnitudes)
+    if not has_settled(run):  # A wall may have looked like noise, but only on one side of x.
+        noise = min(noise, noise_near(F, x, spacing=-GRAIN * magnitudes))
     if objective.has_refused_a_probe:
         return Findings(was_cut_short=True)
     by_chance = max(CLEARLY * noise, ROUNDING * abs(value))

@@ -174,6 +174,11 @@ def test_a_penalty_wall_is_no_success(height, x0):
     assert f"F jumps by {height:g} beside x" in run.message and "COBYQA" in run.message
 
 
+def test_a_wall_a_few_bits_from_x_is_not_taken_for_noise():
+    run = lfn.minimize(lambda x: 1e6 if x[0] + x[1] > 2 + 7e-14 else bowl(x), (-1, 1))
+    assert not run.success and "jumps" in run.message
+
+
 def test_a_minimiser_on_a_bound_is_a_success_with_a_remark():
     run = lfn.minimize(lambda x: 1e10 if x[0] > 1 else (x[0] - 2) ** 2, [0.3])
     assert run.success and run.x == pytest.approx(1, abs=1e-5) and "jumps" in run.message
