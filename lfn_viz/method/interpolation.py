@@ -116,7 +116,11 @@ class DiagonalSet(PointSet):
 
 
 def _inverse(W: Matrix, Y: Matrix) -> Matrix:
-    """In a large set (2.10) leaves remote points among close ones, so W is evened out first."""
+    """In a large set (2.10) leaves remote points among close ones, so W is evened out first.
+
+    Row and column i of A grow as ‖y_i‖², so they are divided by that. For any diagonal D, the
+    inverse of W is D (D W D)⁻¹ D, so this changes nothing in exact arithmetic.
+    """
     m, n = Y.shape
     scales = np.ones(len(W))
     if m > LARGE_SET:  # A small set would only lose accuracy at its remote points.

@@ -8,6 +8,7 @@ from .arrays import TIE, Matrix, Vector, first_of_greatest, norm
 from .quadratic import Quadratic
 
 MOST_NEWTON_STEPS = 100  # A handful is usual.
+NO_SLOPE = 1e-3 * TIE  # of the most negative curvature: a slope that is only rounding error
 ON_BOUNDARY = 1e-13  # the error allowed in ‖d‖, as a share of the radius
 SMALL_RESIDUAL, SMALL_GAIN = 1e-4, 0.01  # Conjugate gradients stop at these, as in NEWUOA.
 PARALLEL = 1e-6  # the sine of an angle that is too small to span a plane
@@ -30,26 +31,34 @@ def ball_minimiser(gradient: Vector, hessian: Matrix, radius: float) -> tuple[Ve
     curvature = np.abs(hessian).max()
     if not math.isfinite(curvature):
         return np.full_like(gradient, np.nan), math.nan
-    size = max(np.abs(gradient).max() / radius, curvature) or 1.0
+    size = max(np.abs(gradient).max() / radius, curvature) or 1.0  # Dividing keeps off overflow.
     eigenvalues, basis = np.linalg.eigh(hessian / size)
     g = gradient / size / radius @ basis  # The ball now has radius 1.
-    gaps = eigenvalues - min(eigenvalues[0], 0.0)
-    if abs(g[0]) < -1e-3 * TIE * eigenvalues[0]:
+    if abs(g[0]) < NO_SLOPE * -eigenvalues[0]:
         g[0] = 0.0  # Rounding must not choose the side in the "hard case" below.
-    shift = max(0.0, (np.abs(g) - gaps).max())  # Any less, and one component of d exceeds 1.
-    for _ in range(MOST_NEWTON_STEPS):
-        divisors = gaps + shift
-        divisors[divisors == 0] = np.inf
-        d = -g / divisors
-        length = norm(d)
-        if length <= 1 + ON_BOUNDARY:
-            break
-        shift += (length - 1) * length**2 / (d @ (d / divisors))  # Newton on 1/‖d‖ = 1
-    if eigenvalues[0] < 0 and shift == 0:
+
+    least_mu = max(-eigenvalues[0], 0.0)  # It makes B + μI positive semidefinite.
+    d, extra_mu = _shortened(g, eigenvalues + least_mu)
+    length = norm(d)
+    if least_mu > 0 and extra_mu == 0:
         # The "hard case": no slope along the most negative curvature. Follow it to the boundary.
         side = basis[first_of_greatest(np.abs(basis[:, 0])), 0]
         d[0] = math.copysign(math.sqrt(max(0.0, 1 - length**2)), side)
     return radius / max(1.0, length) * (basis @ d), float(eigenvalues[0] * size)
+
+
+def _shortened(g: Vector, curvatures: Vector) -> tuple[Vector, float]:
+    """d = -g / (curvatures + μ) for the least μ ≥ 0 that gives ‖d‖ ≤ 1, and that μ."""
+    mu = max(0.0, (np.abs(g) - curvatures).max())  # Any less, and one component of d exceeds 1.
+    for _ in range(MOST_NEWTON_STEPS):
+        divisors = curvatures + mu
+        divisors[divisors == 0] = np.inf  # There g is 0 too, and so is d.
+        d = -g / divisors
+        length = norm(d)
+        if length <= 1 + ON_BOUNDARY:
+            break
+        mu += (length - 1) * length**2 / (d @ (d / divisors))  # Newton on 1/‖d‖ = 1
+    return d, mu
 
 
 def conjugate_gradient_step(model: Quadratic, delta: float) -> tuple[Vector, float]:

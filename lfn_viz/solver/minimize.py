@@ -9,7 +9,8 @@ from numpy.typing import ArrayLike
 
 from lfn_viz.method.arrays import Vector, read_only
 
-from .ending import solve
+from .ending import verdict
+from .loop import loop
 from .objective import Objective
 from .options import RHO_BEG, RHO_END, Options, advice_on, checked_options
 from .record import Iteration, Receiver, Run
@@ -75,6 +76,12 @@ def minimize(
         scale=scale,
     )
     return carry_out(solve, fun, options, callback)
+
+
+def solve(objective: Objective, receive: Receiver) -> Ending:
+    """Iterate to the end, and say whether x can be trusted."""
+    first_fit, last = loop(objective, receive)
+    return verdict(objective, first_fit, last)
 
 
 def carry_out(

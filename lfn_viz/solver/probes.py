@@ -12,7 +12,7 @@ import numpy as np
 from lfn_viz.method.arrays import Function, Vector
 
 NOISE_POINTS = 7  # They give four third differences, which are seldom all small by chance.
-TRIFLE = -10  # A step that F cannot feel at all grows at once to this power of ten.
+TRIFLING_POWER = -10  # A step that F cannot feel at all grows at once to 10 to this power.
 JUMP = 1e4  # In a bowl, ten times the step gives 100 times the response. This much is a jump.
 
 
@@ -34,7 +34,8 @@ class Axis(NamedTuple):
 def noise_near(F: Function, x: Vector, spacing: Vector) -> float:
     """About how far apart two values of F can be by noise alone, or 0 if F fails there.
 
-    Third differences along a line remove a quadratic, and leave the noise.
+    Third differences along a line remove a quadratic, and leave the noise. The greatest of four
+    is about twice its range.
     """
     values = [F(x + i * spacing) for i in range(1, NOISE_POINTS + 1)]
     differences = np.nan_to_num(np.diff(values, 3))
@@ -50,19 +51,19 @@ def measure_axis(
     def response(power: int) -> float:
         return _response(F, x, value, 10.0**power * direction)
 
-    least, power, greatest = (round(math.log10(step)) for step in steps)
+    least_power, power, greatest_power = (round(math.log10(step)) for step in steps)
     while response(power) <= wanted:
-        if power >= greatest:
+        if power >= greatest_power:
             return Axis(size=None)
-        power = min(_next_power(power, response(power), wanted), greatest)
-    while response(power - 1) > wanted and power > least:
+        power = min(_next_power(power, response(power), wanted), greatest_power)
+    while response(power - 1) > wanted and power > least_power:
         power -= 1
 
-    enough, before = response(power), response(power - 1)
-    share = max(math.sqrt(wanted / enough), 0.1)  # of the step, if F is a bowl
-    is_on_edge = before > wanted  # Even the least step is too long.
-    is_sudden = is_on_edge or enough > JUMP * before
-    return Axis(size=share * 10.0**power, jump=enough if is_sudden else 0.0)
+    at_step, at_tenth = response(power), response(power - 1)
+    share = max(math.sqrt(wanted / at_step), 0.1)  # of the step, if F is a bowl
+    is_on_edge = at_tenth > wanted  # Even the least step is too long.
+    is_sudden = is_on_edge or at_step > JUMP * at_tenth
+    return Axis(size=share * 10.0**power, jump=at_step if is_sudden else 0.0)
 
 
 def _response(F: Function, x: Vector, value: float, step: Vector) -> float:
@@ -74,6 +75,6 @@ def _response(F: Function, x: Vector, value: float, step: Vector) -> float:
 def _next_power(power: int, response: float, wanted: float) -> int:
     """Skip the steps that would be too short even if F grew as the square of the step."""
     if response == 0:
-        return max(power + 1, TRIFLE)
+        return max(power + 1, TRIFLING_POWER)
     shortfall = math.log10(wanted) - math.log10(response)
     return power + max(1, math.floor(shortfall / 2))

@@ -33,32 +33,51 @@ def review(old: Fit, trial: Trial, t: int, fit: Fit, nfev: int, options: Options
     """Check the update from `old` to `fit`, and mend it. None means that W is singular."""
     m, n = fit.set.points.shape
     is_due = nfev % math.ceil(n * n / (2 * m)) == 0  # Checks cost O(mn²), so O(m²) on average.
-    drift = None
-    if is_due:
-        drift = worst_drift(fit.set) if n <= SMALL else drift_at(fit.set, t)
-
+    drift = _drift(fit.set, t) if is_due else None
     repairs: tuple[str, ...] = ()
+
     if options.safeguards and needs_new_origin(old, trial, t, drift):
         fresh = fit.set.of(fit.set.points, origin=fit.best_point)
-        if not drift_at(fresh, t) <= HOPELESS_DRIFT:
+        if _exceeds(drift_at(fresh, t), HOPELESS_DRIFT):
             return None
         fit = new_fit(old, trial, t, fresh)
         repairs += ("origin",)
-    if options.update == "least-norm":
-        fit = fit_values(fit.set, fit.values, fit.best)
+
+    is_refitted = options.update == "least-norm"
+    if is_refitted:
+        fit = _refitted(fit)
     if options.safeguards and is_due:
         fit = polished(fit)
         if has_false_memory(fit):
-            fit = polished(fit_values(fit.set, fit.values, fit.best))
+            fit = polished(_refitted(fit))
+            is_refitted = True
             repairs += ("forget",)
+
     if not np.isfinite(fit.model.slope).all() or not np.isfinite(fit.model.weights).all():
         return None
+    return Update(fit, _frobenius_change(old, fit, trial, t, is_refitted), drift, repairs)
 
-    if n <= SMALL or options.update == "least-norm" or "forget" in repairs:
-        change = norm(fit.model.hessian - old.model.hessian)
-    else:  # ‖∇²ℓ_t⁺‖²_F = 2 H⁺_tt, which spares forming the Hessians.
-        change = abs(trial.eta) * math.sqrt(2 * abs(fit.set.inverse[t][t])) / fit.set.unit**2
-    return Update(fit, change, drift, repairs)
+
+def _exceeds(amount: float, limit: float) -> bool:
+    """NaN exceeds every limit."""
+    return not amount <= limit
+
+
+def _refitted(fit: Fit) -> Fit:
+    """The model (2.1) of the present points, with no memory of the earlier ones."""
+    return fit_values(fit.set, fit.values, fit.best)
+
+
+def _frobenius_change(old: Fit, new: Fit, trial: Trial, t: int, is_refitted: bool) -> float:
+    if len(new.best_point) <= SMALL or is_refitted:
+        return norm(new.model.hessian - old.model.hessian)
+    # After (1.19), ‖∇²ℓ_t⁺‖²_F = 2 H⁺_tt, which spares forming the Hessians.
+    return abs(trial.eta) * math.sqrt(2 * abs(new.set.inverse[t][t])) / new.set.unit**2
+
+
+def _drift(points: PointSet, t: int) -> float:
+    """At every point if that is cheap, or else at the new one."""
+    return worst_drift(points) if len(points.origin) <= SMALL else drift_at(points, t)
 
 
 def drift_at(points: PointSet, i: int) -> float:
@@ -79,8 +98,9 @@ def needs_new_origin(old: Fit, trial: Trial, t: int, drift: float | None) -> boo
     step = trial.point - old.best_point
     offset = old.best_point - old.set.origin
     origin_is_remote = norm(step) ** 2 < REMOTE_ORIGIN * norm(offset) ** 2
-    has_drifted = drift is not None and not drift <= TOLERATED_DRIFT
-    return origin_is_remote or has_drifted or not trial.candidates.sigma[t] > 0
+    has_drifted = drift is not None and _exceeds(drift, TOLERATED_DRIFT)
+    sigma_is_positive = trial.candidates.sigma[t] > 0  # as it is in exact arithmetic (2.20)
+    return origin_is_remote or has_drifted or not sigma_is_positive
 
 
 def misfits(fit: Fit) -> Vector:
@@ -107,4 +127,4 @@ def polished(fit: Fit) -> Fit:
 def has_false_memory(fit: Fit) -> bool:
     """Does Q keep curvature, from huge values now gone, that dwarfs all the present values?"""
     typical_distance = np.sort(fit.distances)[len(fit.values) // 2]
-    return not norm(fit.model.hessian) * typical_distance**2 <= FALSE_CURVATURE * spread(fit)
+    return _exceeds(norm(fit.model.hessian) * typical_distance**2, FALSE_CURVATURE * spread(fit))

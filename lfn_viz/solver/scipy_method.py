@@ -12,8 +12,7 @@ from numpy.typing import ArrayLike
 from scipy.optimize import OptimizeResult, OptimizeWarning
 
 from .checks import limit, real_number
-from .ending import solve
-from .minimize import carry_out
+from .minimize import carry_out, solve
 from .options import (
     LEAST_RHO_END,
     OPTION_NAMES,

@@ -179,6 +179,25 @@ def test_a_wall_a_few_bits_from_x_is_not_taken_for_noise():
     assert not run.success and "jumps" in run.message
 
 
+@pytest.mark.parametrize("normal", [(1, 1), (2, 0)])
+def test_a_wall_is_seen_even_if_the_method_stops_well_short_of_it(normal):
+    random = np.random.default_rng(5)
+    least = {(1, 1): 0.5, (2, 0): 1}[normal]
+    for height in np.geomspace(10, 1e4, 40):
+        run = lfn.minimize(
+            lambda x, height: bowl(x) + (height if x @ normal > 2 else 0),
+            random.uniform(-2, 0.9, 2),
+            args=height,
+            max_evals=300,
+        )
+        assert not run.success or run.fun < least + 1e-4
+
+
+def test_a_minimiser_close_to_a_wall_is_a_success():
+    run = lfn.minimize(lambda x: 1e6 if x[0] + x[1] > 3.0005 else bowl(x), (0.3, 0.2), rho_beg=0.5)
+    assert run.success and run.fun < 1e-10
+
+
 def test_a_minimiser_on_a_bound_is_a_success_with_a_remark():
     run = lfn.minimize(lambda x: 1e10 if x[0] > 1 else (x[0] - 2) ** 2, [0.3])
     assert run.success and run.x == pytest.approx(1, abs=1e-5) and "jumps" in run.message
