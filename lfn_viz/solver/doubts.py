@@ -40,7 +40,7 @@ class Evidence:
 
     @property
     def x(self) -> Vector:
-        return self.last.best_point
+        return self.points[np.nanargmin(self.values)]
 
     @property
     def fall(self) -> float:
@@ -63,7 +63,7 @@ class Evidence:
     def spread_within(self, radius: float) -> float:
         """The greatest F less the least, over the points this close to x."""
         is_close = distances_to(self.x, self.points) <= radius
-        return float(np.ptp(self.values[is_close]))
+        return float(np.ptp(self.values[is_close & np.isfinite(self.values)]))
 
 
 def is_doubtful(evidence: Evidence) -> bool:

@@ -51,7 +51,7 @@ def measure_axis(
     def response(power: int) -> float:
         return _response(F, x, value, 10.0**power * direction)
 
-    least_power, power, greatest_power = (round(math.log10(step)) for step in steps)
+    least_power, power, greatest_power = (_nearest_power(step) for step in steps)
     while response(power) <= wanted:
         if power >= greatest_power:
             return Axis(size=None)
@@ -64,6 +64,11 @@ def measure_axis(
     is_on_edge = at_tenth > wanted  # Even the least step is too long.
     is_sudden = is_on_edge or at_step > JUMP * at_tenth
     return Axis(size=share * 10.0**power, jump=at_step if is_sudden else 0.0)
+
+
+def _nearest_power(step: float) -> int:
+    """Of ten, within the range of floating point."""
+    return round(math.log10(np.clip(step, 1e-300, 1e300)))
 
 
 def _response(F: Function, x: Vector, value: float, step: Vector) -> float:

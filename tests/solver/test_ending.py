@@ -75,6 +75,14 @@ def test_an_interrupt_in_the_check_interrupts_and_keeps_the_answer():
     assert_allclose(caught.value.partial_run.x, (2e4, 1), atol=1e-5)
 
 
+@pytest.mark.parametrize("extreme", [5e-324, 1e-300, 1e-150, 1e150, 1e307])
+@pytest.mark.parametrize("F", [lambda x: 1.0, lambda x: (x[0] - 1) ** 2, noisy(lambda x: 0, 1)])
+def test_the_check_copes_with_a_variable_of_any_magnitude(F, extreme):
+    run = lfn.minimize(F, (2, extreme), scale="auto")
+    assert checked(run) and run.fun <= run.iterations[-1].fun
+    assert np.isfinite(run.evaluated_points).all()
+
+
 def test_the_check_draws_no_floating_point_warning():
     F, _ = after_the_run(far_bowl, (20003, 0), lambda: np.exp(1e4))
     with warnings.catch_warnings(record=True, action="always") as caught:
