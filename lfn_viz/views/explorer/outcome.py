@@ -22,13 +22,13 @@ def outcome(frame: Frame) -> list[str]:
 
 def what_f_did(it: Iteration) -> str:
     if it.trial_value is None:
-        return "Too short a step to try"
+        return "Too short a step to try: under ρ/2"
     if it.trial_failed:
         return "F failed at the trial point"
     if it.trial_value == it.best_value:
         return "F did not change"
     if it.trial_value > it.best_value:
-        return "F rose, as it may on a model step" if it.kind == "model" else "F rose"
+        return "F rose, but this step spreads the points" if it.kind == "model" else "F rose"
     if it.ratio is None:  # A model step does not aim to lower F.
         return "F fell"
     if it.ratio < POOR:
@@ -46,9 +46,9 @@ def what_radii_did(it: Iteration) -> str:
     if it.rule == "Restart":
         return "The points are laid afresh"
     if it.new_rho < it.rho:
-        return "ρ is cut, and Δ with it"
+        return f"ρ and Δ are cut: {_why_rho_is_cut(it)}"
     if it.kind == "model":
-        return "Δ stays: a model step keeps it"
+        return "Δ stays: a model iteration keeps it"
     if math.isclose(it.new_delta, it.delta):  # A step to the edge is Δ but for rounding.
         return f"Δ stays: {_why_delta_stays(it)}"
     if it.new_delta > it.delta:
@@ -60,6 +60,10 @@ def what_radii_did(it: Iteration) -> str:
     if it.ratio < GOOD:
         return "Δ shrinks: F fell too little"
     return "Δ shrinks to ρ, which was near"
+
+
+def _why_rho_is_cut(it: Iteration) -> str:
+    return "Q has proved accurate" if "(2.10)" in it.reason else "little gain at this scale"
 
 
 def _why_delta_stays(it: Iteration) -> str:

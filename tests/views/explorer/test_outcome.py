@@ -15,6 +15,7 @@ from lfn_viz.views.explorer.layout import lay_out
 from lfn_viz.views.explorer.outcome import outcome
 from lfn_viz.views.explorer.phases import PHASES, WHOLE
 from lfn_viz.views.explorer.replay import Replay
+from lfn_viz.views.explorer.viewpoint import Viewpoint
 
 RUNS = {
     "Rosenbrock": lambda: lfn.minimize(lfn.problems.rosenbrock),
@@ -58,6 +59,11 @@ def test_the_words_are_true_of_every_iteration_and_wait_for_their_phase(name):
         if "than predicted" in of_f:
             assert ("more" in of_f) == (it.best_value - it.fun > it.predicted)
         assert ("cut" in of_radii) == (it.new_rho < it.rho)
+        if "accurate" in of_radii:
+            errors = [one.eta for one in replay.run.iterations[: it.k] if one.eta is not None]
+            assert np.abs(errors[-3:]).max() < it.epsilon
+        if "ρ/2" in of_f:
+            assert np.linalg.norm(it.step) < it.rho / 2
         assert ("stops" in of_radii) == (it.next_action == "stop")
         if of_radii.startswith(("Δ", "ρ")):
             growth = round(it.new_delta / it.delta - 1, 8)
@@ -88,7 +94,7 @@ def test_one_panel_tells_the_outcome(name, panels, teller, drawn):
     told = {
         name: texts(figure, drawn, f"{name}/headline") for name in ("close-up", "surface", "scene")
     }
-    assert told.pop(teller)[1] == "ρ is cut, and Δ with it"
+    assert " ".join(told.pop(teller)) == " ".join(outcome(Frame(Replay(run), k, "update")))
     assert not any(told.values())
 
 
@@ -102,7 +108,7 @@ def test_a_stills_legend_names_what_is_in_it_and_nothing_else(solved, drawn):
 
     first = entries(lambda it: True, "model")
     assert {"model Q", "trust region", "point", "best"} <= first
-    assert not {"ρ", "trial", "leaves", "old Δ", "out of view"} & first
+    assert not {"ρ", "trial", "will leave", "old Δ", "out of view"} & first
     assert not {"model Q", "Q < best F"} & entries(lambda it: it.kind == "model", "step")
     short = entries(lambda it: it.trial_value is None, "step")
     assert "not tried" in short and "trial" not in short
@@ -138,6 +144,36 @@ def test_the_surface_names_both_heights_and_the_old_rim(solved, drawn, labelled)
     anchor = labelled["old Q (dashed)"]
     assert np.linalg.norm(old - anchor, axis=1).min() == 0
     assert np.linalg.norm(new - anchor, axis=1).min() > 0.03
+
+
+@pytest.mark.parametrize("turn", [(-60, 22), (120, 50)])
+def test_the_tick_on_the_surface_tells_a_rise_from_a_fall(turn, solved, drawn):
+    replay, canvas = Replay(solved("rosenbrock")), Canvas()
+    for it in replay.run.iterations[:12]:
+        frame = Frame(replay, it.k, "step", Viewpoint(turn=turn))
+        figure = draw_frame(canvas, lay_out(2, "surface"), frame).figure
+        if it.trial_value is None:
+            assert not drawn(figure, "surface/best F")
+            continue
+        tick = drawn(figure, "surface/best F")[0].get_xydata().mean(axis=0)
+        (trial,) = drawn(figure, "surface/trial")[0].get_offsets()
+        assert trial[0] == pytest.approx(tick[0])
+        assert (trial[1] > tick[1]) == (it.trial_value > it.best_value)
+
+
+def test_the_graph_keeps_the_walls_of_the_old_trust_region(drawn):
+    run = RUNS["one variable"]()
+    it = next(it for it in run.iterations if it.new_rho < it.rho)
+    figure = lfn.plot_iteration(run, it.k, "update", panels="close-up")
+    old, new = (drawn(figure, f"close-up/{name}")[0].get_xdata() for name in ("old delta", "delta"))
+    widths = [np.nanmax(walls) - np.nanmin(walls) for walls in (old, new)]
+    assert widths[1] / widths[0] == pytest.approx(it.new_delta / it.delta)
+
+
+def test_the_close_up_speaks_of_grey_edges_only_where_there_are_some(solved, drawn):
+    for sample in (True, False):
+        figure = lfn.plot_iteration(solved("rosenbrock"), 1, "model", sample=sample)
+        assert ("grey edges" in " ".join(texts(figure, drawn, "close-up/note"))) == sample
 
 
 def test_the_surface_does_not_call_rounding_an_error(solved, drawn):

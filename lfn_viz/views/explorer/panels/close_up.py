@@ -13,7 +13,7 @@ from ..panel import Panel, at_least
 from ..parts.lens import draw_lens
 from ..parts.model_contours import draw_model, draw_model_step_colours
 from ..parts.points import POINTS_LEGEND, draw_points
-from ..parts.radii import RADII_LEGEND, draw_old_region, draw_radii, outline_of_region
+from ..parts.radii import RADII_LEGEND, draw_old_region, draw_radii, outline_of_region, rho_note
 from ..parts.words import phase_title, plane_note, units_note, zoom_note
 from ..relief import Relief
 
@@ -43,7 +43,7 @@ def draw_close_up(canvas: Canvas, box: Box, frame: Frame, title: str = "") -> No
         draw_lens(pen, frame, labels)
     draw_points(pen, frame, labels, in_words=has_words)
     if has_words:
-        _draw_words(frame, labels, relief)
+        _draw_words(pen, frame, labels, relief)
     labels.draw()
 
     pen.title(title or phase_title(frame))
@@ -57,7 +57,7 @@ def _draw_ground(pen: Pen, relief: Relief) -> None:
         draw_ground(pen, sample.values, relief.levels)
 
 
-def _draw_words(frame: Frame, labels: Labels, relief: Relief) -> None:
+def _draw_words(pen: Pen, frame: Frame, labels: Labels, relief: Relief) -> None:
     """The outcome in one corner and the small print in another, clear of the trust region."""
     region = outline_of_region(frame)
     labels.headline(outcome(frame), spare=region)
@@ -66,7 +66,9 @@ def _draw_words(frame: Frame, labels: Labels, relief: Relief) -> None:
         *relief.remarks,
         units_note(frame),
         plane_note(frame),
+        rho_note(frame),
         _colour_note(frame),
+        _fit_note(pen, frame),
         spare=region,
     )
 
@@ -83,6 +85,12 @@ def _colour_note(frame: Frame) -> str:
     if t is None or _strength_of_colours(frame) <= 0.5:
         return ""
     return f"deep colour: large |{indexed('ℓ', t + 1)}|"
+
+
+def _fit_note(pen: Pen, frame: Frame) -> str:
+    if frame.phase == "model" and pen.shows("edges") and pen.shows("model"):
+        return "where Q is right, blue lines lie on grey edges"
+    return ""
 
 
 PANEL = Panel(

@@ -14,16 +14,18 @@ from lfn_viz.draw.pen import Box, Pen
 from lfn_viz.draw.text import number
 from lfn_viz.method.arrays import Matrix, Vector
 
+from ..camera import Ball
 from ..frame import Frame
 from ..legend import usual_words
 from ..outcome import outcome
 from ..parts.graphs import FILL, graph_of
 from ..parts.points import POINTS_LEGEND, draw_points
-from ..parts.radii import RADII_LEGEND, radius_names, shown_radii
+from ..parts.radii import RADII_LEGEND, radius_names, shown_radii, shows_old_region
 from ..parts.words import phase_title, units_note, zoom_note
 from . import close_up
 
 FAR = 9  # a height well outside the panel, which runs from -1 to 1
+LABEL_HEIGHTS = {"delta": 0.9, "rho": 0.9, "reach": 0.9, "old delta": 0.7}  # beside the walls
 
 
 def draw_close_up_graph(canvas: Canvas, box: Box, frame: Frame, title: str = "") -> None:
@@ -84,14 +86,18 @@ def _draw_model(pen: Pen, frame: Frame, labels: Labels) -> None:
 
 
 def _draw_walls(pen: Pen, frame: Frame, labels: Labels) -> None:
-    """Upright lines at Δ and at ρ from the best point."""
-    names = radius_names(frame)
-    for name, radius in shown_radii(frame).items():
-        ends = frame.plane.project(frame.region.centre + radius * unit_grid(2, 1))[:, 0]
+    """Upright lines at Δ and at ρ from the best point, and where the trust region was."""
+    names = radius_names(frame) | {"old delta": "old Δ"}
+    balls = {name: Ball(frame.region.centre, radius) for name, radius in shown_radii(frame).items()}
+    if shows_old_region(frame):
+        balls["old delta"] = frame.old_region
+    for name, (centre, radius) in balls.items():
+        ends = frame.plane.project(centre + radius * unit_grid(2, 1))[:, 0]
         walls = np.array([[(x, -1), (x, 1)] for x in ends])
         pen.line(name, broken(walls), linewidth=2)
         labels.avoid(np.linspace(walls[:, 0], walls[:, 1], 25), (1, 8))
-        places = [(x, y) for x in ends[::-1] for y in (-0.9, 0.9)]
+        up = LABEL_HEIGHTS[name]
+        places = [(x, y) for x in ends[::-1] for y in (-up, up)]
         labels.add(names[name], places, style.LINES[name]["color"])
 
 
@@ -99,5 +105,7 @@ PANEL = replace(
     close_up.PANEL,
     draw=draw_close_up_graph,
     serves={1},
-    legend=POINTS_LEGEND | RADII_LEGEND | usual_words("F", "model", "old model", "eta"),
+    legend=POINTS_LEGEND
+    | RADII_LEGEND
+    | usual_words("F", "model", "old model", "eta", "old delta"),
 )

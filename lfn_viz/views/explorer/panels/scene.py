@@ -4,6 +4,7 @@ The projection is parallel, so that a sphere stays round and one scale bar serve
 across, up and towards the viewer.
 """
 
+import textwrap
 from functools import partial
 from typing import NamedTuple
 
@@ -30,6 +31,7 @@ from ..parts.sphere import ball_in, draw_ball, draw_lagrange_on_sphere, draw_wir
 from ..phases import WHOLE
 
 LEAST_LEVEL = 0.6  # in Δ. A level surface that is shorter than this from its centre is too small.
+CORNER_LETTERS = 18  # in a line of the outcome. The level surface leaves only the corners free.
 ROOM_FOR_TITLE, ROOM_FOR_KEY = 340, 300  # pixels. A narrower panel says less.
 
 
@@ -73,7 +75,10 @@ def draw_scene(canvas: Canvas, box: Box, frame: Frame, has_close_up: bool = Fals
     if sheets and colours < 0.5 and pen.box.width > ROOM_FOR_KEY:
         labels.add(f"level of {frame.model_name}", outline_of(sheets), style.MODEL)
     if not has_close_up:
-        labels.headline(outcome(frame), spare=outline)
+        lines = [part for line in outcome(frame) for part in textwrap.wrap(line, CORNER_LETTERS)]
+        labels.headline(
+            lines, spare=np.vstack([outline, outline_of(sheets)]) if sheets else outline
+        )
     labels.draw()
 
     if colours > 0.5:

@@ -29,6 +29,7 @@ from ..phases import WHOLE
 SAMPLES, WIRES = 49, 12  # along each side of the mesh
 RIMS_APART = 6  # pixels. Rims that are everywhere closer than this look like one.
 CLEAR_OF_TRIAL = 35  # pixels
+TICK = 0.09  # half the length of the tick at the best F, in half-widths of the panel
 ROOM_FOR_WORDS = 340  # pixels. A narrower panel says less.
 ROUNDING = 1e-14  # of the values of F. A smaller η is no error of the model.
 _DISC = np.linspace(0, 1, 9)[:, None, None] * unit_disc(1, 40)[-1]  # evenly spaced rings
@@ -55,12 +56,13 @@ def draw_surface(canvas: Canvas, box: Box, frame: Frame, has_close_up: bool = Fa
         pen.line("near F", _wires(stage, heights, _is_before_patch(frame, stage, heights)), "F")
     _draw_rims(pen, frame, stage, labels)
     _draw_hinge(pen, frame, stage)
+    _draw_best_f(pen, frame, stage, labels)
     draw_points(pen, frame, labels, stage.project)
     name_heights(pen, frame, labels, step_in(frame, stage.project))
 
     if not has_close_up:
         labels.headline(outcome(frame))
-    hinge_note = "black: where Q does not move" if pen.shows("zero") else ""
+    hinge_note = "black curve: where Q does not move" if pen.shows("zero") else ""
     labels.note(*sample.note.splitlines(), units_note(frame), hinge_note)
     labels.draw()
     pen.title(_title(frame) if pen.box.width > ROOM_FOR_WORDS else "Heights of F and Q")
@@ -178,6 +180,23 @@ def _draw_hinge(pen: Pen, frame: Frame, stage: Stage) -> None:
     lagrange = stage.plane.restrict(frame.it.new_lagrange(t))
     hinge = Contours(lagrange(disc), disc).lines([0])
     pen.line("zero", stage.on_screen(hinge, stage.plane.restrict(frame.model)(hinge)))
+
+
+def _draw_best_f(pen: Pen, frame: Frame, stage: Stage, labels: Labels) -> None:
+    """A tick at the height to beat, straight above or below the trial point.
+
+    The star is no guide to that height, since what is further away is higher on the screen.
+    """
+    it = frame.it
+    if it.trial_value is None or it.trial_failed or not frame.shows_step or frame.step_share < 1:
+        return
+    (tick,) = stage.project(frame.tip[None], np.zeros(1))
+    ends = tick + np.array([(-TICK, 0), (TICK, 0)])
+    pen.line("to best F", [tick, step_in(frame, stage.project).trial], "path", linestyle=":")
+    pen.line("best F", ends, "path", linewidth=2.5)
+    labels.avoid(np.linspace(*ends, 3), (6, 2))
+    is_beaten = frame.phase == "update" and it.fun < it.best_value
+    labels.add("old best F" if is_beaten else "best F", ends)
 
 
 def _draw_sizes(footer: Pen, stage: Stage) -> None:

@@ -35,11 +35,15 @@ def draw_radii(pen: Pen, frame: Frame, labels: Labels | None = None) -> None:
             labels.add(words, circle, look["color"])
 
 
-def draw_old_region(pen: Pen, frame: Frame, labels: Labels | None = None) -> None:
-    """In the update, where the trust region was, if it has moved or changed its size."""
+def shows_old_region(frame: Frame) -> bool:
+    """In the update, if the trust region has moved or changed its size."""
     it = frame.it
     is_resized = not math.isclose(it.new_delta, it.delta)
-    if frame.phase != "update" or not (is_resized or it.fun < it.best_value):
+    return frame.phase == "update" and (is_resized or it.fun < it.best_value)
+
+
+def draw_old_region(pen: Pen, frame: Frame, labels: Labels | None = None) -> None:
+    if not shows_old_region(frame):
         return
     middle, size = circle_in(frame.plane, frame.old_region)
     if size:
@@ -61,7 +65,17 @@ def radius_names(frame: Frame) -> dict[str, str]:
     name = "Δ" if math.isclose(delta, frame.it.delta) else "new Δ"
     if math.isclose(delta, frame.rho):
         return {"delta": f"{name} = ρ"}
-    return {"delta": name, "rho": "ρ", "reach": "(2.4)"}
+    return {"delta": name, "rho": "new ρ" if _is_rho_cut(frame) else "ρ", "reach": "(2.4)"}
+
+
+def rho_note(frame: Frame) -> str:
+    """For a close-up in which the circle is too small for a label."""
+    is_tiny = frame.rho <= SMALL_CIRCLE * frame.plane.reach
+    return "the star may hide the tiny new ρ" if is_tiny and _is_rho_cut(frame) else ""
+
+
+def _is_rho_cut(frame: Frame) -> bool:
+    return frame.rho < frame.it.rho
 
 
 def shown_radii(frame: Frame) -> dict[str, float]:

@@ -49,7 +49,7 @@ def plane_note(frame: Frame) -> str:
     if n < 3:
         return ""
     axes = frame.viewpoint.plane
-    which = ", ".join(coordinate_name(axis, n) for axis in axes) if axes else "step’s"
-    note = f"on the {which} plane"
+    which = ", ".join(coordinate_name(axis, n) for axis in axes) if axes else "through the step"
+    note = f"close-up’s plane: {which}"
     offset = frame.viewpoint.offset
     return f"{note}, moved {number(offset)}Δ" if offset else note
