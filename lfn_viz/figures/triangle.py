@@ -175,7 +175,7 @@ def _draw_fan(pen: Pen, triangles: list[Triangle], k: int) -> None:
     pen.begin_background()
     _fit(pen, np.vstack([rim, hub]), room=Box(46, 34, 276, 260))
 
-    pen.title(f"All {len(triangles)} triangles, fanned round ∇²F")
+    pen.title(f"All {len(triangles)} iterations, fanned round ∇²F")
     pen.fill("this one", [Path([hub, rim[k - 1], rim[k]])], style.PALE_MODEL)
     pen.line("errors", [(hub, end) for end in rim], "guide", linewidth=0.6)
     pen.line("changes", rim, "model", linewidth=2)
