@@ -1,5 +1,7 @@
 """The one way to lay out a figure: named panels, in pixels, that last from frame to frame."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 from matplotlib.backends.backend_agg import FigureCanvasAgg
@@ -35,6 +37,15 @@ class Canvas:
             self._pens: dict[tuple[str, Box], Pen] = {}
             self._scale: float | None = None
         return self
+
+    @contextmanager
+    def all_or_nothing(self) -> Iterator[None]:
+        """After an error the next frame begins blank, or a half-drawn panel would pass as drawn."""
+        try:
+            yield
+        except BaseException:
+            self._layout = ()
+            raise
 
     def pen(self, name: str, box: Box, **options: Any) -> Pen:
         """The pen of this name and place. The first call makes it, with the options of Pen."""

@@ -21,6 +21,7 @@ _CARD_LINE, _CARD_MARGIN = 18, 4
 _MARKER_REACH = (8.0, 8.0)
 _POINT_GAPS = (12.0, 22.0, 32.0, 46.0)  # to try. Beyond the first, a line leads to the label.
 _CURVE_GAPS = (3.0,)
+_EDGE_ROOM = 2
 _ELBOW_ROOM = 9  # that a label likes to keep from what it does not name
 
 _TURNS = np.radians([30, 150, -30, -150, 0, 180, 90, -90, 60, 120, -60, -120])  # the best first
@@ -67,6 +68,15 @@ def _outline(text: str) -> tuple[Path, Vector]:
     return Path(centred, path.codes), np.array([_SIZE / 2 * width, 8])
 
 
+def _candidates(label: _Label, half: Vector) -> tuple[Matrix, Matrix, Vector]:
+    """The anchor, centre and gap of a label, for every anchor with every gap and direction."""
+    gaps_to_try = np.array(_CURVE_GAPS if label.is_of_curve else _POINT_GAPS)
+    counts = (len(label.anchors), len(gaps_to_try), len(_DIRECTIONS))
+    anchor, gap, direction = np.indices(counts).reshape(3, -1)
+    anchors, gaps = label.anchors[anchor], gaps_to_try[gap]
+    return anchors, anchors + _DIRECTIONS[direction] * (gaps[:, None] + half), gaps
+
+
 def _areas(overlap: Matrix) -> Vector:
     """The total for each place, from overlaps of shape (2, obstacles, places)."""
     across, up = np.maximum(overlap, 0)
@@ -80,13 +90,14 @@ class Labels:
         self._pen = pen
         self._middle = np.array([pen.box.width, pen.box.height]) / 2
         self._wanted: list[_Label] = []
-        self._taken = np.empty((0, 4))  # centres and half sizes, in pixels
+        # The obstacles are boxes, in pixels: a centre and half the size of each.
+        self._centres = np.empty((0, 2))
+        self._halves = np.empty((0, 2))
 
     def avoid(self, xy: ArrayLike, reach: tuple[float, float] = _MARKER_REACH) -> None:
         """Keep labels off markers at these places."""
         pixels = self._pen.to_pixels(np.reshape(xy, (-1, 2)))
-        boxes = np.hstack([pixels, np.broadcast_to(reach, pixels.shape)])
-        self._taken = np.vstack([self._taken, boxes])
+        self._take(pixels, np.broadcast_to(reach, pixels.shape))
 
     def add(self, text: str, anchors: ArrayLike, colour: str = style.INK) -> None:
         """Label a point, or a curve at whichever of the given points has most room."""
@@ -154,30 +165,34 @@ class Labels:
     def _place(self, label: _Label) -> tuple[Vector, Vector, float]:
         """Take the cheapest place. Returns its anchor, its centre and the gap between them."""
         _, half = _outline(label.text)
-        gaps_to_try = _CURVE_GAPS if label.is_of_curve else _POINT_GAPS
-        directions = np.tile(_DIRECTIONS, (len(gaps_to_try), 1))
-        gaps = np.repeat(gaps_to_try, len(_DIRECTIONS))
-        places = (label.anchors[:, None] + directions * (gaps[:, None] + half)).reshape(-1, 2)
-
+        anchors, places, gaps = _candidates(label, half)
         overlap = self._overlap(places, half)
-        is_other = np.abs(self._taken[:, :2] - label.anchors[0]).sum(axis=1) > 1
-        sticking_out = np.maximum(np.abs(places - self._middle) + half + 2 - self._middle, 0)
+        is_other = np.abs(self._centres - label.anchors[0]).sum(axis=1) > 1  # than what it names
         costs = (
             _areas(overlap)
             + _COST_OF_CROWDING * _areas(overlap[:, is_other] + _ELBOW_ROOM)
-            + _COST_OF_STICKING_OUT * sticking_out.sum(axis=1)
-            + _COST_OF_GAP * np.tile(gaps, len(label.anchors))
+            + _COST_OF_STICKING_OUT * self._sticking_out(places, half)
+            + _COST_OF_GAP * gaps
         )
-        best = int(np.argmin(costs))
+        best = np.argmin(costs)
         self._take(places[best], half)
-        anchor, choice = divmod(best, len(gaps))
-        return label.anchors[anchor], places[best], gaps[choice]
+        return anchors[best], places[best], gaps[best]
 
-    def _take(self, centre: Vector, half: Vector) -> None:
-        self._taken = np.vstack([self._taken, [*centre, *half]])
+    def _take(self, centres: Matrix, halves: Matrix) -> None:
+        """One box or several, which later labels keep off."""
+        self._centres = np.vstack([self._centres, centres])
+        self._halves = np.vstack([self._halves, halves])
+
+    def _sticking_out(self, places: Matrix, half: Vector) -> Vector:
+        """For a box at each place, the pixels by which it passes the panel's edges."""
+        reach = np.abs(places - self._middle) + half + _EDGE_ROOM
+        return np.maximum(reach - self._middle, 0).sum(axis=1)
 
     def _overlap(self, places: Matrix, half: Vector) -> Matrix:
-        """How far a box at each place reaches into each obstacle, across and up."""
-        centres, halves = self._taken.T.reshape(2, 2, -1, 1)
-        apart = np.abs(places.T.copy()[:, None] - centres)
-        return half[:, None, None] + 1 + halves - apart
+        """How far a box at each place reaches into each obstacle: across, and then up."""
+        overlap = np.empty((2, len(self._centres), len(places)))
+        for axis in (0, 1):
+            apart = np.abs(np.subtract.outer(self._centres[:, axis], places[:, axis]))
+            touching = half[axis] + 1 + self._halves[:, axis]  # the distance at which they touch
+            overlap[axis] = touching[:, None] - apart
+        return overlap

@@ -7,6 +7,7 @@ from collections import defaultdict
 from collections.abc import Callable, Hashable
 from typing import Any, NamedTuple
 
+import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
@@ -28,6 +29,13 @@ class _Kind(NamedTuple):
     name: str
     make: Callable[..., Artist]
     look: tuple[tuple[str, Hashable], ...]
+
+
+def _hashable(value: Any) -> Hashable:
+    """A colour or a pattern of dashes may come as a list or an array."""
+    if isinstance(value, (list, tuple, np.ndarray)):
+        return tuple(map(_hashable, value))
+    return value
 
 
 class _Layer:
@@ -80,7 +88,7 @@ class Layers:
         """The next artist of the open layer. Making one is slow, so those of past frames return."""
         alpha = look.pop("alpha", None)  # It changes from frame to frame, and is quick to set.
         # Transforms cannot be hashed, and the name decides them anyway.
-        traits = tuple(item for item in look.items() if "transform" not in item[0])
+        traits = tuple((key, _hashable(look[key])) for key in look if "transform" not in key)
         kind = _Kind(name, make, traits)
         if spares := self._spares[kind]:
             artist = spares.pop()

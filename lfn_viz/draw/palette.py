@@ -5,11 +5,12 @@ from io import BytesIO
 import numpy as np
 from matplotlib.colors import to_rgb
 from numpy.typing import NDArray
-from PIL import Image, ImageChops
+from PIL import Image
 
 from . import style
 
 CLEAR = 255  # The index that is left for transparency.
+_PILLOWS_STEP = 4  # It tells apart only every fourth level of red, green and blue.
 
 
 def _edge_colours() -> NDArray[np.uint8]:
@@ -21,7 +22,7 @@ def _edge_colours() -> NDArray[np.uint8]:
     blends += [(ink, style.GROUND[1], 4) for ink in inks]
     blends += [(style.MODEL, grey, 9) for grey in ("0.72", "0.86")]  # its faint contours
     colours = np.vstack([np.linspace(to_rgb(a), to_rgb(b), steps) for a, b, steps in blends])
-    return np.unique(np.rint(255 * colours).astype("u1"), axis=0)
+    return np.unique(np.rint(255 * colours).astype(np.uint8), axis=0)
 
 
 _EDGES = _edge_colours()
@@ -29,31 +30,44 @@ _EDGES = _edge_colours()
 
 def _flat_colours(image: Image.Image) -> NDArray[np.uint8]:
     """The colours of the areas that are more than a line wide, the commonest first."""
-    width, height = image.width // 2 + 1, image.height // 2 + 1
-    halved = image.resize((width, height), Image.Resampling.NEAREST).tobytes("raw", "RGBX")
-    pixels = np.frombuffer(halved, "u4").reshape(height, width)  # one number for each colour
+    half_size = (image.width // 2 + 1, image.height // 2 + 1)
+    pixels = _packed(image.resize(half_size, Image.Resampling.NEAREST))
     here, left, above = pixels[1:, 1:], pixels[1:, :-1], pixels[:-1, 1:]
-    flat, counts = np.unique(here[(here == left) & (here == above)], return_counts=True)
-    return flat[np.argsort(-counts)].view("u1").reshape(-1, 4)[:, :3]
+    is_flat = (here == left) & (here == above)
+    colours, counts = np.unique(here[is_flat], return_counts=True)
+    return _unpacked(colours[np.argsort(-counts)])
+
+
+def _packed(image: Image.Image) -> NDArray[np.uint32]:
+    """Red, green, blue and a spare byte as one number, so that colours compare quickly."""
+    numbers = np.frombuffer(image.tobytes("raw", "RGBX"), np.uint32)
+    return numbers.reshape(image.height, image.width)
+
+
+def _unpacked(colours: NDArray[np.uint32]) -> NDArray[np.uint8]:
+    """A row of red, green and blue for each."""
+    return colours.view(np.uint8).reshape(-1, 4)[:, :3]
 
 
 def in_256_colours(image: Image.Image) -> Image.Image:
     """The colours of the flat areas join the palette as they are."""
     flat = _flat_colours(image)[: CLEAR - len(_EDGES)]
-    colours = np.resize(np.vstack([flat, _EDGES]), 3 * 256)
-    palette = Image.new("P", (1, 1))
-    palette.putpalette((colours // 4 * 4).tolist())  # Pillow matches by 6 bits, the first if tied.
-    indexed = image.quantize(palette=palette, dither=Image.Dither.NONE)
-    indexed.putpalette(colours.tolist())
+    levels = np.resize(np.vstack([flat, _EDGES]), 3 * 256)  # repeated, to fill the palette
+
+    # Pillow rounds each pixel down before it matches. So that a flat colour still finds itself,
+    # it matches with a palette that is rounded too. The exact colours then take their places.
+    rounded = Image.new("P", (1, 1))
+    rounded.putpalette((levels - levels % _PILLOWS_STEP).tolist())
+    indexed = image.quantize(palette=rounded, dither=Image.Dither.NONE)
+    indexed.putpalette(levels.tolist())
     return indexed
 
 
 def changes(image: Image.Image, beneath: Image.Image) -> Image.Image:
     """`in_256_colours`, but CLEAR wherever the image beneath is the same."""
     indexed = in_256_colours(image)
-    differs = ImageChops.difference(image, beneath).point(lambda level: 255 if level else 0)
-    is_same = differs.convert("L").point(lambda level: 0 if level else 255)
-    indexed.paste(CLEAR, mask=is_same)
+    is_same = _packed(image) == _packed(beneath)
+    indexed.paste(CLEAR, mask=Image.fromarray(is_same))
     return indexed
 
 

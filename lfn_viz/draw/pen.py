@@ -20,6 +20,7 @@ from .layers import Layers
 TITLE_RISE = 13  # pixels from the top of a panel to the middle of its title
 LEAST_SHAFT = 4  # pixels. An arrow with a shorter one is drawn as a plain line.
 BARB = 0.45  # half the width of an arrow's head, as a share of its length
+_PLAIN_ARROW: dict[str, Any] = {"color": style.INK, "linewidth": 1.5}
 _PIXELS = IdentityTransform()
 
 
@@ -48,7 +49,7 @@ class Pen:
 
     `margins` (left, top, right, bottom) are room for ticks and a title. Panels, with their
     margins, must not overlap. Until `limits` is called, coordinates are pixels from the lower
-    left, or run from -1 to 1 if `centred`.
+    left, or run from -1 to 1 if `centred`. Only `text` always takes pixels: see `to_pixels`.
     """
 
     def __init__(
@@ -116,28 +117,30 @@ class Pen:
 
     def line(self, name: str, xy: ArrayLike, look: str | None = None, **changes: Any) -> None:
         """A line through the rows of xy, broken at NaN, by default in the style of its name."""
-        options = style.LINES.get(look or name, {}) | changes
+        options = _line_options(name, look) | changes
         line = self.layers.artist(name, plain_artists.line, transform=self._data, **options)
         line.set_data(np.reshape(xy, (-1, 2)).T)
 
-    def arrow(self, name: str, xy: ArrayLike, gap: float = 0, **look: Any) -> None:
+    def arrow(
+        self, name: str, xy: ArrayLike, look: str | None = None, *, gap: float = 0, **changes: Any
+    ) -> None:
         """A line with a head, which stops `gap` pixels before the last row of xy."""
-        look = style.LINES.get(name, {}) | look
+        options = _PLAIN_ARROW | _line_options(name, look) | changes
         *bends, last_bend, end = self.to_pixels(xy)
         length = np.hypot(*(end - last_bend))
-        head = 5 + 2.5 * look["linewidth"]  # its length in pixels
+        head = 5 + 2.5 * options["linewidth"]  # its length in pixels
         if length < gap + head + LEAST_SHAFT:
-            self.line(name, xy, **look)
+            self.line(name, xy, **options)
             return
         along = (end - last_bend) / length
         across = np.array([along[1], -along[0]])
         tip = end - gap * along
         neck = end - (gap + head) * along
         shaft = [*bends, last_bend, neck + along]  # It ends a pixel inside the head.
-        self.line(name, self.from_pixels(shaft), **look)
+        self.line(name, self.from_pixels(shaft), **options)
         barb = BARB * head * across
         triangle = Path(self.from_pixels([tip, neck + barb, neck - barb, tip]))
-        self.fill(f"{name} head", [triangle], look["color"], alpha=look.get("alpha"))
+        self.fill(f"{name} head", [triangle], options["color"], alpha=options.get("alpha"))
 
     def fill(self, name: str, paths: Sequence[Path], colours: Any, **changes: Any) -> None:
         look = {"linewidths": _twice(0), "transform": self._data} | changes
@@ -147,7 +150,7 @@ class Pen:
 
     def marks(self, name: str, xy: ArrayLike, look: str | None = None, **changes: Any) -> None:
         """Markers at the rows of xy, by default in the style of their name."""
-        marker, size, fill, edge = style.MARKS[look or name]
+        marker, size, fill, edge = style.look_up(look or name, style.MARKS)
         paths = [marker_path(marker)]
         usual: dict[str, Any] = {"paths": paths, "size": size, "fill": fill, "edge": edge}
         self.shapes(name, xy, **(usual | changes))
@@ -190,6 +193,13 @@ class Pen:
     def title(self, text: str, **changes: Any) -> None:
         look = {"fontsize": style.TITLE_SIZE} | changes
         self.text("title", 0, self.box.height + TITLE_RISE, text, **look)
+
+
+def _line_options(name: str, look: str | None) -> dict[str, Any]:
+    """A line of a new name needs no look, since its changes may say everything."""
+    if look is None:
+        return style.LINES.get(name, {})
+    return style.look_up(look, style.LINES)
 
 
 def _shares_of(figure: Figure, box: Box, margins: Sequence[float] = (0, 0, 0, 0)) -> Bbox:

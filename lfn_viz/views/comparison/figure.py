@@ -9,11 +9,11 @@ from matplotlib.ticker import MaxNLocator
 from lfn_viz.draw import style
 from lfn_viz.draw.canvas import FOOTER, GUTTER, TITLE, Canvas
 from lfn_viz.draw.font_outlines import outline
-from lfn_viz.draw.legend import ROW_HEIGHT, draw_legend
+from lfn_viz.draw.legend import ROW_HEIGHT, draw_entries
 from lfn_viz.draw.markers import draw_set
 from lfn_viz.draw.pen import Box, Pen
 from lfn_viz.method.arrays import Vector
-from lfn_viz.views.explorer.legend import fixed_entries, in_use, usual_words, without
+from lfn_viz.views.explorer.entries import USUAL, fixed_entries, in_use, without
 from lfn_viz.views.explorer.panels import chosen_panels
 from lfn_viz.views.explorer.panels.close_up import draw_close_up
 from lfn_viz.views.explorer.panels.close_up_graph import draw_close_up_graph
@@ -40,7 +40,12 @@ LABEL_LINE = 18
 
 
 def draw_comparison(canvas: Canvas, runs: Sequence[Progress], nfev: int) -> None:
-    canvas.lay_out(WIDTH, HEIGHT)
+    with canvas.all_or_nothing():
+        _draw_runs_and_plots(canvas.lay_out(WIDTH, HEIGHT), runs, nfev)
+        _draw_legend(canvas, runs)
+
+
+def _draw_runs_and_plots(canvas: Canvas, runs: Sequence[Progress], nfev: int) -> None:
     count = len(runs)
     has_plots_beside = count in COLUMN_WIDTHS
     pitch = COLUMN_WIDTHS.get(count, WIDTH // count)
@@ -64,7 +69,6 @@ def draw_comparison(canvas: Canvas, runs: Sequence[Progress], nfev: int) -> None
     else:
         areas = _plots_below(top=header_height + close_up_height)
     _draw_plots(canvas, *areas, runs, nfev)
-    _draw_legend(canvas, runs)
 
 
 def _plots_beside(left: int) -> tuple[Box, Box]:
@@ -81,9 +85,9 @@ def _draw_run(canvas: Canvas, box: Box, each: Progress, nfev: int, title: str) -
     if each.is_starting(nfev):
         _draw_start(canvas, box, each, nfev, title)
     elif each.replay.n == 1:
-        draw_close_up_graph(canvas, box, each.frame(nfev), title)
+        draw_close_up_graph(canvas, box, each.frame(nfev), title, has_words=False)
     else:
-        draw_close_up(canvas, box, each.frame(nfev), title)
+        draw_close_up(canvas, box, each.frame(nfev), title, has_words=False)
 
 
 def _draw_start(canvas: Canvas, box: Box, each: Progress, nfev: int, title: str) -> None:
@@ -164,6 +168,6 @@ def _draw_legend(canvas: Canvas, runs: Sequence[Progress]) -> None:
     replays = [each.replay for each in runs]
     n = max(replay.n for replay in replays)
     entries = in_use(fixed_entries(chosen_panels(n, "close-up"), n), canvas, *replays)
-    if "leaving" in entries:  # Each frame comes after its update.
-        entries = without(entries, ["leaving"]) | usual_words("left")
-    draw_legend(canvas.pen("legend", Box(0, LEGEND_TOP, WIDTH, ROW_HEIGHT)), entries)
+    if USUAL["leaving"] in entries:  # Each frame comes after its update.
+        entries = [*without(entries, ["leaving"]), USUAL["left"]]
+    draw_entries(canvas.pen("legend", Box(0, LEGEND_TOP, WIDTH, ROW_HEIGHT)), entries)

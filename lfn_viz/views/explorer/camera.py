@@ -11,6 +11,8 @@ from lfn_viz.method.arrays import Mask, Matrix, Vector
 from lfn_viz.solver.record import Iteration
 
 LEAST_SHARE = 0.22  # The close-up holds still while Δ is at least this share of its half-width.
+OLD_ROOM, NEW_ROOM = 1.4, 1.12  # It holds so many Δ round the best point, before and after.
+ROOM_ROUND_FIRST_POINTS = 0.2  # in Δ
 NEAR = 2.3  # The surface has room for the points within this many Δ of the best.
 
 
@@ -30,28 +32,32 @@ class Ball(NamedTuple):
         return Ball(self.centre + progress * (other.centre - self.centre), radius)
 
 
+class _Shot(NamedTuple):
+    """Iterations in a row that share one view of the close-up."""
+
+    held: list[Ball]  # all that must be in view
+    view: Ball
+    least_delta: float
+    length: int  # in iterations
+
+    def extended(self, regions: list[Ball], delta: float) -> "_Shot":
+        """By one iteration."""
+        held = self.held + regions
+        return _Shot(held, _enclosing(held), min(self.least_delta, delta), self.length + 1)
+
+
 def follow(iterations: Sequence[Iteration], first_points: Matrix) -> list[Ball]:
     """The close-up's view at each iteration. One view serves as many in a row as it can."""
-    views: list[Ball] = []
-    wanted = [Ball(x, 0.2 * iterations[0].delta) for x in first_points]
-    view = _enclosing(wanted)
-    served = 0
-    least_delta = np.inf
+    start = [Ball(x, ROOM_ROUND_FIRST_POINTS * iterations[0].delta) for x in first_points]
+    shots = [_Shot(held=start, view=_enclosing(start), least_delta=np.inf, length=0)]
     for it in iterations:
-        own = _regions_of(it, old_room=1.4, new_room=1.12)
-        wider = _enclosing(wanted + own)
-        least_delta = min(least_delta, it.delta)
-        if least_delta >= LEAST_SHARE * wider.radius:
-            wanted += own
-            view = wider
-            served += 1
+        regions = _regions_of(it, old_room=OLD_ROOM, new_room=NEW_ROOM)
+        longer = shots[-1].extended(regions, it.delta)
+        if longer.least_delta >= LEAST_SHARE * longer.view.radius:
+            shots[-1] = longer
         else:
-            views += [view] * served
-            wanted = own
-            view = _enclosing(own)
-            served = 1
-            least_delta = it.delta
-    return views + [view] * served
+            shots.append(_Shot(regions, _enclosing(regions), least_delta=it.delta, length=1))
+    return [shot.view for shot in shots for _ in range(shot.length)]
 
 
 def focus_on(it: Iteration) -> Ball:

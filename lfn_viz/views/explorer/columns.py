@@ -8,8 +8,10 @@ from lfn_viz.draw.pen import Box
 
 from .panel import Panel
 
-SLIDE_HEIGHT = 530  # of the panels, in pixels
-LARGE_SQUARE = SLIDE_HEIGHT - TITLE - FOOTER + 2 * GUTTER  # the width of a map of that height
+NOTEBOOK_HEIGHT, SLIDE_HEIGHT = 430, 530  # of the panels, in pixels
+LARGE_SQUARE = (
+    SLIDE_HEIGHT - TITLE - FOOTER + 2 * GUTTER
+)  # the width of a square panel of that height
 
 
 class Column(NamedTuple):
@@ -21,10 +23,7 @@ class Column(NamedTuple):
 
 def row_columns(panels: Sequence[Panel]) -> list[Column]:
     """A column for each panel, and for what comes below it."""
-    return [
-        Column(panel.width, {part: part.height for part in _with_what_is_below(panel)})
-        for panel in panels
-    ]
+    return [Column(panel.width, _heights_in_row(panel)) for panel in panels]
 
 
 def slide_columns(panels: Sequence[Panel]) -> list[Column]:
@@ -54,11 +53,17 @@ def boxes_of(columns: Sequence[Column], left: int, top: int, height: int) -> dic
     return boxes
 
 
+def _heights_in_row(panel: Panel) -> dict[Panel, float]:
+    if panel.below is None:
+        return {panel: NOTEBOOK_HEIGHT}
+    return {panel: NOTEBOOK_HEIGHT - panel.height_below, panel.below: panel.height_below}
+
+
 def _with_what_is_below(panel: Panel) -> list[Panel]:
     return [panel] if panel.below is None else [panel, panel.below]
 
 
 def _slide_width(stack: Sequence[Panel]) -> int:
-    if len(stack) == 1 and stack[0].is_map:
+    if len(stack) == 1 and stack[0].is_square:
         return LARGE_SQUARE
     return max(panel.slide_width for panel in stack)

@@ -7,16 +7,16 @@ from matplotlib.figure import Figure
 
 from lfn_viz.draw.canvas import Canvas
 from lfn_viz.draw.figure import default_style, makes_its_own_figure
-from lfn_viz.draw.legend import draw_legend
+from lfn_viz.draw.legend import draw_entries
 from lfn_viz.draw.pen import Pen
 from lfn_viz.solver.checks import one_of
 from lfn_viz.solver.record import Run
 
 from .caption_box import draw_caption
 from .captions import caption
+from .entries import drawn_on, entries_of, in_use
 from .frame import Frame
 from .layout import TITLE_SIZE, Layout, lay_out
-from .legend import drawn_on, entries_of, in_use
 from .phases import PHASES, WHOLE
 from .replay import Replay
 from .viewpoint import TURN, checked_viewpoint
@@ -64,14 +64,15 @@ def plot_iteration(
 
 @default_style()
 def draw_frame(canvas: Canvas, layout: Layout, frame: Frame) -> Canvas:
-    _draw_panels(canvas, layout, frame)
-    if layout.entries:
-        entries = in_use(layout.entries, canvas, frame.replay)
-        draw_legend(canvas.pen("legend", layout.legend), entries)
-    if layout.title_text:
-        _draw_title(canvas.pen("title", layout.title), layout.title_text)
-    if layout.caption.height:
-        draw_caption(canvas.pen("caption", layout.caption), frame, layout.caption_size)
+    with canvas.all_or_nothing():
+        _draw_panels(canvas, layout, frame)
+        if layout.entries:
+            entries = in_use(layout.entries, canvas, frame.replay)
+            draw_entries(canvas.pen("legend", layout.legend), entries)
+        if layout.title_text:
+            _draw_title(canvas.pen("title", layout.title), layout.title_text)
+        if layout.caption.height:
+            draw_caption(canvas.pen("caption", layout.caption), frame, layout.caption_size)
     return canvas
 
 

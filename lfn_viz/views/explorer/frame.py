@@ -54,7 +54,9 @@ class Frame:
         self.it = replay.iteration(self.k)
         self.stress = stress_in(self.phase, progress)
         # A panel need not be drawn again for a frame with the same key.
-        self.key = (replay, self.k, self.phase, progress, viewpoint.plane, viewpoint.offset)
+        self.key = (replay, self.k, self.phase, progress, viewpoint)
+        # This one spares a slow panel that heeds no more of the viewpoint than the plane.
+        self.plane_key = (replay, self.k, self.phase, progress, viewpoint.plane, viewpoint.offset)
 
     # What the phase reveals
 
@@ -77,13 +79,18 @@ class Frame:
         return self.phase == "update" and self.replay.is_update(self.it)
 
     @property
-    def leaving(self) -> int | None:
-        """The row t, once it is known. A model iteration chooses t before d."""
+    def t(self) -> int | None:
+        """The row that the new point takes, once known. A model iteration knows it before d."""
         if self.phase == "model":
             return None
         if self.phase == "step" and self.it.kind != "model":
             return None
         return self.it.dropped
+
+    @property
+    def leaving(self) -> int | None:
+        """The row of `points` that is about to leave. After the update, that point has gone."""
+        return None if self.is_updated else self.t
 
     @property
     def step_share(self) -> float:
@@ -123,7 +130,7 @@ class Frame:
     @property
     def row(self) -> int:
         """Whose Lagrange function is shown: the viewer's choice, x_t, or else the best point."""
-        choices = (self.viewpoint.lagrange, self.leaving, self.best)
+        choices = (self.viewpoint.lagrange, self.t, self.best)
         return next(row for row in choices if row is not None)
 
     @property

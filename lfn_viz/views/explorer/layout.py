@@ -5,17 +5,17 @@ import textwrap
 from dataclasses import dataclass, field
 from typing import Any
 
-from lfn_viz.draw import legend
+from lfn_viz.draw.legend import legend_height
 from lfn_viz.draw.pen import Box
 from lfn_viz.solver.checks import one_of
 
 from .caption_box import caption_height
-from .columns import SLIDE_HEIGHT, boxes_of, row_columns, slide_columns
-from .legend import RARE, Entries, fixed_entries, without
-from .panel import ROW_HEIGHT, Panel
+from .columns import NOTEBOOK_HEIGHT, SLIDE_HEIGHT, boxes_of, row_columns, slide_columns
+from .entries import RARE, Entries, fixed_entries, without
+from .panel import Panel
 from .panels import chosen_panels
 
-LONGEST_CAPTION = 260  # characters
+LONGEST_CAPTION = 260  # characters: the `caption_length` of a film, whose frames share one layout
 
 # In pixels
 LEAST_WIDTH, LEAST_SLIDE_WIDTH = 400, 1200
@@ -52,7 +52,7 @@ def lay_out(
 ) -> Layout:
     """For a user's `panels=` and a run in n variables.
 
-    caption_length: in characters. The player shows captions itself, so it needs no room for one.
+    caption_length: in characters. It is 0 for a player, which shows the captions itself.
     plain: leave out of the legend what the picture labels itself.
     entries: of a still's own legend. By default the legend is a player's, which serves every frame.
     """
@@ -60,24 +60,24 @@ def lay_out(
         raise TypeError(f"title must be text or None; got {type(title).__name__}")
     one_of("projector", projector, (True, False))
     chosen = chosen_panels(n, panels)
+    is_legend_fixed = entries is None
     if entries is None:
         entries = fixed_entries(chosen, n, plain)
-        entries_with_room = without(entries, RARE)
-    else:
-        entries_with_room = entries
+    is_for_player = caption_length == 0
 
     # The panels decide the width.
     columns = slide_columns(chosen) if projector else row_columns(chosen)
     panels_width = sum(column.width for column in columns)
-    is_slide = projector and caption_length > 0  # In full screen, the player makes its own slide.
+    is_slide = projector and not is_for_player  # In full screen, the player makes its own slide.
     width = max(panels_width, LEAST_SLIDE_WIDTH if is_slide else LEAST_WIDTH)
 
     # The width decides how many lines the words take, and so the height.
-    title_lines = textwrap.wrap(title or "", width // TITLE_LETTER)
+    title_lines = _title_lines(title or "", width)
     caption_size = PROJECTOR_CAPTION_SIZE if projector else CAPTION_SIZE
     title_room = _title_height(title_lines)
-    panels_room = SLIDE_HEIGHT if projector else ROW_HEIGHT
-    legend_room = _legend_height(entries_with_room, width)
+    panels_room = SLIDE_HEIGHT if projector else NOTEBOOK_HEIGHT
+    likely_entries = without(entries, RARE) if is_legend_fixed else entries
+    legend_room = legend_height(likely_entries, width) + 2 * LEGEND_MARGIN
     caption_room = caption_height(caption_length, width, caption_size)
     height = title_room + panels_room + legend_room + caption_room
 
@@ -101,15 +101,15 @@ def lay_out(
     )
 
 
+def _title_lines(title: str, width: int) -> list[str]:
+    letters = width // TITLE_LETTER
+    return [line for typed in title.splitlines() for line in textwrap.wrap(typed, letters)]
+
+
 def _title_height(lines: list[str]) -> int:
     if not lines:
         return 0
     return TITLE_LINE * len(lines) + TITLE_MARGIN
-
-
-def _legend_height(entries: Entries, width: int) -> int:
-    rows = len(legend.legend_rows(entries, width)) if entries else 0
-    return legend.ROW_HEIGHT * rows + 2 * LEGEND_MARGIN
 
 
 def _sixteen_by_nine(width: int, height: int) -> tuple[int, int]:

@@ -1,16 +1,15 @@
 """What a panel tells the layout, the legend and the widget about itself."""
 
-from collections.abc import Callable, Container, Mapping
+from collections.abc import Callable, Container, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 from lfn_viz.draw.canvas import Canvas
+from lfn_viz.draw.legend import Entry
 from lfn_viz.draw.pen import Box
 from lfn_viz.method.arrays import Vector
 
 from .frame import Frame
-
-ROW_HEIGHT = 430  # pixels, in a notebook
 
 
 def at_least(n: int) -> range:
@@ -37,21 +36,21 @@ class Panel:
     draw: Callable[[Canvas, Box, Frame], None]
     serves: Container[int] = at_least(1)  # the numbers of variables
     is_default: bool = False
-    legend: Mapping[str, str] = field(default_factory=dict)  # from names in style.py to words
+    legend: Sequence[str | Entry] = ()  # names of the usual entries in entries.py, and its own
     pointer: DragToTurn | ClickToStart | None = None
 
-    # In a notebook's row
+    # In a notebook's row, where every column has the same height
     width: int
-    height: int = ROW_HEIGHT
 
     # On a slide
     slide_width: int = 330
     slide_share: float = 0.5  # of a column's height
-    is_map: bool = False  # With a column to itself, it grows to a large square.
+    is_square: bool = False  # With a column to itself, it grows as wide as the column is high.
     leads_slide: bool = False  # It takes the first column, wherever it is in `panels=`.
 
     # With other panels
     below: "Panel | None" = None  # a panel that comes with this one
+    height_below: int = 0  # what that one takes of their column, in a notebook
     beside: Mapping[str, "Panel"] = field(default_factory=dict)  # its form beside a named panel
 
     def changing_beside(self, name: str, **changes: Any) -> "Panel":

@@ -7,7 +7,7 @@ WHOLE = "whole"  # the whole iteration in one frame, which is the public `phase=
 
 
 class Stress(NamedTuple):
-    """How strongly each thing is drawn, from 0 to 1, once the phase has revealed it."""
+    """The opacity of each thing, from 0 to 1, once the phase has revealed it."""
 
     contours: float  # of Q
     heights: float  # Q as a curve or a patch

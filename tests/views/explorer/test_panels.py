@@ -10,37 +10,131 @@ import pytest
 from numpy.testing import assert_allclose
 
 import lfn_viz as lfn
+from lfn_viz.draw import style
+from lfn_viz.draw.canvas import Canvas
+from lfn_viz.draw.legend import Entry
 from lfn_viz.draw.markers import kept_in_view
 from lfn_viz.draw.plane import Plane
 from lfn_viz.views.explorer import panels
 from lfn_viz.views.explorer.camera import Ball
+from lfn_viz.views.explorer.figure import draw_frame
+from lfn_viz.views.explorer.frame import Frame
 from lfn_viz.views.explorer.layout import lay_out
+from lfn_viz.views.explorer.panel import Panel
 from lfn_viz.views.explorer.parts.lens import clearest_corner
 from lfn_viz.views.explorer.parts.map_axes import round_ticks
 from lfn_viz.views.explorer.phases import PHASES, STRESS, stress_in
 from lfn_viz.views.explorer.pointer import turned
+from lfn_viz.views.explorer.replay import Replay
 from lfn_viz.views.explorer.slices import circle_in
+from lfn_viz.views.explorer.viewpoint import Viewpoint
 
 GUIDE = Path(__file__).parents[3] / "docs" / "development.md"
 
 
+def legend_of(figure, drawn):
+    return [text.get_text() for text in drawn(figure, "legend/entry")]
+
+
+@pytest.fixture
+def add_panel(monkeypatch):
+    """Declares the panel "own", whose strokes are made by a function of the pen and the frame."""
+
+    def add(strokes, **fields):
+        def draw(canvas, box, frame):
+            pen = canvas.largest_square("own", box)
+            if pen.begin(frame.key):
+                strokes(pen, frame)
+
+        usual, own = panels.panels_for, Panel(name="own", draw=draw, width=200, **fields)
+        monkeypatch.setattr(panels, "panels_for", lambda n: usual(n) | {"own": own})
+
+    return add
+
+
 def test_the_panel_in_the_guide_takes_one_file_and_one_line(tmp_path, monkeypatch, solved, drawn):
     (source,) = re.findall(r"```python\n(.*?)```", GUIDE.read_text("utf-8"), re.DOTALL)
-    (tmp_path / "lengths.py").write_text(source, "utf-8")
+    (tmp_path / "distances.py").write_text(source, "utf-8")
     monkeypatch.setattr(panels, "__path__", [*panels.__path__, str(tmp_path)])
-    monkeypatch.setattr(panels, "FILES", (*panels.FILES, "lengths"))
+    monkeypatch.setattr(panels, "FILES", (*panels.FILES, "distances"))
     run = solved("quadratic_2d")
     it = run.iterations[0]
     try:
         for projector in (False, True):
-            figure = lfn.plot_iteration(run, 1, panels=["close-up", "lengths"], projector=projector)
-            (step,) = drawn(figure, "lengths/step")
-            assert np.ptp(step.get_xdata()) == pytest.approx(np.linalg.norm(it.step) / it.delta)
-            assert "step" in [text.get_text() for text in drawn(figure, "legend/entry")]
-        assert lfn.explore(run, panels="lengths").error is None
-        assert "lengths" not in panels.checked_panels(2, None)
+            names = ["close-up", "distances"]
+            figure = lfn.plot_iteration(run, 1, panels=names, projector=projector)
+            (marks,) = drawn(figure, "distances/point")
+            distances = np.linalg.norm(it.points - it.best_point, axis=1)
+            assert_allclose(marks.get_offsets()[:, 1], distances / it.delta)
+            assert "too far, by Rule 1" in legend_of(figure, drawn)
+        assert not drawn(lfn.plot_iteration(run, 1, "update", panels=names), "distances/leaving")
+        assert lfn.explore(run, panels="distances").error is None
+        assert "distances" not in panels.checked_panels(2, None)
     finally:
-        del sys.modules[f"{panels.__name__}.lengths"]
+        del sys.modules[f"{panels.__name__}.distances"]
+
+
+def test_a_panels_own_entries_leave_those_of_the_others_alone(add_panel, solved, drawn):
+    def strokes(pen, frame):
+        pen.line("delta", [(0, 0), (1, 0)])
+        pen.marks("dot", (0, 0), "point", fill="red")
+
+    dot = Entry("dot", "a dot", look="point", changes={"fill": "red"})
+    add_panel(strokes, legend=(Entry("delta", "2Δ"), dot, "delta"))
+    figure = lfn.plot_iteration(solved("rosenbrock"), 1, panels=["close-up", "own"])
+    words = legend_of(figure, drawn)
+    assert words[-2:] == ["2Δ", "a dot"] and words.count("trust region") == 1
+    assert_allclose(drawn(figure, "legend/dot")[0].get_facecolor(), [(1, 0, 0, 1)])
+
+
+def test_the_key_of_a_frame_covers_the_whole_viewpoint(add_panel, solved):
+    seen = []
+    add_panel(lambda pen, frame: seen.append(frame.viewpoint))
+    replay, canvas, layout = Replay(solved("rosenbrock")), Canvas(), lay_out(2, "own")
+    viewpoints = [Viewpoint(lagrange=1), Viewpoint(), Viewpoint(turn=(0, 0))]
+    viewpoints.append(Viewpoint(turn=(0, 0), hides_future=True))
+    for viewpoint in [*viewpoints, viewpoints[-1]]:
+        draw_frame(canvas, layout, Frame(replay, 1, "step", viewpoint))
+    assert seen == viewpoints
+
+
+def test_an_error_in_a_panel_shows_every_time_and_harms_no_other_frame(add_panel, solved, drawn):
+    add_panel(lambda pen, frame: pen.title(f"{1 / (frame.k - 2)}"))
+    replay, canvas, layout = Replay(solved("rosenbrock")), Canvas(), lay_out(2, "own")
+    for _ in range(2):
+        with pytest.raises(ZeroDivisionError):
+            draw_frame(canvas, layout, Frame(replay, 2, "step"))
+    figure = draw_frame(canvas, layout, Frame(replay, 3, "step")).figure
+    assert drawn(figure, "own/title")[0].get_text() == "1.0"
+
+
+def test_a_pen_takes_new_names_lists_and_arrays(drawn):
+    canvas = Canvas().lay_out(200, 230)
+    pen, xy = canvas.square("own", 0, 0, 180), [(0, 0), (1, 1)]
+    pen.line("new", [(-1, 0), (0, 0)], dashes=[2, 2], linewidth=4, color=np.array([1.0, 0, 0]))
+    pen.arrow("plain", xy)
+    pen.arrow("like a step", xy, look="step")
+    assert_allclose(drawn(canvas.figure, "own/new")[0].get_color(), (1, 0, 0))
+    assert drawn(canvas.figure, "own/plain head")
+    assert drawn(canvas.figure, "own/like a step")[0].get_color() == style.STEP
+    assert (255, 0, 0) in [colour for _, colour in canvas.image().getcolors(10**4)]
+
+
+def test_an_unknown_look_is_named_with_the_choices(add_panel):
+    pen = Canvas().lay_out(200, 230).square("own", 0, 0, 180)
+    with pytest.raises(ValueError, match=r"'dist'.*look=.*'point'"):
+        pen.marks("dist", (0, 0))
+    with pytest.raises(ValueError, match=r"'dleta'.*look=.*'delta'"):
+        pen.line("dist", [(0, 0), (1, 1)], look="dleta")
+    with pytest.raises(ValueError, match=r"'dist'.*look="):
+        Entry("dist", "distance")
+    add_panel(print, legend=("dist",))
+    with pytest.raises(ValueError, match=r"takes an Entry.*'dist'"):
+        lay_out(2, "own")
+
+
+def test_a_title_keeps_its_lines():
+    assert lay_out(2, title="Lecture 3\nRosenbrock").title_text == "Lecture 3\nRosenbrock"
 
 
 @pytest.mark.parametrize("n", [1, 2, 3, 4])

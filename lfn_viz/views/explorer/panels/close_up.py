@@ -7,7 +7,6 @@ from lfn_viz.draw.pen import Box, Pen
 from lfn_viz.draw.text import indexed
 
 from ..frame import Frame
-from ..legend import usual_words
 from ..outcome import outcome
 from ..panel import Panel, at_least
 from ..parts.lens import draw_lens
@@ -17,27 +16,33 @@ from ..parts.radii import RADII_LEGEND, draw_old_region, draw_radii, outline_of_
 from ..parts.words import phase_title, plane_note, units_note, zoom_note
 from ..relief import Relief
 
+GROUND_LEGEND = ("ground", "undefined", "unsampled")
+MODEL_LEGEND = ("model", "beyond", "descent")
 
-def draw_close_up(canvas: Canvas, box: Box, frame: Frame, title: str = "") -> None:
-    """A `title` replaces the usual one and the other words, so that a small panel fits."""
+
+def draw_close_up(
+    canvas: Canvas, box: Box, frame: Frame, title: str = "", has_words: bool = True
+) -> None:
+    """A `title` replaces that of the phase. A small panel has no room for other words."""
     pen = canvas.largest_square("close-up", box)
     plane = frame.plane
-    has_words = not title
 
     # The ground is drawn again only when the view moves, and the rest for each new frame.
     relief = frame.replay.relief(plane)
     if pen.begin_background(frame.replay, plane.key):
         _draw_ground(pen, relief)
-    if not pen.begin(frame.key, title):
+    if not pen.begin(frame.plane_key, title, has_words):
         return
 
-    colours = _strength_of_colours(frame)
-    draw_model(pen, frame, strength=frame.stress.contours * (1 - colours))
-    if colours:
-        draw_model_step_colours(pen, frame, at=plane.project(frame.it.best_point), strength=colours)
+    # The contours of Q fade out as the colours of ℓ_t fade in.
+    lagrange_opacity = _lagrange_opacity(frame)
+    draw_model(pen, frame, opacity=frame.stress.contours * (1 - lagrange_opacity))
+    if lagrange_opacity > 0:
+        star = plane.project(frame.it.best_point)
+        draw_model_step_colours(pen, frame, at=star, opacity=lagrange_opacity)
 
     labels = Labels(pen)
-    draw_old_region(pen, frame, labels if has_words else None)
+    draw_old_region(pen, frame, labels, is_named=has_words)
     draw_radii(pen, frame, labels)
     if has_words:
         draw_lens(pen, frame, labels)
@@ -73,7 +78,7 @@ def _draw_words(pen: Pen, frame: Frame, labels: Labels, relief: Relief) -> None:
     )
 
 
-def _strength_of_colours(frame: Frame) -> float:
+def _lagrange_opacity(frame: Frame) -> float:
     """A model iteration's step is chosen by ℓ_t, so its colours take the place of Q."""
     if frame.it.kind == "model" and frame.it.dropped is not None:
         return frame.stress.model_step
@@ -82,7 +87,7 @@ def _strength_of_colours(frame: Frame) -> float:
 
 def _colour_note(frame: Frame) -> str:
     t = frame.it.dropped
-    if t is None or _strength_of_colours(frame) <= 0.5:
+    if t is None or _lagrange_opacity(frame) <= 0.5:
         return ""
     return f"deep colour: large |{indexed('ℓ', t + 1)}|"
 
@@ -98,11 +103,8 @@ PANEL = Panel(
     draw=draw_close_up,
     serves=at_least(2),
     is_default=True,
-    legend=POINTS_LEGEND
-    | RADII_LEGEND
-    | usual_words("ground", "undefined", "unsampled")
-    | usual_words("model", "beyond", "descent", "old delta", "off plane"),
+    legend=(*GROUND_LEGEND, *MODEL_LEGEND, *POINTS_LEGEND, *RADII_LEGEND, "old delta", "off plane"),
     width=396,
-    is_map=True,
+    is_square=True,
     leads_slide=True,
 )

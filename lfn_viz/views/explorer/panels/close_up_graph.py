@@ -16,7 +16,6 @@ from lfn_viz.method.arrays import Matrix, Vector
 
 from ..camera import Ball
 from ..frame import Frame
-from ..legend import usual_words
 from ..outcome import outcome
 from ..parts.graphs import FILL, graph_of
 from ..parts.points import POINTS_LEGEND, draw_points
@@ -28,12 +27,13 @@ FAR = 9  # a height well outside the panel, which runs from -1 to 1
 LABEL_HEIGHTS = {"delta": 0.9, "rho": 0.9, "reach": 0.9, "old delta": 0.7}  # beside the walls
 
 
-def draw_close_up_graph(canvas: Canvas, box: Box, frame: Frame, title: str = "") -> None:
-    """A `title` replaces the usual one and the other words, so that a small panel fits."""
+def draw_close_up_graph(
+    canvas: Canvas, box: Box, frame: Frame, title: str = "", has_words: bool = True
+) -> None:
+    """A `title` replaces that of the phase. A small panel has no room for other words."""
     pen = canvas.largest_square("close-up", box)
-    if not pen.begin(frame.key, title):
+    if not pen.begin(frame.plane_key, title, has_words):
         return
-    has_words = not title
     labels = Labels(pen)
     sample = frame.replay.sample(frame.plane)
 
@@ -105,7 +105,5 @@ PANEL = replace(
     close_up.PANEL,
     draw=draw_close_up_graph,
     serves={1},
-    legend=POINTS_LEGEND
-    | RADII_LEGEND
-    | usual_words("F", "model", "old model", "eta", "old delta"),
+    legend=(*POINTS_LEGEND, *RADII_LEGEND, "F", "model", "old model", "eta", "old delta"),
 )

@@ -10,7 +10,6 @@ from lfn_viz.draw.pen import Box, Pen
 from lfn_viz.method.arrays import Vector
 
 from ..frame import Frame
-from ..legend import usual_words
 from ..panel import Panel
 from ..parts.log_plot import TICKS, LogScale, descent, draw_cursor, plot_pen, title_height
 from ..replay import Replay
@@ -94,7 +93,7 @@ PANEL = Panel(
     name="history",
     draw=draw_history,
     is_default=True,
-    legend=usual_words("no update"),
+    legend=("no update",),
     width=260,
     slide_share=0.73,
 )

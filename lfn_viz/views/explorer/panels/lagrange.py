@@ -11,8 +11,7 @@ from lfn_viz.draw.text import indexed, round_below
 from lfn_viz.method.quadratic import Quadratic
 
 from ..frame import Frame
-from ..legend import usual_words
-from ..panel import ROW_HEIGHT, Panel, at_least
+from ..panel import Panel, at_least
 from ..parts.points import POINTS_LEGEND, draw_points
 from ..parts.radii import RADII_LEGEND, draw_radii, outline_of_region
 from . import numbers
@@ -22,7 +21,7 @@ COLOURED_REACH = 1.5  # The colours suit this many Δ. Further out a quadratic o
 
 def draw_lagrange(canvas: Canvas, box: Box, frame: Frame) -> None:
     pen = canvas.largest_square("lagrange", box, footer=KEY_HEIGHT + 2)
-    if not pen.begin(frame.key, frame.row):
+    if not pen.begin(frame.plane_key, frame.row):
         return
     title, q = shown_function(frame)
     top = _top_of_scale(frame, q)
@@ -53,7 +52,7 @@ def shown_function(frame: Frame) -> tuple[str, Quadratic]:
 
 def why_this_function(frame: Frame) -> list[str]:
     """The panel follows the point that leaves. If it shows the best point's, it says why."""
-    is_chosen = frame.viewpoint.lagrange is not None or frame.leaving is not None
+    is_chosen = frame.viewpoint.lagrange is not None or frame.t is not None
     if is_chosen or frame.replay.has_gradients:
         return []
     if frame.phase in ("model", "step"):
@@ -75,9 +74,9 @@ PANEL = Panel(
     draw=draw_lagrange,
     serves=at_least(2),
     is_default=True,
-    legend=POINTS_LEGEND | RADII_LEGEND | usual_words("off plane"),
+    legend=(*POINTS_LEGEND, *RADII_LEGEND, "off plane"),
     width=numbers.PANEL.width,
-    height=ROW_HEIGHT - numbers.PANEL.height,
-    is_map=True,
+    is_square=True,
     below=numbers.PANEL,
+    height_below=136,
 )

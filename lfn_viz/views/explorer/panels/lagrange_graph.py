@@ -20,7 +20,7 @@ LOWEST, HIGHEST = -3, 4  # Beyond these the curve may leave the panel, so that 0
 
 def draw_lagrange_graph(canvas: Canvas, box: Box, frame: Frame) -> None:
     pen = canvas.largest_square("lagrange", box)
-    if not pen.begin(frame.key, frame.row):
+    if not pen.begin(frame.plane_key, frame.row):
         return
     title, q = lagrange.shown_function(frame)
     values = frame.plane.sample(q)

@@ -127,4 +127,4 @@ def _draw_ranking(pen: Pen, heights: Vector, frame: Frame) -> None:
             pen.text("winner", within_panel, top + 10, number(heights[row]), ha="center")
 
 
-PANEL = Panel(name="numbers", draw=draw_numbers, width=252, height=136, slide_share=0.27)
+PANEL = Panel(name="numbers", draw=draw_numbers, width=252, slide_share=0.27)

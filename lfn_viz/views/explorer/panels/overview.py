@@ -11,7 +11,6 @@ from lfn_viz.draw.pen import Box, Pen
 from lfn_viz.method.arrays import Matrix, Vector
 
 from ..frame import Frame
-from ..legend import usual_words
 from ..panel import ClickToStart, Panel
 from ..parts.map_axes import draw_remarks, locate_on_map, map_box, map_pen, show_round_ticks
 from ..relief import relief_of
@@ -102,10 +101,8 @@ PANEL = Panel(
     draw=draw_overview,
     serves={2},
     is_default=True,
-    legend=usual_words(
-        "ground", "undefined", "unsampled", "best", "failed", "start", "minimizer", "view"
-    ),
+    legend=("ground", "undefined", "unsampled", "best", "failed", "start", "minimizer", "view"),
     pointer=ClickToStart(area=map_box, locate=locate_on_map),
     width=292,
-    is_map=True,
+    is_square=True,
 ).changing_beside("close-up", draw=partial(draw_overview, has_close_up=True))

@@ -10,7 +10,6 @@ from lfn_viz.draw.contours import broken
 from lfn_viz.draw.pen import Box, Pen
 
 from ..frame import Frame
-from ..legend import usual_words
 from ..parts.graphs import graph_of, range_of
 from ..parts.map_axes import draw_remarks, map_pen, show_round_ticks
 from ..replay import Replay
@@ -23,7 +22,7 @@ def draw_overview_graph(canvas: Canvas, box: Box, frame: Frame, has_close_up: bo
     replay, run = frame.replay, frame.replay.run
     if pen.begin_background(replay.sampler, replay.window.tobytes()):
         _draw_f(pen, replay)
-    if not pen.begin(frame.key):
+    if not pen.begin(frame.plane_key):
         return
     best_values = [run.iterations[0].best_value, *(it.fun for it in run.iterations)]
     path = np.column_stack([run.scale * replay.path, best_values])[: len(frame.path)]
@@ -62,5 +61,5 @@ PANEL = replace(
     overview.PANEL,
     draw=draw_overview_graph,
     serves={1},
-    legend=usual_words("F", "best", "failed", "view"),
+    legend=("F", "best", "failed", "view"),
 ).changing_beside("close-up", draw=partial(draw_overview_graph, has_close_up=True))

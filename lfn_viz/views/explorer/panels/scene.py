@@ -20,7 +20,6 @@ from lfn_viz.draw.plane import Plane, rotation
 from lfn_viz.method.arrays import Vector, norm
 
 from ..frame import Frame
-from ..legend import usual_words
 from ..outcome import outcome
 from ..panel import DragToTurn, Panel
 from ..parts.level_surface import draw_level_surface, level_surface, outline_of
@@ -46,25 +45,25 @@ class Level(NamedTuple):
 def draw_scene(canvas: Canvas, box: Box, frame: Frame, has_close_up: bool = False) -> None:
     """Beside a close-up the scene shows its plane, and leaves it to tell the outcome."""
     pen = canvas.largest_square("scene", box)
-    if not pen.begin(frame.key, frame.viewpoint):
+    if not pen.begin(frame.key):
         return
     space = Plane(frame.focus.centre, frame.focus.radius, rotation(*frame.viewpoint.turn))
     ball = ball_in(space, frame)
-    colours = _strength_of_colours(frame)
+    lagrange_opacity = _lagrange_opacity(frame)
     level = level_to_show(frame)
     sheets = []
-    if colours < 1:
+    if lagrange_opacity < 1:
         sheets = level_surface(space.restrict(frame.model), space.project(level.through))
 
     # From the back to the front
     labels = Labels(pen)
     if has_close_up:
         _draw_plane(pen, frame, space)
-    draw_level_surface(pen, sheets, 1 - colours)
+    draw_level_surface(pen, sheets, 1 - lagrange_opacity)
     draw_ball(pen, ball)
-    if colours:
-        draw_lagrange_on_sphere(pen, frame, space, colours)
-    draw_level_surface(pen, sheets, 1 - colours, over_ball=ball)
+    if lagrange_opacity:
+        draw_lagrange_on_sphere(pen, frame, space, lagrange_opacity)
+    draw_level_surface(pen, sheets, 1 - lagrange_opacity, over_ball=ball)
     if has_close_up:
         _outline_plane(pen, frame, space, labels)
     draw_wires(pen, frame, space, labels)
@@ -72,16 +71,15 @@ def draw_scene(canvas: Canvas, box: Box, frame: Frame, has_close_up: bool = Fals
     _draw_points_in_space(pen, frame, space, labels)
     outline = ball.centre[:2] + ball.radius * CIRCLE
     labels.avoid(outline[::2], (2, 2))
-    if sheets and colours < 0.5 and pen.box.width > ROOM_FOR_KEY:
+    if sheets and lagrange_opacity < 0.5 and pen.box.width > ROOM_FOR_KEY:
         labels.add(f"level of {frame.model_name}", outline_of(sheets), style.MODEL)
     if not has_close_up:
         lines = [part for line in outcome(frame) for part in textwrap.wrap(line, CORNER_LETTERS)]
-        labels.headline(
-            lines, spare=np.vstack([outline, outline_of(sheets)]) if sheets else outline
-        )
+        outlines = np.vstack([outline, outline_of(sheets)]) if sheets else outline
+        labels.headline(lines, spare=outlines)
     labels.draw()
 
-    if colours > 0.5:
+    if lagrange_opacity > 0.5:
         half = "far half, seen from inside" if is_trial_behind(frame, space) else "near half"
         title, detail = f"{frame.lagrange_name} on the sphere", f", {half}"
         key = "purple +, brown −, black 0"
@@ -108,7 +106,7 @@ def level_to_show(frame: Frame) -> Level:
     return Level(centre, f"The level of {name}", "through the best point")
 
 
-def _strength_of_colours(frame: Frame) -> float:
+def _lagrange_opacity(frame: Frame) -> float:
     """ℓ replaces Q where it makes the choice: of d in a model iteration, and of t in any."""
     is_model_iteration = frame.it.kind == "model"
     if frame.replay.has_gradients:
@@ -171,8 +169,8 @@ PANEL = Panel(
     draw=draw_scene,
     serves={3},
     is_default=True,
-    legend=POINTS_LEGEND | RADII_LEGEND | usual_words("level", "plane"),
+    legend=(*POINTS_LEGEND, *RADII_LEGEND, "level", "plane"),
     pointer=DragToTurn(),
     width=396,
-    is_map=True,
+    is_square=True,
 ).changing_beside("close-up", draw=partial(draw_scene, has_close_up=True))

@@ -16,7 +16,6 @@ from lfn_viz.method.arrays import Mask, Matrix, Vector
 
 from ..camera import Ball
 from ..frame import Frame
-from ..legend import usual_words
 from ..outcome import outcome
 from ..panel import DragToTurn, Panel
 from ..parts.points import POINTS_LEGEND, draw_points
@@ -40,7 +39,7 @@ _LAMP = (-0.5, 0.7, 0.5)  # at the upper left
 def draw_surface(canvas: Canvas, box: Box, frame: Frame, has_close_up: bool = False) -> None:
     """Beside a close-up, the surface leaves it to tell the outcome."""
     pen = canvas.largest_square("surface", box)
-    if not pen.begin(frame.key, frame.viewpoint.turn):
+    if not pen.begin(frame.plane_key, frame.viewpoint.turn):
         return
     stage = Stage(frame)
     labels = Labels(pen)
@@ -194,7 +193,7 @@ def _draw_best_f(pen: Pen, frame: Frame, stage: Stage, labels: Labels) -> None:
     ends = tick + np.array([(-TICK, 0), (TICK, 0)])
     pen.line("to best F", [tick, step_in(frame, stage.project).trial], "path", linestyle=":")
     pen.line("best F", ends, "path", linewidth=2.5)
-    labels.avoid(np.linspace(*ends, 3), (6, 2))
+    labels.avoid(np.vstack([tick, ends]), (6, 2))
     is_beaten = frame.phase == "update" and it.fun < it.best_value
     labels.add("old best F" if is_beaten else "best F", ends)
 
@@ -214,8 +213,8 @@ PANEL = Panel(
     name="surface",
     draw=draw_surface,
     serves={2},
-    legend=POINTS_LEGEND | usual_words("F", "patch", "old model", "eta", "delta"),
+    legend=(*POINTS_LEGEND, "F", "patch", "old model", "eta", "delta"),
     pointer=DragToTurn(),
     width=396,
-    is_map=True,
+    is_square=True,
 ).changing_beside("close-up", draw=partial(draw_surface, has_close_up=True))

@@ -28,13 +28,13 @@ class Levels(NamedTuple):
     dotted: Vector  # those that F reaches nowhere in view, so that they can have no edge
 
 
-def draw_model(pen: Pen, frame: Frame, strength: float) -> None:
+def draw_model(pen: Pen, frame: Frame, opacity: float) -> None:
     """Contours of Q, strong inside the trust region and faint outside."""
     plane = frame.plane
     # While Δ shrinks, the contours stay half strong in the old trust region.
     is_shrinking = frame.old_region.radius > 1.001 * frame.region.radius
     widest = circle_in(plane, frame.old_region if is_shrinking else frame.region)
-    if not strength or not widest.radius:
+    if not opacity or not widest.radius:
         return
     q = plane.restrict(frame.model)
     wide_disc = _disc(widest)
@@ -47,19 +47,19 @@ def draw_model(pen: Pen, frame: Frame, strength: float) -> None:
     best_height = frame.update_share * (frame.it.fun - frame.it.best_value)
     if heights.min() < best_height - ROUNDING * np.ptp(heights):
         below_best = inside.bands([-np.inf, best_height])
-        pen.fill("descent", below_best, style.DESCENT, alpha=TINT * strength)
+        pen.fill("descent", below_best, style.DESCENT, alpha=TINT * opacity)
 
     faint = Contours(plane.sample(frame.model, 61)).lines(levels.solid)
-    pen.line("faint model", faint, "model", linewidth=1, alpha=0.3 * strength)
+    pen.line("faint model", faint, "model", linewidth=1, alpha=0.3 * opacity)
     if is_shrinking:
         wider = Contours(wide_heights, wide_disc).lines(levels.solid)
-        pen.line("wider model", wider, "model", alpha=0.45 * strength)
+        pen.line("wider model", wider, "model", alpha=0.45 * opacity)
 
     is_large = widest.radius * pen.box.width / 2 > SMALL_REGION
     for name, chosen in (("model", levels.solid), ("beyond", levels.dotted)):
         lines = inside.lines(chosen)
         if np.isfinite(lines).any():  # The legend of a still names whatever has been drawn.
-            pen.line(name, lines, alpha=strength, linewidth=2.2 if is_large else 1.3)
+            pen.line(name, lines, alpha=opacity, linewidth=2.2 if is_large else 1.3)
 
 
 def model_levels(relief: Relief, best_value: float, trusted: Matrix) -> Levels:
@@ -74,7 +74,7 @@ def model_levels(relief: Relief, best_value: float, trusted: Matrix) -> Levels:
 
 
 def draw_model_step_colours(
-    pen: Pen, frame: Frame, *, at: Vector, zoom: float = 1.0, strength: float = 1.0
+    pen: Pen, frame: Frame, *, at: Vector, zoom: float = 1.0, opacity: float = 1.0
 ) -> None:
     """ℓ_t in the ball of (2.4), where the step finds the deepest colour. `at` is its centre."""
     it, plane = frame.it, frame.plane
@@ -84,7 +84,7 @@ def draw_model_step_colours(
     steps = radius * unit_disc()
     values = plane.restrict(it.lagrange(it.dropped))(centre + steps)
     deepest = 0.9 * np.abs(values).max() or 1.0
-    draw_bands(pen, Contours(values, at + zoom * steps), deepest, strength)
+    draw_bands(pen, Contours(values, at + zoom * steps), deepest, opacity)
 
 
 def _disc(circle: Ball) -> Matrix:

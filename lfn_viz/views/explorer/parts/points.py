@@ -10,14 +10,11 @@ from lfn_viz.draw.text import point_name
 from lfn_viz.method.arrays import Matrix, Vector
 
 from ..frame import Frame
-from ..legend import usual_words
 from ..slices import is_off
 from .step import Projection, draw_exchange, draw_gap, draw_step, draw_trial_point, step_in
 
 MOST_LABELS = 15
-POINTS_LEGEND = usual_words(
-    "point", "remote", "best", "trial", "untried", "leaving", "left", "failed"
-)
+POINTS_LEGEND = ("point", "remote", "best", "trial", "untried", "leaving", "left", "failed")
 
 
 def draw_points(
@@ -51,7 +48,7 @@ def draw_points(
         pen,
         project(frame.points, frame.heights),
         best=None if is_star_sliding else frame.best,
-        leaving=None if frame.is_updated else frame.leaving,
+        leaving=frame.leaving,
         off_plane=is_hollow,
         sizes=sizes,
         alpha=frame.stress.points,
@@ -77,7 +74,7 @@ def _onto_plane(frame: Frame) -> Projection:
 def _label_points(frame: Frame, labels: Labels, places: Matrix, in_words: bool) -> None:
     for row in _rows_to_label(frame):
         name = point_name(row)
-        if row != frame.leaving:
+        if row != frame.t:
             labels.add(name, places[row])
             continue
         colour = style.INK if frame.is_updated else style.LEAVING
@@ -91,7 +88,7 @@ def _rows_to_label(frame: Frame) -> list[int]:
     rows = set(range(len(frame.points)))
     if len(rows) > MOST_LABELS or frame.phase == "step":
         rows = {frame.best, frame.row}
-    return sorted(rows, key=lambda row: row != frame.leaving)
+    return sorted(rows, key=lambda row: row != frame.t)
 
 
 def _fate_of(name: str, frame: Frame) -> str:

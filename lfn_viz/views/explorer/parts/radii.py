@@ -10,12 +10,11 @@ from lfn_viz.method.arrays import Matrix
 
 from ..camera import Ball
 from ..frame import Frame
-from ..legend import usual_words
 from ..slices import circle_in, is_off
 
 SMALL_CIRCLE = 0.08  # of the panel's half-width. A smaller one is thin, and has no label.
 THIN = 1.2
-RADII_LEGEND = usual_words("delta", "rho", "reach")
+RADII_LEGEND = ("delta", "rho", "reach")
 
 
 def draw_radii(pen: Pen, frame: Frame, labels: Labels | None = None) -> None:
@@ -42,14 +41,14 @@ def shows_old_region(frame: Frame) -> bool:
     return frame.phase == "update" and (is_resized or it.fun < it.best_value)
 
 
-def draw_old_region(pen: Pen, frame: Frame, labels: Labels | None = None) -> None:
+def draw_old_region(pen: Pen, frame: Frame, labels: Labels, is_named: bool) -> None:
     if not shows_old_region(frame):
         return
     middle, size = circle_in(frame.plane, frame.old_region)
     if size:
         circle = middle + size * CIRCLE
         pen.line("old delta", circle)
-        if labels:
+        if is_named:
             labels.add("old Δ", circle, style.DELTA)
 
 

@@ -62,10 +62,10 @@ def draw_trial_point(pen: Pen, frame: Frame, step: Step) -> None:
 
 def draw_exchange(pen: Pen, frame: Frame, labels: Labels, project: Projection, step: Step) -> None:
     """An arrow from the point that leaves to the one that takes its row. Then the point fades."""
-    if frame.leaving is None or frame.phase == "step":
+    if frame.t is None or frame.phase == "step":
         return
     it = frame.it
-    rows = [frame.leaving]
+    rows = [frame.t]
     (gone,) = project(it.points[rows], it.values[rows] - it.best_value)
     strength = frame.stress.exchange
     if strength:

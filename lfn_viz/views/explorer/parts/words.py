@@ -14,9 +14,9 @@ def phase_title(frame: Frame) -> str:
         points = "points" if len(frame.points) > 1 else "point"
         return f"Model: {name} fits F at the {points}"
     if frame.phase == "choose":
-        if frame.leaving is None:
+        if frame.t is None:
             return "Choose: no point has to make room"
-        return f"Choose: {point_name(frame.leaving)} makes room for the new point"
+        return f"Choose: {point_name(frame.t)} makes room for the new point"
     if frame.is_updated:
         return f"Update: {name} fits the new point too"
     if frame.phase == "update":

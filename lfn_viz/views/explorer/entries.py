@@ -1,13 +1,14 @@
-"""What the legend of the explorer lists. Its entries map a name in style.py to its wording."""
+"""What the legend of the explorer lists. draw/legend.py draws it."""
 
 from collections.abc import Collection, Iterable
 
 from lfn_viz.draw.canvas import Canvas
+from lfn_viz.draw.legend import Entry
 
 from .panel import Panel
 from .replay import Replay
 
-Entries = dict[str, str]
+Entries = list[Entry]
 
 WORDS = {  # in the order of the legend
     "ground": "F (dark is high)",
@@ -60,18 +61,22 @@ RARE = ("failed", "undefined", "unsampled")  # A player keeps no room for these.
 _OF_A_SET = ("rho", "point", "remote", "leaving", "no update")  # A run with gradients has none.
 
 
-def usual_words(*names: str) -> Entries:
-    return {name: WORDS[name] for name in names}
+USUAL = {name: Entry(name, words) for name, words in WORDS.items()}
 
 
 def without(entries: Entries, names: Collection[str]) -> Entries:
-    return {name: words for name, words in entries.items() if name not in names}
+    """Without the usual entries of these names. A panel's own entries always stay."""
+    unwanted = [USUAL[name] for name in names]
+    return [entry for entry in entries if entry not in unwanted]
 
 
 def entries_of(panels: Iterable[Panel], n: int) -> Entries:
-    """All that these panels can show. Entries of their own follow the usual ones."""
-    declared = {name: words for panel in panels for name, words in panel.legend.items()}
-    entries = {name: declared[name] for name in WORDS if name in declared} | declared
+    """All that these panels can show, each once. Entries of their own follow the usual ones."""
+    declared = [_as_entry(each) for panel in panels for each in panel.legend]
+    entries = [entry for entry in USUAL.values() if entry in declared]
+    for entry in declared:
+        if entry not in entries:
+            entries.append(entry)
     return entries if n >= 3 else without(entries, ["off plane"])
 
 
@@ -82,7 +87,7 @@ def fixed_entries(panels: Iterable[Panel], n: int, plain: bool = False) -> Entri
 
 
 def drawn_on(canvas: Canvas, entries: Entries) -> Entries:
-    return {name: words for name, words in entries.items() if canvas.shows(name)}
+    return [entry for entry in entries if canvas.shows(entry.name)]
 
 
 def in_use(entries: Entries, canvas: Canvas, *replays: Replay) -> Entries:
@@ -95,3 +100,13 @@ def in_use(entries: Entries, canvas: Canvas, *replays: Replay) -> Entries:
     if all(replay.has_gradients for replay in replays):
         unused += _OF_A_SET
     return without(entries, unused)
+
+
+def _as_entry(declared: str | Entry) -> Entry:
+    if isinstance(declared, Entry):
+        return declared
+    if declared not in USUAL:
+        raise ValueError(
+            f"a panel's legend takes an Entry, or one of {tuple(USUAL)}; got {declared!r}"
+        )
+    return USUAL[declared]
