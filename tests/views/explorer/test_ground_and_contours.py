@@ -194,7 +194,7 @@ def test_ground_that_was_left_out_is_not_called_undefined(solved, drawn, monkeyp
         return Sample(np.where(across > 0, np.nan, across), "one\ntwo", across > 0)
 
     monkeypatch.setattr("lfn_viz.views.explorer.sampling.Sampler.sample", left_half_only)
-    figure = lfn.plot_iteration(solved("rosenbrock"), 1, "model")
+    figure = lfn.plot_iteration(solved("rosenbrock"), 1, "step")
     for panel in ("overview", "close-up"):
         assert drawn(figure, f"{panel}/unsampled") and not drawn(figure, f"{panel}/undefined")
         assert texts(figure, drawn, f"{panel}/note") == ["one", "two"]

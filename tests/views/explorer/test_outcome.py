@@ -94,7 +94,9 @@ def test_one_panel_tells_the_outcome(name, panels, teller, drawn):
     told = {
         name: texts(figure, drawn, f"{name}/headline") for name in ("close-up", "surface", "scene")
     }
-    assert " ".join(told.pop(teller)) == " ".join(outcome(Frame(Replay(run), k, "update")))
+    assert " ".join(map(str.strip, told.pop(teller))) == " ".join(
+        outcome(Frame(Replay(run), k, "update"))
+    )
     assert not any(told.values())
 
 

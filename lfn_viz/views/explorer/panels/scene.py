@@ -74,9 +74,8 @@ def draw_scene(canvas: Canvas, box: Box, frame: Frame, has_close_up: bool = Fals
     if sheets and lagrange_opacity < 0.5 and pen.box.width > ROOM_FOR_KEY:
         labels.add(f"level of {frame.model_name}", outline_of(sheets), style.MODEL)
     if not has_close_up:
-        lines = [part for line in outcome(frame) for part in textwrap.wrap(line, CORNER_LETTERS)]
         outlines = np.vstack([outline, outline_of(sheets)]) if sheets else outline
-        labels.headline(lines, spare=outlines)
+        labels.headline(_narrow(outcome(frame)), spare=outlines)
     labels.draw()
 
     if lagrange_opacity > 0.5:
@@ -88,6 +87,12 @@ def draw_scene(canvas: Canvas, box: Box, frame: Frame, has_close_up: bool = Fals
         key = "nearer points are larger"
     pen.title(title + detail if pen.box.width > ROOM_FOR_TITLE else title)
     canvas.scale_bar(pen, space.reach, key if pen.box.width > ROOM_FOR_KEY else "")
+
+
+def _narrow(sentences: list[str]) -> list[str]:
+    """Short lines, indented so as to show where each sentence begins."""
+    wrapper = textwrap.TextWrapper(CORNER_LETTERS, subsequent_indent="  ")
+    return [line for sentence in sentences for line in wrapper.wrap(sentence)]
 
 
 def level_to_show(frame: Frame) -> Level:
