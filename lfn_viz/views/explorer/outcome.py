@@ -7,7 +7,7 @@ from lfn_viz.solver.record import Iteration
 from .frame import Frame
 
 # Ratios of the actual to the predicted reduction. The first two decide Δ in `rules.next_delta`.
-POOR, GOOD, SURPRISING = 0.1, 0.7, 1.5
+POOR, GOOD, SURPRISING = 0.1, 0.7, 1.3
 
 
 def outcome(frame: Frame) -> list[str]:
