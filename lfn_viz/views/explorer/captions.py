@@ -79,8 +79,8 @@ def _step(frame: Frame) -> str:
         radius = number(frame.model_step_radius)
         size = f"|{indexed('ℓ', t + 1)}|"
         aim = (
-            f"To replace the remote {point_name(t)}, the step goes where {size} "
-            f"is large within {radius} of the best point (2.4); there {size} = {number(abs(it.tau[t]))}"
+            f"To replace the remote {point_name(t)}, the step goes where {size} is large "
+            f"within {radius} of the best point (2.4); there {size} = {number(abs(it.tau[t]))}"
         )
     else:
         where = "to the edge of" if frame.steps_to_edge else "inside"
