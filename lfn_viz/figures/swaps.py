@@ -31,7 +31,7 @@ _LINEAR = 1e-10  # A slope that changes by less than this share across the view 
 _LEGEND = {
     "point": "stays",
     "trial": "new point",
-    "leaving": "leaves",
+    "leaving": "will leave",
     "zero": "ℓ = 0",
     "one": "ℓ = 1",
 }
