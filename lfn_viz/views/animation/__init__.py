@@ -19,7 +19,7 @@ from .target import checked_path, write_file
 
 LEAST_SPEED, MOST_SPEED = 0.05, 50  # Browsers play no GIF faster than 50 frames a second.
 LEAST_WIDTH, MOST_WIDTH = 200, 4000
-LIGHT_RATE = 12.5  # frames a second of a smooth film that is not a video, to keep it small
+SMALL_FILM_RATE = 12.5  # frames a second of a smooth film that is not a video, to keep it small
 
 
 @makes_its_own_figure(advice="pass width= in pixels")
@@ -49,7 +49,8 @@ def animate(
     first, last: the range of iterations, counted from 1. By default, all.
     phases: four frames for each iteration instead of one.
     smooth: all four phases, each held long enough to read, with motion between. Not for PDF.
-    speed: frames a second. A smooth film has its usual pace at 2, and twice that at 4.
+    speed: frames a second. A smooth film has no fixed time for a frame, so there it sets the pace
+        instead: 2 is the usual pace, 1 is half as fast, and 4 is twice as fast.
     width: in pixels, for the formats that have them. The height follows.
     max_frames: leave out iterations evenly, with a warning, to stay within this many frames.
     The other options are those of `plot_iteration`.
@@ -71,14 +72,15 @@ def animate(
     if smooth and suffix == ".pdf":
         raise ValueError("a PDF cannot move: leave out smooth, or write .gif, .mp4 or .html")
 
-    # An iteration has one still picture, or one for each phase. A smooth film moves between them.
+    # A stop is a still picture: one for each iteration, or one for each of its phases.
+    # The moves are the frames that lead from one stop to the next. Only a smooth film has any.
     shown_phases = PHASES if phases or smooth else ()
-    stops_each = len(shown_phases) or 1
+    stops_an_iteration = len(shown_phases) or 1
     moves = 0
     if smooth:
-        frames_a_second = VIDEO_RATE if suffix == ".mp4" else LIGHT_RATE
+        frames_a_second = VIDEO_RATE if suffix == ".mp4" else SMALL_FILM_RATE
         moves = moves_between_stops(frames_a_second, speed)
-    frames_each = stops_each * (1 + moves)
+    frames_each = stops_an_iteration * (1 + moves)
 
     # An Animation only says what each frame is. It is drawn when it is played or written.
     animations = {}
