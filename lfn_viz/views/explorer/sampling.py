@@ -1,9 +1,13 @@
-"""Values of F for pictures, from any function: slow, partial, noisy, or with side effects."""
+"""Values of F for pictures, from any function: slow, partial, noisy, or with side effects.
+
+A pace is the seconds that F takes for one point. The latest pace decides how fine a grid is tried.
+"""
 
 import math
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import cached_property
 from time import perf_counter
 
 import numpy as np
@@ -30,6 +34,7 @@ ALL_GRIDS = 2.0  # After this, no grid is begun.
 SLOWER = 10  # A call is slow if it takes this many times as long as one at the best point,
 SLOW_SECONDS = 0.02  # and also this long.
 LONG_SECONDS = 1.0  # A call that takes this long is not repeated just to time it.
+ONE_TICK = 1e-9  # seconds, for calls that are too quick for the clock
 
 NOISE = 0.1  # Values are rough if they bend by this share of their spread from point to point.
 REPEATS = 8  # of a logged value that has come out differently, to find the range of F's noise
@@ -65,20 +70,15 @@ class Sampler:
         self._logged = [(points[row], values[row]) for row in (best, first)]
         self._best_point = points[best]
         self._ground = QuickGround(points, least_width=2 * run.options.rho_beg * run.scale)
-
-        self._seconds_at_best: float | None = None  # for one call, once it has been timed
-        self._seconds_a_point = 0.0  # on the last grid
+        self._pace: float | None = None  # the latest, which is kept from one picture to the next
 
     def sample(self, lift: Lift, side: int, seconds: float, dimensions: int = 2) -> Sample:
         """F at `lift(unit_grid(side))`, or on the finest grid that fits in about these seconds."""
         if not self._may_call:
             return Sample(None, "F is not sampled")
         with quietly():
-            if self._seconds_at_best is None:
-                self._seconds_at_best = self._time_best_point()
-            if self._side_that_fits(seconds, dimensions) < COARSEST:
-                self._seconds_a_point = self._seconds_at_best  # The last view may be to blame.
-            if self._side_that_fits(seconds, dimensions) < COARSEST:
+            self._pace = self._pace_to_expect(seconds, dimensions)
+            if _side_that_fits(seconds, self._pace, dimensions) < COARSEST:
                 return Sample(None, "F is too slow to draw")
             if self.has_changed():
                 return Sample(None, "F has changed since the run")
@@ -105,17 +105,19 @@ class Sampler:
 
     def _finest_sample(self, lift: Lift, side: int, seconds: float, dimensions: int) -> Sample:
         """Try finer and finer grids, until one is good enough or there is no time for the next."""
+        assert self._pace is not None
         deadline = perf_counter() + ALL_GRIDS * seconds
         wanted = side if self._takes_many else min(side, FIRST_TRY)
         finest: Matrix | None = None
         while True:
             seconds_left = min(seconds, deadline - perf_counter())
-            count = min(wanted, self._side_that_fits(seconds_left, dimensions))
+            count = min(wanted, _side_that_fits(seconds_left, self._pace, dimensions))
             if count < COARSEST or (finest is not None and count <= len(finest)):
                 break
-            values = self._values(lift(unit_grid(count, dimensions)), ONE_GRID * seconds)
+            grid = lift(unit_grid(count, dimensions))
+            values, self._pace = self._values_and_pace(grid, ONE_GRID * seconds)
             if values is None:
-                continue  # F was slower than expected, which the next count allows for.
+                continue  # F was slower than expected, so the new pace gives a coarser grid.
             if count < side and suits_spline(values, CUBIC):
                 return Sample(spline(values, CUBIC, side))
             if self._is_noisy(values, lift):
@@ -148,27 +150,30 @@ class Sampler:
         if not roughness(values) > limit:
             return False
         short_line = np.linspace(0.1, 0.11, 12)[:, None] * np.ones(values.ndim)
-        close_values = self._values(lift(short_line))
+        close_values, self._pace = self._values_and_pace(lift(short_line))
         return close_values is not None and roughness(close_values) > limit / 2
 
     # ---- Time
 
-    def _time_best_point(self) -> float:
-        points = np.tile(self._best_point, (100 if self._takes_many else 1, 1))
-        self._values(points)
-        if self._seconds_a_point <= LONG_SECONDS:
-            self._values(points)  # The first call of all may have included set-up.
-        return self._seconds_a_point
+    def _pace_to_expect(self, seconds: float, dimensions: int) -> float:
+        """The latest pace, unless it rules out any grid: F may be slow only in the last view."""
+        if self._pace is None or _side_that_fits(seconds, self._pace, dimensions) < COARSEST:
+            return self._pace_at_best_point
+        return self._pace
 
-    def _side_that_fits(self, seconds: float, dimensions: int) -> int:
-        """How many points along a side there is time for."""
-        calls = max(0.0, seconds) / (self._seconds_a_point or 1e-9)
-        return int(calls ** (1 / dimensions))
+    @cached_property
+    def _pace_at_best_point(self) -> float:
+        """It is measured for the first picture."""
+        points = np.tile(self._best_point, (100 if self._takes_many else 1, 1))
+        _, pace = self._values_and_pace(points)
+        if pace <= LONG_SECONDS:
+            _, pace = self._values_and_pace(points)  # The first call may have included set-up.
+        return pace
 
     def _is_slow(self, x: Vector) -> bool:
         """A busy machine can hold up any call, so one that seems slow is compared afresh."""
-        seconds, usual = self._seconds_for(x), self._seconds_at_best or 0.0
-        if seconds <= max(SLOW_SECONDS, SLOWER * usual):
+        seconds = self._seconds_for(x)
+        if seconds <= max(SLOW_SECONDS, SLOWER * self._pace_at_best_point):
             return False
         if seconds <= LONG_SECONDS:
             seconds = self._seconds_for(x)
@@ -181,17 +186,20 @@ class Sampler:
 
     # ---- Calls
 
-    def _values(self, grid: Matrix, seconds: float = math.inf) -> Matrix | None:
-        """F at points of shape (..., n), or None if the time runs out."""
+    def _values_and_pace(
+        self, grid: Matrix, seconds: float = math.inf
+    ) -> tuple[Matrix | None, float]:
+        """F at points of shape (..., n), or None if the time runs out, and the pace either way."""
         points = grid.reshape(-1, grid.shape[-1])
         started = perf_counter()
         values = self._values_together(points) if self._takes_many else None
         if values is None:
             values = self._values_in_turn(points, deadline=started + seconds)
-        self._seconds_a_point = (perf_counter() - started) / len(values)
+        pace = (perf_counter() - started) / len(values)
         if len(values) < len(points):
-            return None
-        return np.where(np.abs(values) < LARGEST_VALUE, values, np.nan).reshape(grid.shape[:-1])
+            return None, pace
+        values = np.where(np.abs(values) < LARGEST_VALUE, values, np.nan)
+        return values.reshape(grid.shape[:-1]), pace
 
     def _values_together(self, points: Matrix) -> Vector | None:
         """None if the call fails, as it may for the sake of just one of the points."""
@@ -215,3 +223,9 @@ class Sampler:
             return one_real_number(self._fun(x.copy(), *self._args), x)
         except Exception:
             return math.nan
+
+
+def _side_that_fits(seconds: float, pace: float, dimensions: int) -> int:
+    """How many points along a side there is time for."""
+    calls = max(0.0, seconds) / (pace or ONE_TICK)
+    return int(calls ** (1 / dimensions))
