@@ -16,13 +16,13 @@ class Bar {
     const button = (text, className, hint, onclick) =>
       addButton(this.transport, text, onclick, { className, hint });
 
-    button("«", "lfn-phased", "Back one iteration (↑)", () => player.move(-player.perStep));
-    button("‹", "lfn-basic", "Back (←)", () => player.move(-1));
+    button("«", "lfn-phased", "Back one iteration (↑)", () => player.moveBy(-player.perStep));
+    button("‹", "lfn-basic", "Back (←)", () => player.moveBy(-1));
     this.playButton = button("Play", "lfn-basic lfn-play", "", () => player.togglePlay());
-    button("›", "lfn-basic", "Forward (→)", () => player.move(1));
-    button("»", "lfn-phased", "Forward one iteration (↓)", () => player.move(player.perStep));
+    button("›", "lfn-basic", "Forward (→)", () => player.moveBy(1));
+    button("»", "lfn-phased", "Forward one iteration (↓)", () => player.moveBy(player.perStep));
     this.slider = add(this.transport, "input", { type: "range", min: 1, className: "lfn-slider" });
-    this.slider.oninput = () => player.jumpTo(this.slider.value - 1, player.phase);
+    this.slider.oninput = () => player.jumpToPhase(this.slider.value - 1, player.phase);
     this.phaseButtons = add(this.transport, "span", { className: "lfn-tabs" });
     this.jumpButtons = add(this.transport, "span", { className: "lfn-tabs" });
     this.speedMenu = add(this.transport, "select", { title: "Speed of play" });
@@ -52,7 +52,7 @@ class Bar {
     this.unfold(this.isUnfolded);
     this.jumpButtons.replaceChildren();
     for (const name of Object.keys(timeline.jumps)) {
-      addButton(this.jumpButtons, name, () => player.jump(player.nextJump(name)));
+      addButton(this.jumpButtons, name, () => player.jumpToFrame(player.nextJump(name)));
     }
     // A view keeps its phases and its speeds for life.
     if (this.speedMenu.length === 0) {
@@ -62,9 +62,10 @@ class Bar {
   }
 
   addPhases(phases) {
+    const player = this.player;
     phases.forEach((name, phase) => {
       const capitalised = name[0].toUpperCase() + name.slice(1);
-      addButton(this.phaseButtons, capitalised, () => this.player.jumpTo(this.player.step, phase));
+      addButton(this.phaseButtons, capitalised, () => player.jumpToPhase(player.step, phase));
     });
   }
 

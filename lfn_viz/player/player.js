@@ -4,6 +4,12 @@
 //   request(message)   answers later, by calling the player's `receive` and then `answered`
 //   report(state)      is told where the viewer is, and of "predict first" and full screen
 //   mostFrames, ahead  if given, how many frames to keep, and to fetch before they are wanted
+//
+// The viewer changes the frame in four ways, all of which end in `setIndex`:
+//   move    by a key or an arrow button, to a frame near by
+//   jump    by the slider or a named button, to any frame
+//   play    frame after frame, at the chosen speed, to the last
+//   glide   frame after frame, to the next stop. In a smooth film, a move is a glide.
 
 const REPORT_DELAY = 150; // ms for which the viewer stays on a frame before the source is told
 
@@ -15,8 +21,9 @@ class Player {
     this.index = 0; // the frame wanted, which may not have come yet
     this.shown = null; // the frame in sight
     this.stride = 1; // of the last move, as a guess at the next
-    this.goal = null; // the frame that the player is running to. Infinity is Play.
-    this.due = 0; // when it is time for the next frame on the way there
+    this.motion = "resting"; // or "playing" or "gliding", in which the player runs by itself
+    this.glideEnd = 0; // the frame at which a glide ends
+    this.due = 0; // when it is time for the next frame, while the player runs
     this.isPredicting = false;
     this.isAsking = false; // A question stands in place of the caption.
     this.isProjector = false;
@@ -69,8 +76,9 @@ class Player {
   get lastIndex() { return this.count - 1; }
   get step() { return Math.floor(this.index / this.perStep); }
   get phase() { return this.index % this.perStep; }
-  get isRunning() { return this.goal !== null; }
-  get isPlaying() { return this.goal === Infinity; }
+  get isRunning() { return this.motion !== "resting"; }
+  get isPlaying() { return this.motion === "playing"; }
+  get isGliding() { return this.motion === "gliding"; }
   get playStride() { return this.bar.playsWholeSteps ? this.perStep : 1; }
   get hasError() { return this.error.textContent !== ""; }
   get screen() { return this.root.closest(".lfn-view") ?? this.root; } // what goes full screen
@@ -133,14 +141,14 @@ class Player {
     const control = event.target.tagName;
     const isForControl = control === "SELECT" || (control === "BUTTON" && event.key === " ");
     const actions = {
-      ArrowRight: () => this.move(1),
-      PageDown: () => this.move(1),
-      ArrowLeft: () => this.move(-1),
-      PageUp: () => this.move(-1),
-      ArrowDown: () => this.move(this.perStep),
-      ArrowUp: () => this.move(-this.perStep),
-      Home: () => this.jump(0),
-      End: () => this.jump(this.lastIndex),
+      ArrowRight: () => this.moveBy(1),
+      PageDown: () => this.moveBy(1),
+      ArrowLeft: () => this.moveBy(-1),
+      PageUp: () => this.moveBy(-1),
+      ArrowDown: () => this.moveBy(this.perStep),
+      ArrowUp: () => this.moveBy(-this.perStep),
+      Home: () => this.jumpToFrame(0),
+      End: () => this.jumpToFrame(this.lastIndex),
       " ": () => this.togglePlay(),
     };
     if (isForControl || !(event.key in actions)) return;
@@ -149,9 +157,9 @@ class Player {
     actions[event.key]();
   }
 
-  move(stride) {
+  moveBy(stride) {
     if (this.timeline.stops) {
-      this.glide(stride);
+      this.glideToNextStop(stride);
       return;
     }
     this.pause();
@@ -160,25 +168,17 @@ class Player {
     const withdrawsQuestion = this.isAsking && stride === -1;
     this.isAsking = asks;
     if (asks || withdrawsQuestion) this.update();
-    else this.go(this.index + stride, stride);
+    else this.setIndex(this.index + stride, stride);
   }
 
-  // In a smooth film, run to the next stop in that direction.
-  glide(stride) {
-    const isOnTheWay = this.isRunning && !this.isPlaying && stride === this.stride;
-    if (isOnTheWay) this.go(this.goal, stride); // A second press cuts the first run short.
-    const stops = this.timeline.stops;
-    if (stride > 0) this.runTo(stops.find((stop) => stop > this.index) ?? this.lastIndex);
-    else this.runTo(stops.findLast((stop) => stop < this.index) ?? 0);
-  }
-
-  jump(index) {
+  // With no index, as where a button has nowhere left to lead, it only pauses.
+  jumpToFrame(index) {
     this.pause();
-    if (index !== undefined) this.go(index, 1);
+    if (index !== undefined) this.setIndex(index, 1);
   }
 
-  jumpTo(step, phase) {
-    this.jump(step * this.perStep + phase);
+  jumpToPhase(step, phase) {
+    this.jumpToFrame(step * this.perStep + phase);
   }
 
   drag(event) {
@@ -214,53 +214,64 @@ class Player {
     this.root.focus({ preventScroll: true });
   }
 
-  // ---- Running
+  // ---- Running: playing and gliding
 
   play() {
     const rewinds = this.index === this.lastIndex;
     if (rewinds) this.index = 0; // It is not in sight yet, so it will have its time.
-    this.runTo(this.count > 1 ? Infinity : null);
-    if (rewinds) this.go(0, this.playStride);
+    this.setMotion(this.count > 1 ? "playing" : "resting");
+    if (rewinds) this.setIndex(0, this.playStride);
+  }
+
+  glideToNextStop(stride) {
+    const isSecondPress = this.isGliding && stride === this.stride;
+    if (isSecondPress) this.setIndex(this.glideEnd, stride); // It cuts the first glide short.
+    const stops = this.timeline.stops;
+    if (stride > 0) this.glideEnd = stops.find((stop) => stop > this.index) ?? this.lastIndex;
+    else this.glideEnd = stops.findLast((stop) => stop < this.index) ?? 0;
+    this.setMotion("gliding");
   }
 
   // Stop on the frame in sight, not on one that has yet to come.
   pause() {
     const wasRunning = this.isRunning;
-    this.runTo(null);
-    if (wasRunning && this.shown?.version === this.version) this.go(this.shown.index, this.stride);
+    this.setMotion("resting");
+    const isShownUpToDate = this.shown?.version === this.version;
+    if (wasRunning && isShownUpToDate) this.setIndex(this.shown.index, this.stride);
   }
 
-  runTo(goal) {
+  setMotion(motion) {
     clearTimeout(this.timers.play);
-    this.goal = goal;
+    this.motion = motion;
     this.due = performance.now();
     this.bar.playButton.textContent = this.isPlaying ? "Pause" : "Play";
-    if (this.isRunning && this.shown?.index === this.index) this.advance();
+    if (this.isRunning && this.shown?.index === this.index) this.runToNextFrame();
   }
 
-  advance() {
-    const hasArrived = this.index === Math.min(this.goal, this.lastIndex);
-    const stride = this.goal < this.index ? -1 : this.playStride;
-    if (hasArrived) this.pause();
-    else this.go(this.index + stride, stride);
+  runToNextFrame() {
+    const end = this.isGliding ? Math.min(this.glideEnd, this.lastIndex) : this.lastIndex;
+    const stride = end < this.index ? -1 : this.playStride;
+    if (this.index === end) this.pause();
+    else this.setIndex(this.index + stride, stride);
   }
 
-  // The player moves on only from a frame that has shown, so play never outruns drawing.
-  advanceLater() {
+  // `show` calls this. The player runs on only from a frame in sight, so it never outruns drawing.
+  scheduleNextFrame() {
     const isStop = this.timeline.stops?.includes(this.index);
-    const endsGlide = isStop && !this.isPlaying;
+    const endsGlide = isStop && this.isGliding;
     const seconds = endsGlide ? 0 : (this.timeline.seconds?.[this.index] ?? 1);
     const now = performance.now();
     // A frame that came late is cut short to keep the pace, but a stop has its whole time.
     const start = isStop ? now : this.due;
     this.due = Math.max(start + (1000 * seconds) / this.bar.speed, now);
     clearTimeout(this.timers.play);
-    this.timers.play = setTimeout(() => this.advance(), this.due - now);
+    this.timers.play = setTimeout(() => this.runToNextFrame(), this.due - now);
   }
 
   // ---- Showing
 
-  go(index, stride) {
+  // The frame shows as soon as it has come. `stride` tells the fetcher which way to look ahead.
+  setIndex(index, stride) {
     this.index = Math.max(0, Math.min(this.lastIndex, index));
     this.stride = stride;
     this.isAsking = false;
@@ -284,7 +295,7 @@ class Player {
     this.stage.show(frame.element, `${frame.heading}. ${frame.caption}`);
     this.root.dataset.index = frame.index;
     this.root.dataset.version = frame.version;
-    if (this.isRunning && frame.index === this.index) this.advanceLater();
+    if (this.isRunning && frame.index === this.index) this.scheduleNextFrame();
   }
 
   showWords(frame) {

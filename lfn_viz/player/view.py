@@ -61,7 +61,7 @@ class View:
         self._moves = 0  # Counts the times that Python, not the viewer, has chosen the frame.
         self._scale = 1.0  # at which the browser wants its pictures
         self._places: set[str] = set()  # The view can show in several, each with a name.
-        self._asker: str | None = None  # the place whose request has yet to be answered
+        self._open_request: str | None = None  # the name of the place that awaits an answer
         self._player.on_msg(weakly(self._hear))
         close_with(self, self._box)
 
@@ -149,9 +149,9 @@ class View:
             timeline = self._timeline()
             self._index = min(self._index, _last_index(timeline))
             state = {"timeline": timeline, "predicts": self._predicts, "moves": self._moves}
-            # The frame is the answer too. A short message behind it can sit 40 ms in TCP's buffer.
-            self._player.showing = self._frame(self._index) | state | {"to": self._asker}
-            self._asker = None
+            frame = self._frame(self._index)
+            # This answers any request too. A short message behind it can sit 40 ms in TCP's buffer.
+            self._player.showing = frame | state | {"to": self._take_request()}
 
     def _frame(self, index: int) -> dict[str, Any]:
         picture = self._picture(index, self._scale)
@@ -160,17 +160,26 @@ class View:
     # ---- What the browser says. notebook.js lists its messages.
 
     def _hear(self, player: Player, message: dict[str, Any], buffers: Any) -> None:
-        """A request has exactly one answer, even if it fails, since the browser counts them."""
+        """A request has exactly one answer, even if it fails, since the browser counts them.
+
+        If acting on it leads to `_show`, that takes the request. Otherwise it is answered here.
+        """
         with one_at_a_time:
             is_request = message["type"] in ("frame", "pointer")
-            self._asker = message["name"] if is_request else None
+            self._open_request = message["name"] if is_request else None
             frame = None
             with self._showing_errors():
                 frame = self._act_on(message)
-            if self._asker is not None:  # `_show` has not answered it meanwhile.
+            asker = self._take_request()
+            if asker is not None:
                 pictures = [frame.pop("png")] if frame else None
-                player.send({"to": self._asker, "frame": frame}, pictures)
-                self._asker = None
+                player.send({"to": asker, "frame": frame}, pictures)
+
+    def _take_request(self) -> str | None:
+        """Close any open request, and return the name of its place. The caller must answer it."""
+        asker = self._open_request
+        self._open_request = None
+        return asker
 
     def _act_on(self, message: dict[str, Any]) -> dict[str, Any] | None:
         """Returns the frame, if one was asked for."""
@@ -198,7 +207,7 @@ class View:
             self._projector = projector
             self._redraw()
         elif kind == "shown" and showing["index"] != index:
-            self._show(index)
+            self._show(index)  # The new place began with a frame that the viewer has since left.
         return self._frame(index) if kind == "frame" else None
 
     # ---- Drawing
