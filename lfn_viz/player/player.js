@@ -98,7 +98,9 @@ class Player {
       this.bar.layOut(timeline);
     }
     this.version = version;
-    this.index = Math.min(index, this.lastIndex);
+    const wanted = Math.min(index, this.lastIndex);
+    if (wanted !== this.index) this.isAsking = false; // A question outlasts a redraw, not a move.
+    this.index = wanted;
   }
 
   // `frame` has version, index, scale, heading, caption, question and a promise of a picture.
@@ -128,7 +130,7 @@ class Player {
 
   setPredicting(isPredicting) {
     this.isPredicting = isPredicting;
-    this.isAsking = false;
+    if (!isPredicting) this.isAsking = false;
     this.bar.predictButton.ariaPressed = isPredicting;
     this.update();
   }

@@ -157,6 +157,22 @@ class Notebook:
         assert result["status"] == "ok", result
         return result["data"]["text/plain"]
 
+    @contextmanager
+    def busy_kernel(self):
+        """The kernel runs a long cell, and hears nothing from the widgets until this block ends."""
+        code = "import time; print(flush=True); time.sleep(60)"
+        self.page.evaluate(
+            f"""code => new Promise(begun => {{
+                const cell = {KERNEL}.requestExecute({{code, stop_on_error: false}});
+                cell.onIOPub = message => message.header.msg_type === "stream" && begun();
+            }})""",
+            code,
+        )
+        try:
+            yield
+        finally:
+            self.page.evaluate(f"{KERNEL}.interrupt()")
+
     def wait_until(self, expression):
         """Waits for an expression in the kernel to be true."""
         deadline = time.monotonic() + 60

@@ -130,6 +130,20 @@ def test_predict_first_asks_before_it_shows(opened, player):
     expect(player.get_by_text("Predict first")).to_have_attribute("aria-pressed", "false")
 
 
+def test_a_question_asked_while_the_kernel_is_busy_stays_until_the_frame_changes(opened, player):
+    words, version = player.locator(".lfn-words"), int(player.get_attribute("data-version"))
+    with opened.busy_kernel():
+        player.get_by_text("Predict first").click()
+        player.get_by_text("›").click()
+        expect(words).to_contain_text("Predict: Where")
+    expect(player).to_have_attribute("data-version", str(version + 1))
+    assert words.inner_text().startswith("Predict: Where")
+    shows(player, 0)
+    opened.python("view.k = 2")
+    expect(words).to_contain_text("Iteration 2")
+    opened.python("view.predict_first = False")
+
+
 @pytest.mark.parametrize(
     ("description", "share", "outcome"),
     [("m", 1, "m == 6"), ("ρ_beg", 0.6, "rho_beg < 0.1"), ("ρ_end", 0.6, "rho_end > 1e-5")],
