@@ -1,5 +1,6 @@
 """What the lessons need: checks of the keyboard exercises, and folded results."""
 
+# The underscores keep these names out of what a student sees after `lfn.exercises.` and Tab.
 from typing import Any as _Any
 
 from lfn_viz.solver.checks import one_of as _one_of

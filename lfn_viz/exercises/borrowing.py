@@ -33,6 +33,7 @@ def exact_step(g: Vector, B: Matrix, delta: float) -> Vector:
 
 
 def first_points(F: Function, x0: Vector, m: int, rho: float) -> tuple[Matrix, Vector]:
+    """A run that may call F only m times stops after its first points."""
     run = minimize(F, x0, m=m, rho_beg=rho, rho_end=rho, max_evals=m)
     return run.evaluated_points.copy(), run.evaluated_values.copy()
 

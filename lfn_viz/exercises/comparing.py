@@ -25,7 +25,7 @@ Slips = Mapping[str, Any]
 class Case(NamedTuple):
     """One call of an answer."""
 
-    where: str
+    where: str  # opens the message, as in "At iteration 3"
     arguments: tuple[Any, ...]
     wanted: Any
     slips: Slips
@@ -43,11 +43,14 @@ def expect(
 ) -> None:
     """Raise Wrong unless they agree."""
     if not isinstance(wanted, str):
-        got = numbers(got, np.shape(wanted), where)
+        got = numbers(got, np.shape(wanted), where)  # A wrong type or shape has its own message.
     if agree(got, wanted, rtol):
         return
-    fitting = (words for words, result in (slips or {}).items() if agree(got, result, rtol))
-    remark = next(fitting, account)
+    remark = account
+    for slip, its_result in (slips or {}).items():
+        if agree(got, its_result, rtol):
+            remark = slip
+            break
     raise Wrong(f"{where} {difference(got, wanted, rtol)} {remark}".rstrip())
 
 
@@ -58,7 +61,7 @@ def expect_always(answer: Any, cases: list[Case], rtol: float = RTOL) -> None:
     def explains_all(slip: str) -> bool:
         return all(agree(got, case.slips[slip], rtol) for case, got in tried)
 
-    slip = next(filter(explains_all, cases[0].slips), "")
+    slip = next(filter(explains_all, cases[0].slips), "")  # Every case has the same slips.
     for case, got in tried:
         expect(got, case.wanted, case.where, account=slip or case.account, rtol=rtol)
 
@@ -77,11 +80,11 @@ def agree(got: Any, wanted: Any, rtol: float = RTOL) -> bool:
 
 
 def numbers(given: Any, shape: tuple[int, ...], where: str) -> np.ndarray:
-    """Real numbers of this shape, in any container. Axes of length 1 do not count."""
+    """`given` as an array of this shape, or else Wrong. Axes of length 1 do not count."""
     array = _real_array(given)
     if array is None:
         raise Wrong(f"{where} you have {given!r:.80}, where real numbers belong.")
-    if array.squeeze().shape != np.empty(shape).squeeze().shape:
+    if array.squeeze().shape != tuple(length for length in shape if length != 1):
         wanted = f"have shape {shape}" if shape else "be one number"
         raise Wrong(f"{where} your result has shape {array.shape}, but it should {wanted}.")
     return array.reshape(shape)
@@ -91,7 +94,8 @@ def difference(got: Any, wanted: Any, rtol: float = RTOL) -> str:
     """Such as "you have 2, but it should be 3." Large arrays must have the same shape."""
     place = ""
     if np.size(wanted) > MOST_SHOWN:
-        index = np.argwhere(~_are_close(got, wanted, rtol))[0].tolist()
+        differs = ~_are_close(got, wanted, rtol)
+        index = np.argwhere(differs)[0].tolist()
         if got.shape[-1] <= LONGEST_ROW_SHOWN:
             index = index[:-1]  # the whole row
         place = f" at index {index}"

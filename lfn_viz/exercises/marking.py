@@ -48,10 +48,14 @@ class NotAttempted(Exception):
     """The answer is still the lesson's three dots. No student's code raises this."""
 
 
-def exercise(function: Exercise) -> Exercise:
-    """Register an exercise under its function's name."""
-    EXERCISES[function.__name__] = function
-    return function
+def exercise(name: str) -> Callable[[Exercise], Exercise]:
+    """Register a function as the check that a lesson calls with `check(name, answer)`."""
+
+    def register(try_answer: Exercise) -> Exercise:
+        EXERCISES[name] = try_answer
+        return try_answer
+
+    return register
 
 
 def mark(try_answer: Exercise, answer: Any) -> Verdict:

@@ -22,8 +22,8 @@ NEAR_ZERO = 1e-6  # Rounding could decide the sign of an α or a σ below this.
 LINEAR = 1e-8  # A Lagrange function is linear if the norm of its Hessian is below this.
 
 
-@exercise
-def broyden_update(answer: Any) -> str:
+@exercise("broyden_update")
+def check_broyden_update(answer: Any) -> str:
     for problem in (problems.rosenbrock_3d, problems.himmelblau):
         assert problem.gradient is not None
         for it in symmetric_broyden(problem, max_evals=STEPS).iterations:
@@ -56,8 +56,8 @@ def _broyden_fault(got: Matrix, wanted: Matrix, B: Matrix, d: Vector, y: Vector)
     )
 
 
-@exercise
-def matrix_W(answer: Any) -> str:
+@exercise("matrix_W")
+def check_matrix_W(answer: Any) -> str:
     for it, where in _recorded_swaps():
         points = it.points
         x0 = it.trial_point  # It need not be in the set.
@@ -83,8 +83,8 @@ def matrix_W(answer: Any) -> str:
     return "Your W is the method's at every new point of three recorded runs."
 
 
-@exercise
-def updated_H(answer: Any) -> str:
+@exercise("updated_H")
+def check_updated_H(answer: Any) -> str:
     cases = []
     for it, where in _recorded_swaps():
         assert it.dropped is not None
@@ -100,8 +100,8 @@ def updated_H(answer: Any) -> str:
 
 def _slips_in_H(H: Matrix, v: Vector, t: int, offset: Vector) -> Slips:
     """What (2.19) gives after each likely mistake."""
-    h = H[t]
-    w = np.eye(len(H))[t] - H @ v
+    h = H[t]  # H e_t
+    w = np.eye(len(H))[t] - H @ v  # e_t − Hv
     squared_length = float(offset @ offset)
     corner = 0.5 * squared_length**2  # (2.18)
     alpha = h[t]
@@ -114,6 +114,7 @@ def _slips_in_H(H: Matrix, v: Vector, t: int, offset: Vector) -> Slips:
         return alpha * np.outer(w, w) - beta * np.outer(h, h) + cross + cross.T
 
     def with_corner(wrong_corner: float) -> Matrix:
+        """H⁺ with another number for the first term of β."""
         wrong_beta = beta - corner + wrong_corner
         return H + bracket(wrong_beta) / (alpha * wrong_beta + tau**2)
 
@@ -132,8 +133,8 @@ def _slips_in_H(H: Matrix, v: Vector, t: int, offset: Vector) -> Slips:
     }
 
 
-@exercise
-def hessian_changes(answer: Any) -> str:
+@exercise("hessian_changes")
+def check_hessian_changes(answer: Any) -> str:
     expect_always(answer, _cases_of_changes())
     return "Your numbers agree with making each swap in turn, in three recorded runs."
 
@@ -146,8 +147,9 @@ def _cases_of_changes() -> list[Case]:
         if min(it.alpha.min(), it.sigma.min()) < NEAR_ZERO:
             continue
         old = InterpolationSet(it.points)
-        new = [old.replace(t, it.trial_point).lagrange(t) for t in range(len(it.points))]
-        bends = np.array([norm(lagrange.hessian) for lagrange in new])
+        rows = range(len(it.points))
+        new_lagranges = [old.replace(t, it.trial_point).lagrange(t) for t in rows]
+        bends = np.array([norm(lagrange.hessian) for lagrange in new_lagranges])  # ‖∇²ℓ_t⁺‖
         size = abs(it.eta)
         slips = {
             "A norm is never negative: use |η|.": it.eta * bends,
@@ -162,15 +164,18 @@ def _cases_of_changes() -> list[Case]:
 
 def _recorded_swaps() -> Iterator[tuple[Iteration, str]]:
     """Iterations that take in a new point, each with words that say which it is."""
-    runs = (problems.rosenbrock, 5), (problems.quadratic_3d, 8), (problems.himmelblau, 6)
-    for problem, m in runs:
+    for problem, m in (
+        (problems.rosenbrock, 5),
+        (problems.quadratic_3d, 8),
+        (problems.himmelblau, 6),
+    ):
         for it in minimize(problem, m=m, max_evals=m + STEPS).iterations:
             if it.dropped is not None:
                 yield it, f"At iteration {it.k} on “{problem.name}”"
 
 
-@exercise
-def lone_points(answer: Any) -> str:
+@exercise("lone_points")
+def check_lone_points(answer: Any) -> str:
     for points in _sets_with_planes():
         where = f"For the points {points.tolist()}"
         point_set = InterpolationSet(points)
@@ -193,7 +198,8 @@ def _sorted_rows(given: Any, where: str) -> list[int]:
     except (TypeError, ValueError, OverflowError):
         raise fault from None
     is_mask = any(isinstance(entry, bool | np.bool_) for entry in entries)
-    if is_mask or rows != entries:
+    are_whole_numbers = rows == entries
+    if is_mask or not are_whole_numbers:
         raise fault
     return sorted(rows)
 
@@ -204,7 +210,8 @@ def _sets_with_planes() -> Iterator[Matrix]:
         axes = np.eye(n, dtype=int)  # Whole numbers have no -0.0 to print.
         points = np.vstack([np.zeros(n), axes, -axes])[:m]
         yield points
-        tilted = points @ (axes + 1) + np.arange(n)
+        shear = axes + np.ones((n, n), dtype=int)
+        tilted = points @ shear + np.arange(n)
         for shift in range(m):
             yield np.roll(tilted, shift, axis=0)
     yield np.array([(-1, 0), (0, 0.001), (1, 0), (0, 1)])  # nearly on a line, which is not enough

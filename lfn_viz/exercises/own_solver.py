@@ -2,6 +2,8 @@
 
 Their solver runs to its end, while a Log notes where it calls F and what it reports. The log is
 then read beside the record of our run, and the first difference is the verdict.
+
+"Line 7" and the like, here and in the messages, are lines of the pseudocode in lesson 11.
 """
 
 from copy import deepcopy
@@ -44,8 +46,9 @@ TASKS = (
     Task(problems.helical_valley, x0=(0.4, 1.9, -2.5), m=6, rho_beg=0.3, rho_end=0.023),
 )
 
-# From a start just off the diagonal, a point and its mirror image tie for t: in line 7 in the first
-# run, and in line 4 in the second. The later row is greater by a hair, yet the first must win.
+# From a start just off the diagonal, a point and its mirror image tie for t. The first run ties in
+# line 7 of the pseudocode, and the second in line 4. The later row is greater by a hair, yet the
+# first must win.
 BOWL = problems.Problem("A symmetric bowl", lambda x: x[0] ** 4 + x[1] ** 4, x0=(1, 1))
 TASKS_WITH_TIES = (
     Task(BOWL, x0=(0.3, 0.3 + 1e-11), m=5, rho_beg=1.0, rho_end=0.2),
@@ -55,6 +58,8 @@ TASKS_WITH_TIES = (
 # Two right solvers differ by rounding, and the model magnifies that more than the points do.
 POINT_RTOL = 1e-5
 DECISION_RTOL = 1e-3
+
+PATIENCE = 2  # A solver is stopped when it has made this many times our calls of F and `report`.
 
 
 class Report(NamedTuple):
@@ -75,7 +80,8 @@ class Log:
         self.run = run
         self.points: list[Any] = []
         self.reports: list[Report] = []
-        self._reported = run.options.m  # The first m points belong to no iteration.
+        # Where in `points` the present iteration begins. The first m belong to no iteration.
+        self._iteration_start = run.options.m
 
     def F(self, x: Vector) -> float:
         self._stop_if_endless()
@@ -84,19 +90,21 @@ class Log:
 
     def report(self, **decided: Any) -> None:
         self._stop_if_endless()
-        self.reports.append(Report(deepcopy(decided), points=self.points[self._reported :]))
-        self._reported = len(self.points)
+        new_points = self.points[self._iteration_start :]
+        self.reports.append(Report(deepcopy(decided), new_points))
+        self._iteration_start = len(self.points)
 
     def _stop_if_endless(self) -> None:
         our_calls = self.run.nfev + self.run.nit
-        if len(self.points) + len(self.reports) > 2 * our_calls:
+        their_calls = len(self.points) + len(self.reports)
+        if their_calls > PATIENCE * our_calls:
             raise Endless("it goes on long after ours has stopped (line 13)")
 
 
-@exercise
-def solve(answer: Any) -> str:
+@exercise("solve")
+def check_solve(answer: Any) -> str:
     for task in TASKS:
-        _follow(answer, task)
+        _run_beside_ours(answer, task)
     count = sum(len(_our_points(_our_run(task))) for task in TASKS)
     praise = (
         f"In {len(TASKS)} runs your solver makes our decisions, and asks for our {count} values."
@@ -105,7 +113,7 @@ def solve(answer: Any) -> str:
     # The paper leaves ties open, so a solver that breaks them in another way still passes.
     try:
         for task in TASKS_WITH_TIES:
-            _follow(answer, task)
+            _run_beside_ours(answer, task)
     except Wrong:
         return f"{praise} Where two points tie for t, it parts from ours. That is allowed."
     return f"{praise} Where two points tie for t, it also chooses as we do."
@@ -121,7 +129,7 @@ def _our_points(run: Run) -> Matrix:
     return run.evaluated_points[: run.iterations[-1].nfev]
 
 
-def _follow(answer: Any, task: Task) -> None:
+def _run_beside_ours(answer: Any, task: Task) -> None:
     """Run the student's solver on one task, and raise Wrong at the first thing that differs."""
     run = _our_run(task)
     log = Log(run)
@@ -179,7 +187,7 @@ def _compare(report: Report, it: Iteration, run: Run) -> None:
         _compare_decision(report, decision)
 
     account = decisions.account_of_the_value(it)
-    our_points = [] if it.dropped is None else [it.trial_point]
+    our_points = [] if decisions.is_short(it) else [it.trial_point]
     expect(len(report.points), len(our_points), "For the number of calls of F", account=account)
     for got, wanted in zip(report.points, our_points, strict=True):
         expect(got, wanted, "For the new point", account=account, rtol=POINT_RTOL)
@@ -190,11 +198,12 @@ def _compare(report: Report, it: Iteration, run: Run) -> None:
 
 def _belongs_to_a_later_iteration(report: Report, it: Iteration, run: Run) -> bool:
     """Whether our step is short, and the report is of our next step that is not."""
-    if it.dropped is not None:
+    if not decisions.is_short(it):
         return False
-    later = next((each for each in run.iterations[it.k :] if each.dropped is not None), None)
-    if later is None:
+    not_short = [each for each in run.iterations if each.k > it.k and not decisions.is_short(each)]
+    if not not_short:
         return False
+    later = not_short[0]
     its_start = {"rho": later.rho, "delta": later.delta, "d": later.step}
     return all(
         agree(report.decided.get(name), value, DECISION_RTOL) for name, value in its_start.items()

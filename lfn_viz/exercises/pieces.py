@@ -15,8 +15,8 @@ from .comparing import Case, Slips, expect, expect_always, numbers, shown
 from .marking import Wrong, exercise
 
 
-@exercise
-def first_points(answer: Any) -> str:
+@exercise("first_points")
+def check_first_points(answer: Any) -> str:
     for n, m in ((2, 5), (3, 5), (2, 6), (3, 10), (3, 8), (4, 15)):
         _try_first_points(answer, n, m)
     return "Your first points and values are the method's, for small and large m."
@@ -64,18 +64,18 @@ def _account_of_point(offset: Vector) -> str:
     )
 
 
-@exercise
-def inverse_W(answer: Any) -> str:
+@exercise("inverse_W")
+def check_inverse_W(answer: Any) -> str:
     for Y, where in _point_sets():
         m, n = Y.shape
         W = borrowing.point_set(Y).W
         H = borrowing.inverse_W(Y)
-        doubled = W.copy()
-        doubled[:m, :m] *= 2
-        ones_last = [*range(m), *range(m + 1, m + n + 1), m]
+        with_A_doubled = W.copy()
+        with_A_doubled[:m, :m] *= 2
+        ones_last = [*range(m), *range(m + 1, m + n + 1), m]  # an order of rows and columns
         slips = {
             "That is W. Return its inverse.": W,
-            "In A, the ½ is missing.": np.linalg.inv(doubled),
+            "In A, the ½ is missing.": np.linalg.inv(with_A_doubled),
             "Use inv: pinv takes the small entries of W for zero.": np.linalg.pinv(W),
             "Put the ones before the coordinates.": H[np.ix_(ones_last, ones_last)],
         }
@@ -83,12 +83,12 @@ def inverse_W(answer: Any) -> str:
     return "Your H is the inverse of W, also for points that are very close together."
 
 
-@exercise
-def least_norm(answer: Any) -> str:
+@exercise("least_norm")
+def check_least_norm(answer: Any) -> str:
     for Y, where in _point_sets():
         m = len(Y)
         H = borrowing.inverse_W(Y)
-        values = np.cos(np.arange(m))
+        values = np.cos(np.arange(m))  # Any will do that have no pattern.
         g, B = _pair(call(answer, where, Y, H, values), where)
         our_g, our_B = borrowing.least_norm(Y, H, values)
         one_too_early = (H[:, :m] @ values)[m:-1]
@@ -98,8 +98,8 @@ def least_norm(answer: Any) -> str:
     return "Your g and B are those of the quadratic of least norm."
 
 
-@exercise
-def point_to_drop(answer: Any) -> str:
+@exercise("point_to_drop")
+def check_point_to_drop(answer: Any) -> str:
     cases = _cases_of_dropping()
     expect_always(answer, cases)
     return f"You drop the same point as the method in all {len(cases)} cases."
@@ -114,16 +114,16 @@ def _cases_of_dropping() -> list[Case]:
     best_rows = (0, 2)
     step_sizes = (0.2, 0.5, 1, 2)
     cases = []
-    for (offsets, points), (delta, rho), best, step_size in product(
+    for (offsets, with_points), (delta, rho), best, step_size in product(
         wide_sets, radii, best_rows, step_sizes
     ):
-        Y = np.roll(offsets, best, axis=0)
+        Y = np.roll(offsets, best, axis=0)  # The best point moves from row 0 to row `best`.
         H = borrowing.inverse_W(Y)
         d = random.normal(scale=step_size, size=len(Y[0]))
         for keep in (None, best):
             arguments = (Y, H, d, delta, rho, keep)
             case = Case(
-                where=f"{points}, Δ = {delta:g}, ρ = {rho:g} and keep = {keep},",
+                where=f"{with_points}, Δ = {delta:g}, ρ = {rho:g} and keep = {keep},",
                 arguments=arguments,
                 wanted=borrowing.point_to_drop(*arguments),
                 slips=_slips_in_dropping(Y, d, delta, rho, keep, best),
@@ -136,39 +136,40 @@ def _cases_of_dropping() -> list[Case]:
 def _slips_in_dropping(
     Y: Matrix, d: Vector, delta: float, rho: float, keep: int | None, best: int
 ) -> Slips:
-    new = borrowing.point_set(Y).candidates(d)
+    swaps = borrowing.point_set(Y).candidates(d)
     distances = np.linalg.norm(Y, axis=1)
     omega = choice_of_t.replacement_weights(distances, delta, rho)
 
-    def row(omega: Vector = omega, sigma: Vector = new.sigma, keep: int | None = keep) -> int:
+    def row(omega: Vector = omega, sigma: Vector = swaps.sigma, keep: int | None = keep) -> int:
+        """The row that leaves, with one of the right ingredients replaced."""
         return choice_of_t.point_to_drop(omega, sigma, keep)
 
     return {
         "Row `keep` must not leave.": row(keep=None),
-        "Row 0 can be `keep` too, and `if keep:` misses it.": row(keep=keep or None),
+        "Row 0 can be `keep` too, and `if keep:` misses it.": row(keep=None if keep == 0 else keep),
         "If keep is None, the best point may leave too.": row(keep=best),
         "Your scores act as if ω were the same in every row, as it is if a norm lacks axis=1.": (
             row(omega=np.ones(len(Y)))
         ),
         "Your scores act as if ω were not squared.": row(omega=omega**0.5),
         "Your scores act as if ω had a square in place of its cube.": row(omega=omega ** (2 / 3)),
-        "Your scores act as if σ were τ² alone, without αβ.": row(sigma=new.tau**2),
+        "Your scores act as if σ were τ² alone, without αβ.": row(sigma=swaps.tau**2),
         "In ω, divide by max(0.1Δ, ρ).": row(omega=np.maximum(1, distances / delta) ** 3),
         "ω is never below 1.": row(omega=distances**3),
     }
 
 
 def _account_of_scores(Y: Matrix, d: Vector, delta: float, rho: float) -> str:
-    new = borrowing.point_set(Y).candidates(d)
+    swaps = borrowing.point_set(Y).candidates(d)
     omega = choice_of_t.replacement_weights(np.linalg.norm(Y, axis=1), delta, rho)
     return (
-        f"Rows count from 0. With d = {shown(d)}, the method has β = {shown(new.beta)}, "
-        f"σ = {shown(new.sigma)} and ω = {shown(omega)}."
+        f"Rows count from 0. With d = {shown(d)}, the method has β = {shown(swaps.beta)}, "
+        f"σ = {shown(swaps.sigma)} and ω = {shown(omega)}."
     )
 
 
-@exercise
-def next_delta(answer: Any) -> str:
+@exercise("next_delta")
+def check_next_delta(answer: Any) -> str:
     rho = 0.25
     # Δ and L that give results well above 1.5ρ, and then below it, on it and just above it
     short_steps = ((8.0, 0.1), (0.25, 0.1), (0.75, 0.1), (0.76, 0.1))
@@ -198,7 +199,7 @@ def next_delta(answer: Any) -> str:
 
 
 def _point_sets() -> list[tuple[Matrix, str]]:
-    """Offsets from the best point, which is row 0. They are random, so nothing ties."""
+    """Offsets from row 0, the best point, each set with words for it. Being random, none tie."""
     random = np.random.default_rng(1)
     sets = []
     for m, n, size in ((5, 2, 1), (6, 3, 1), (10, 3, 1), (5, 2, 1e-5)):

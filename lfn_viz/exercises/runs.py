@@ -17,11 +17,11 @@ from .marking import Wrong, exercise
 AT_A_MINIMISER = 1e-6  # Himmelblau's function is 0 at all four.
 
 
-@exercise
-def reduction_ratio(answer: Any) -> str:
+@exercise("reduction_ratio")
+def check_reduction_ratio(answer: Any) -> str:
     cases = []
     for it in minimize(problems.rosenbrock, rho_end=1e-3).iterations:
-        if not it.ratio or it.trial_value is None:
+        if it.trial_value is None or it.ratio is None or it.ratio == 0:  # A slip divides by r.
             continue
         slips = {
             "That is predicted over actual: turn it upside down.": 1 / it.ratio,
@@ -35,34 +35,36 @@ def reduction_ratio(answer: Any) -> str:
     return "Your ratio agrees with the method's at every trust-region step of a recorded run."
 
 
-@exercise
-def four_minimizers(answer: Any) -> str:
+@exercise("four_minimizers")
+def check_four_minimizers(answer: Any) -> str:
     try:
         ends = [minimize(problems.himmelblau, x0=(x, y)) for x, y in listed(answer)]
     except (TypeError, ValueError, OverflowError):
         raise Wrong("Give a list of starts, each a pair of finite numbers.") from None
     reached = [end.x for end in ends if end.fun < AT_A_MINIMISER]
-    found = sorted({f"({x:.1f}, {y:.1f})" for x, y in reached})
+    found = sorted({f"({x:.1f}, {y:.1f})" for x, y in reached})  # Rounded, repeats are equal.
     if len(found) < 4:
         raise Wrong(f"Your starts reach only {len(found)} of the four: [{', '.join(found)}].")
     return f"Your starts reach {', '.join(found)}."
 
 
-@exercise
-def rule_4(answer: Any) -> str:
+@exercise("rule_4")
+def check_rule_4(answer: Any) -> str:
     actions = ("model", "trust-region", "reduce-rho")
     # Each comparison in the rule is tried well inside, exactly on, and just beyond its boundary.
     rhos = (0.1, 1e-4)
     deltas_over_rho = (4, 1, 1.01)
     lengths_over_rho = (0.2, 3, 0.75, 1, 1.01)
-    furthest_over_delta = (10, 1.5, 0.9, 2, 2.01)
-    for rho, radius, step, reach in product(
-        rhos, deltas_over_rho, lengths_over_rho, furthest_over_delta
+    distances_over_delta = (10, 1.5, 0.9, 2, 2.01)
+    for rho, delta_over_rho, length_over_rho, distance_over_delta in product(
+        rhos, deltas_over_rho, lengths_over_rho, distances_over_delta
     ):
-        delta = radius * rho
-        given = {"furthest": reach * delta, "length": step * rho, "delta": delta, "rho": rho}
+        delta = delta_over_rho * rho
+        length = length_over_rho * rho
+        furthest = distance_over_delta * delta
+        given = {"furthest": furthest, "length": length, "delta": delta, "rho": rho}
         where = "With " + ", ".join(f"{name} = {value:g}" for name, value in given.items())
-        got = call(answer, where, *given.values())
+        got = call(answer, where, furthest, length, delta, rho)
         if not isinstance(got, str) or got not in actions:
             raise Wrong(f"{where} your function gave {got!r:.80}. It must give one of {actions}.")
         wanted = rules.rule_4(accurate=False, may_move=True, **given).action
@@ -82,13 +84,13 @@ def _account_of_rule_4(action: rules.Action) -> str:
     return "No point is more than 2Δ away, and neither Δ nor ‖d‖ is more than ρ."
 
 
-@exercise
-def noise_in_the_model(answer: Any) -> str:
+@exercise("noise_in_the_model")
+def check_noise_in_the_model(answer: Any) -> str:
     cases = []
     for m, noise in ((5, 1e-2), (6, 1e-4)):
         run = minimize(problems.noisy(problems.himmelblau, noise), m=m, rho_end=1e-2)
         for it in run.iterations:
-            if it.tau is None:
+            if it.tau is None:  # A short step has no new point.
                 continue
             sizes = np.abs(it.tau)  # τ_j = ℓ_j(x* + d), by (2.20)
             slips = {
@@ -105,8 +107,8 @@ def noise_in_the_model(answer: Any) -> str:
     return "Your bound is right at every new point of two recorded runs."
 
 
-@exercise
-def quickest_m(answer: Any) -> str:
+@exercise("quickest_m")
+def check_quickest_m(answer: Any) -> str:
     stored = read_table1().rows()
     tables = {f"n = {n}": [row for row in stored if row["n"] == n] for n in (10, 20, 40)}
     # In these rows the quickest m changes at 0.02 and at 0.1 seconds a value.
@@ -116,7 +118,7 @@ def quickest_m(answer: Any) -> str:
         {"m": 41, "nfev_median": 1000, "seconds_median": 2},
     ]
     tables[f"the rows {invented}"] = invented
-    waits = (0.0, 1e-4, 0.019, 0.021, 0.09, 0.11, 60.0)
+    waits = (0.0, 1e-4, 0.019, 0.021, 0.09, 0.11, 60.0)  # seconds for one value of F
     cases = [_case_of_table(name, tables[name], wait) for name, wait in product(tables, waits)]
     expect_always(answer, cases)
     return "Your choice is the quickest for four tables and seven prices of F."
@@ -142,8 +144,8 @@ def _case_of_table(name: str, rows: list[dict[str, Any]], wait: float) -> Case:
     return Case(where, arguments=(rows, wait), wanted=m_of_least(total), slips=slips)
 
 
-@exercise
-def variable_sizes(answer: Any) -> str:
+@exercise("variable_sizes")
+def check_variable_sizes(answer: Any) -> str:
     cases = []
     # With m = 10 the first Hessian is not diagonal. At Himmelblau's start it is negative.
     for problem, m in ((problems.rosenbrock_3d, 10), (problems.himmelblau, 5)):

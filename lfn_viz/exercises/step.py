@@ -15,8 +15,8 @@ from .marking import exercise
 class Model(NamedTuple):
     """A model in the axes of its eigenvectors, with a radius, and what is special about them."""
 
-    eigenvalues: tuple[float, ...]
-    gamma: tuple[float, ...]
+    eigenvalues: tuple[float, ...]  # of B, the least first
+    gamma: tuple[float, ...]  # the slope along each eigenvector
     delta: float
     account: str
 
@@ -37,7 +37,8 @@ MODELS = (
     Model((0, 1), (0, 0), 2, "Here g = 0 and λ₁ = 0, so ‖g‖/Δ and λ₁ + μ₀ are both 0."),
 )
 
-# Rotations by the number of variables, times 25. In whole numbers, g and B are exactly as printed.
+# A rotation in two variables and one in three. Each is multiplied by UNIT, which makes its entries
+# whole numbers, so that g and B are exactly as a message prints them.
 UNIT = 25
 TURNS = {
     2: [[15, -20], [20, 15]],
@@ -48,13 +49,15 @@ EIGHT_DIGITS = 1e-8
 HARD_CASE_RTOL = 1e-5  # A method that stays just above μ₀ loses digits where γ₁ = 0.
 
 
-@exercise
-def exact_step(answer: Any) -> str:
+@exercise("exact_step")
+def check_exact_step(answer: Any) -> str:
+    """Each model is tried with a diagonal B, and then turned, which tests the change of axes."""
     for model in MODELS:
-        _try_model(answer, model, UNIT * np.eye(len(model.gamma)))
+        _try_model(answer, model, axes=UNIT * np.eye(len(model.gamma)))
     for model in MODELS:
         account = f"Your step is right for the same model with a diagonal B. {model.account}"
-        _try_model(answer, model._replace(account=account), np.array(TURNS[len(model.gamma)]))
+        turned_axes = np.array(TURNS[len(model.gamma)])
+        _try_model(answer, model._replace(account=account), axes=turned_axes)
     return "Your step is right inside, on the boundary, with negative curvature, in the hard case."
 
 
@@ -79,6 +82,7 @@ def _slips_in_turning(g: Vector, B: Matrix, delta: float) -> dict[str, Vector]:
     eigenvalues, V = np.linalg.eigh(B)
 
     def z(gamma: Vector) -> Vector:
+        """The step in the axes of the eigenvectors, as the lesson names it."""
         return borrowing.exact_step(gamma, np.diag(eigenvalues), delta)
 
     return {

@@ -19,10 +19,10 @@ LONGEST_IN_FULL = 1e6
 def table(rows: Mapping[Any, Any]) -> str:
     """A row for each label. A value that is itself a dictionary fills a column for each label."""
     lines = []
-    for columns, alike in groupby(rows.items(), key=lambda row: _columns(row[1])):
+    for columns, rows_with_them in groupby(rows.items(), key=lambda row: _columns(row[1])):
         if columns:
             lines.append("<th></th>" + "".join(map(_heading, columns)))
-        for label, value in alike:
+        for label, value in rows_with_them:
             lines.append(_heading(label) + _cells(label, value))
     return "<table>" + "".join(f"<tr>{line}</tr>" for line in lines) + "</table>"
 
@@ -75,10 +75,11 @@ def _text(value: Any, rough: bool) -> str:
 
 
 def _without_noise(array: np.ndarray) -> np.ndarray:
+    if array.dtype.kind != "f":  # Whole numbers are exact.
+        return array
     sizes = np.abs(array)
     greatest = sizes.max(initial=1, where=np.isfinite(sizes))
-    is_noise = (sizes < NOISE * greatest) & (array.dtype.kind == "f")
-    return np.where(is_noise, 0, array)
+    return np.where(sizes < NOISE * greatest, 0, array)
 
 
 def _number(number: float) -> str:
@@ -87,6 +88,7 @@ def _number(number: float) -> str:
     if number == 0:
         return "0"  # Also for -0.0.
     number = float(f"{number:.10g}")  # Its last bits must not decide which way 0.3125 is rounded.
-    if 10 ** (DIGITS - 1) <= abs(number) < LONGEST_IN_FULL:
+    fills_the_digits = abs(number) >= 10 ** (DIGITS - 1)
+    if fills_the_digits and abs(number) < LONGEST_IN_FULL:
         return f"{number:.0f}"
     return f"{number:.{DIGITS}g}"
