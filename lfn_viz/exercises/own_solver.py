@@ -44,6 +44,7 @@ TASKS = (
     Task(problems.quadratic_2d, x0=(-1.9, 1.8), m=5, rho_beg=0.5, rho_end=0.038),
     Task(problems.beale, x0=(-2.7, -2.9), m=4, rho_beg=0.05, rho_end=0.033),
     Task(problems.helical_valley, x0=(0.4, 1.9, -2.5), m=6, rho_beg=0.3, rho_end=0.023),
+    Task(problems.himmelblau, x0=(3.4, -1.8), m=6, rho_beg=1.0, rho_end=0.3),
 )
 
 # From a start just off the diagonal, a point and its mirror image tie for t. The first run ties in
@@ -98,7 +99,7 @@ class Log:
         our_calls = self.run.nfev + self.run.nit
         their_calls = len(self.points) + len(self.reports)
         if their_calls > PATIENCE * our_calls:
-            raise Endless("it goes on long after ours has stopped (line 13)")
+            raise Endless("it goes on long after ours has stopped (line 13 of the pseudocode)")
 
 
 @exercise("solve")
@@ -155,11 +156,17 @@ def _run_beside_ours(answer: Any, task: Task) -> None:
 
 
 def _compare_first_points(log: Log, where: str) -> None:
-    ours = log.run.evaluated_points[: log.run.options.m]
+    m = log.run.options.m
+    ours = log.run.evaluated_points[:m]
     account = "It is one of the first points (line 1)."
     for row, (got, wanted) in enumerate(zip(log.points, ours, strict=False)):
         place = f"{where}, for the point of value {row + 1} of F,"
         expect(got, wanted, place, account=account, rtol=POINT_RTOL)
+    if log.reports and len(log.points) < m:
+        raise Wrong(
+            f"{where} your solver reports an iteration, but has asked for {len(log.points)} of the "
+            f"first {m} values (line 1). The check sees only calls of the F that it passes to you."
+        )
 
 
 def _compare_iterations(log: Log, where: str) -> None:

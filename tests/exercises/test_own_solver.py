@@ -217,6 +217,7 @@ CHANGES = [
     ("ratio >= 0.5", "ratio >= 0.7", "Rule 3"),
     ("sum(small) == 3", "False", "(2.10)"),
     ("sum(small) == 3", "sum(small[-2:]) == 2", "For (2.10)"),
+    ("errors[-3:]", "errors[-4:]", "For (2.10)"),
     ("sum(small) == 3", "all(small)", "pairs (|η|, Δ) ends in"),
     ("sum(small) == 3", "small and all(small)", "pairs (|η|, Δ) ends in"),
     ("short and delta == rho and", "delta == rho and", "and r = "),
@@ -267,6 +268,17 @@ def test_the_verdict_gives_the_value_at_which_they_part_and_draws_the_iteration(
     assert f"in iteration {moved.k}." in verdict.message
     picture = lfn.plot_iteration(run, moved.k, panels=["close-up", "rules"], title="Our solver")
     assert verdict._figure._repr_png_() == picture._repr_png_()
+
+
+def test_three_small_errors_among_the_last_four_do_not_pass_for_the_last_three():
+    edits = [("errors[-3:]", "errors[-4:]"), ("sum(small) == 3", "sum(small) >= 3")]
+    assert "For (2.10)" in check("solve", written("solve", *edits)).message
+
+
+def test_a_solver_that_calls_a_function_of_its_own_is_told_so():
+    solve = written("solve")
+    verdict = check("solve", lambda F, *others: solve(lfn.problems.rosenbrock, *others))
+    assert "has asked for 0 of the first 5 values (line 1)" in verdict.message
 
 
 def test_a_t_left_over_after_a_short_step_is_not_blamed_on_report():
@@ -336,6 +348,8 @@ UPDATING_H = [
             ("g=g, B=B", "g=list(g), B=B.tolist(), extra=1"),
             ("return points[best]", "return tuple(points[best])"),
         ],
+        # Only a trust-region iteration leads to a cut in ρ, so `kind` is right already.
+        [('rho), "trust-region"', "rho), kind")],
     ],
     ids=[
         "no ties",
@@ -347,6 +361,7 @@ UPDATING_H = [
         "all residuals",
         "in place",
         "lists",
+        "kind kept at a cut",
     ],
 )
 def test_a_right_solver_in_another_form_passes(edits):
@@ -358,6 +373,7 @@ def test_a_right_solver_in_another_form_passes(edits):
     ("old", "new", "named"),
     [
         ("value = F(x)", "value = F(y)", "NameError: name 'y' is not defined\nBefore that"),
+        ('rho), "trust-region"', "rho), follows", "raised TypeError"),
         ("t=t, ", "", "lacks t="),
         ("        report(rho", "        dict(rho", "report once in every iteration"),
         ("        report(rho", "        short or report(rho", "you make no report"),
