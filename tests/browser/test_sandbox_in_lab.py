@@ -49,7 +49,7 @@ def becomes(notebook, expression, expected):
 def hand(notebook):
     notebook.python("box.points = 'collinear'; box.matrices.value = box._editing.value = False")
     hand = Hand(notebook)
-    sees(hand.player, "4 points: The largest |ℓ| in the trust region is 2,")
+    sees(hand.player, "4 points. The largest |ℓ| in the trust region is 2,")
     yield hand
     assert notebook.python("", "box.error") == "None"
 
@@ -87,7 +87,7 @@ def test_the_trial_point_replaces_a_clicked_point_or_the_methods_choice(notebook
     hand.drag((0.5, 0.5), (1, -1))
     becomes(notebook, "box.trial.tolist()", [1, -1])
     hand.drag((-1, 0))
-    sees(hand.player, "You dropped x₁: That gave σ = 1.5")
+    sees(hand.player, "You dropped x₁. That gave σ = 1.5")
     sees(hand.player, "drops x₃ instead")
     hand.view.get_by_role("button", name="Undo").click()
     sees(hand.player, "would drop x₃")
@@ -113,7 +113,7 @@ def test_a_preset_and_the_matrices(notebook, hand):
 
 def test_a_comparison_steps_by_values_of_f(notebook):
     player = notebook.player(1)
-    sees(player, "After 20 values of F: <b>four</b>: iteration")
+    sees(player, "After 20 values of F. <b>four</b>: iteration")
     player.focus()
     notebook.page.keyboard.press("ArrowRight")
     sees(player, "After 21 values")
