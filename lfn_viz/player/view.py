@@ -222,8 +222,10 @@ class View:
 
     def _picture(self, index: int, scale: float) -> Picture:
         with one_at_a_time, default_style():
-            words = self._draw(self._canvas, index)
-            return Picture(quick_png(self._canvas.image(scale)), *words)
+            canvas = self._canvas
+            with canvas.all_or_nothing():
+                words = self._draw(canvas, index)
+            return Picture(quick_png(canvas.image(scale)), *words)
 
     def _timeline(self) -> dict[str, Any]:
         """As player/__init__.py describes."""

@@ -38,3 +38,20 @@ def test_a_page_that_is_loaded_again_is_no_longer_in_full_screen(ask):
     for kind, on, redraws in (("state", True, 1), ("state", True, 1), ("shown", False, 2)):
         ask(view, kind, projector=on)
         assert (view._projector, view._player.showing["version"]) == (on, version + redraws)
+
+
+def test_a_frame_that_fails_leaves_no_half_drawn_panel_for_the_next(ask, monkeypatch):
+    view = lfn.sandbox()
+    whole = ask(view, "frame", index=0)["png"]
+    pens = []
+
+    def fail(pen, *arguments):
+        pens.append(pen)
+        raise RuntimeError("half drawn")
+
+    with monkeypatch.context() as patch:
+        patch.setattr("lfn_viz.views.sandbox.figure.draw_tiles", fail)
+        assert ask(view, "frame", index=0) is None
+        assert ask(view, "frame", index=0) is None
+    assert pens[0] is not pens[1]
+    assert ask(view, "frame", index=0)["png"] == whole
