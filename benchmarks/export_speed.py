@@ -41,7 +41,7 @@ def func_animation(run, path, anew):
     def draw(k):
         if anew:
             figure.clear()
-        with patch("lfn_viz.draw.canvas.new_figure", lambda *size: figure):
+        with patch("lfn_viz.draw.canvas.PixelFigure", lambda *size: figure):
             draw_frame(Canvas() if anew else kept, layout, Frame(replay, k, WHOLE))
 
     writer = "pillow" if path.suffix == ".gif" else "ffmpeg"
