@@ -63,7 +63,7 @@ def test_ci_tests_the_lessons_in_the_conda_environment_or_says_that_it_cannot(ma
 
 
 def test_the_guides_cell_for_a_hub_copies_the_lessons(tmp_path):
-    guide = (ROOT / "docs/teaching.md").read_text(encoding="utf-8")
+    guide = (ROOT / "docs/setting-up.md").read_text(encoding="utf-8")
     cell = nbformat.v4.new_code_cell(re.search(r"`(!lfn-viz [^`]*)`", guide)[1])
     path = os.pathsep.join([str(Path(sys.executable).parent), os.defpath])  # as a hub's server has
     client = NotebookClient(nbformat.v4.new_notebook(cells=[cell]), kernel_name="python3")

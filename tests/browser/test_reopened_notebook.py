@@ -1,4 +1,4 @@
-"""What docs/teaching.md says of a notebook that is saved, and of players whose kernel has gone."""
+"""What docs/setting-up.md says of a notebook that is saved, and of players whose kernel has gone."""
 
 import nbformat
 import pytest
