@@ -1,15 +1,13 @@
 """The command `lfn-viz`."""
 
 import argparse
-import codecs
-import io
 import sys
-import unicodedata
 from collections.abc import Sequence
 from typing import Any, NoReturn
 
 from . import __version__
 from .commands import animate, lab, problems, table1
+from .printing import spell_missing_letters
 
 _INTERRUPTED = 130  # the status that shells give a program stopped by Ctrl-C
 
@@ -20,7 +18,7 @@ class _Parser(argparse.ArgumentParser):
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    _spell_missing_letters()
+    spell_missing_letters()
     given = _parsed(list(sys.argv[1:] if arguments is None else arguments))
     try:
         return given.run(given) or 0
@@ -48,22 +46,3 @@ def _parsed(words: list[str]) -> argparse.Namespace:
     given = parser.parse_args(words[:end])
     given.for_jupyter = words[end:]
     return given
-
-
-def _spell_missing_letters() -> None:
-    """For a stream that lacks a letter, as a Windows pipe lacks ρ: write "rho"."""
-    codecs.register_error("spell", _spell)
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="spell")
-
-
-def _spell(error: Any) -> tuple[str, int]:
-    """What to write for the letter that could not be encoded, and where to go on from."""
-    letter = error.object[error.start]
-    name = unicodedata.name(letter, "")  # such as GREEK SMALL LETTER RHO
-    if name.startswith("GREEK"):
-        text = name.split()[-1].lower()
-    else:
-        text = letter.encode("ascii", "backslashreplace").decode()
-    return text, error.start + 1

@@ -1,10 +1,21 @@
 import functools
 
+import matplotlib
 import numpy as np
 import pytest
 from scipy.ndimage import maximum_filter, minimum_filter
 
 import lfn_viz as lfn
+
+matplotlib.use("Agg")  # On a desktop, pyplot would open windows.
+
+
+@pytest.fixture(scope="session", autouse=True)
+def jupyter_keeps_its_signatures_here(tmp_path_factory):
+    """So that no test changes which notebooks the developer's own Jupyter trusts."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("JUPYTER_DATA_DIR", str(tmp_path_factory.mktemp("jupyter")))
+        yield
 
 
 @pytest.fixture(scope="session")

@@ -15,7 +15,7 @@ MODULES = {
 }
 # A part may import only from the parts on earlier lines.
 LAYERS = [
-    {"method", "files"},
+    {"method", "files", "printing", "nbval_rules"},
     {"solver"},
     {"problems", "draw"},
     {"player", "experiments"},

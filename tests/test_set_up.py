@@ -1,6 +1,5 @@
-"""run.py, environment.yml, the version, and the wheel in a new environment."""
+"""The first command of the README, environment.yml, the version, and the wheel in a new environment."""
 
-import importlib.util
 import json
 import os
 import re
@@ -11,12 +10,16 @@ import time
 import tomllib
 import urllib.request
 import venv
+import warnings
+from contextlib import suppress
 from pathlib import Path
 
 import nbformat
+import numpy as np
 import psutil
 import pytest
 import yaml
+from matplotlib import MatplotlibDeprecationWarning as MatplotlibWarning
 from nbclient import NotebookClient
 from packaging.version import Version
 from PIL import Image
@@ -24,7 +27,7 @@ from PIL import Image
 import lfn_viz as lfn
 
 ROOT = Path(__file__).parents[1]
-RELEASED_VERSIONS = {"dcbbba8": "0.1.0", "0c245ad": "0.1.0"}
+RELEASED_VERSIONS = {"dcbbba8": "0.1.0", "0c245ad": "0.1.0", "c17afd0": "0.2.0", "fef49c2": "0.3.0"}
 
 
 def test_the_version_exceeds_every_released_one():
@@ -62,6 +65,8 @@ def test_ci_tests_the_lessons_in_the_conda_environment_or_says_that_it_cannot(ma
         assert said[1].startswith("Skipped")
 
 
+# On Windows, zmq says that it has started a thread for nbclient's event loop. No harm follows.
+@pytest.mark.filterwarnings("ignore:Proactor event loop:RuntimeWarning")
 def test_the_guides_cell_for_a_hub_copies_the_lessons(tmp_path):
     guide = (ROOT / "docs/setting-up.md").read_text(encoding="utf-8")
     cell = nbformat.v4.new_code_cell(re.search(r"`(!lfn-viz [^`]*)`", guide)[1])
@@ -79,32 +84,6 @@ def test_refresh_stores_a_players_picture_and_no_widget(tmp_path):
     refreshed = nbformat.read(book, 4)
     assert "widgets" not in refreshed.metadata
     assert set(refreshed.cells[0].outputs[0].data) == {"image/png", "text/plain"}
-
-
-def test_run_installs_only_when_something_has_changed(tmp_path, monkeypatch):
-    (tmp_path / "run.py").write_bytes((ROOT / "run.py").read_bytes())
-    (tmp_path / "pyproject.toml").write_text("first")
-    spec = importlib.util.spec_from_file_location("run", tmp_path / "run.py")
-    spec.loader.exec_module(run := importlib.util.module_from_spec(spec))
-    create = venv.create
-    monkeypatch.setattr(venv, "create", lambda folder, **_: create(folder, symlinks=False))
-
-    def modules_called(*arguments):
-        called = []
-        monkeypatch.setattr(run, "call", lambda module, *_: called.append(module))
-        run.main(list(arguments))
-        return called
-
-    assert modules_called() == ["pip", "lfn_viz"]
-    assert modules_called() == ["lfn_viz"]
-    assert modules_called("test") == ["pip", "ruff", "ruff", "mypy", "pytest"]
-    assert modules_called() == ["lfn_viz"]
-    (tmp_path / "pyproject.toml").write_text("second")
-    assert modules_called() == ["pip", "lfn_viz"]
-    assert modules_called("--port", "8890") == ["lfn_viz"]
-    for word in ("tset", "--help"):
-        with pytest.raises(SystemExit, match=r"python run\.py test"):
-            modules_called(word)
 
 
 @pytest.mark.skipif(Path(sys.prefix) != ROOT / ".venv", reason="needs `python run.py test`'s .venv")
@@ -131,19 +110,11 @@ def test_the_first_command_of_the_readme_serves_lesson_one(tmp_path):
         with pytest.raises(OSError, match="403"):
             fetch(address, timeout=60)
     finally:
-        if process.poll() is None:
-            for each in (process, *process.children(recursive=True)):
+        family = [process, *process.children(recursive=True)] if process.poll() is None else []
+        for each in family:
+            with suppress(psutil.NoSuchProcess):  # On Windows, a launcher takes its child with it.
                 each.kill()
         process.wait()
-
-
-def test_nbval_as_typed_lets_a_number_marked_as_approximate_differ(tmp_path):
-    stored = nbformat.v4.new_output("stream", text="≈ 1.5 values\n")
-    cell = nbformat.v4.new_code_cell("print('≈ 2.5 values')", outputs=[stored], execution_count=1)
-    nbformat.write(nbformat.v4.new_notebook(cells=[cell]), book := tmp_path / "book.ipynb")
-    command = [sys.executable, "-m", "pytest", "-c", "pyproject.toml", "--nbval", book]
-    done = subprocess.run(command, cwd=ROOT, capture_output=True, text=True)
-    assert "1 passed" in done.stdout, done.stdout
 
 
 @pytest.mark.skipif(not os.environ.get("CI"), reason="downloads every dependency; set CI=true")
@@ -171,8 +142,26 @@ def test_the_wheel_works_in_a_new_environment_outside_the_checkout(tmp_path):
     assert copied == sorted(path.name for path in ROOT.glob("notebooks/*.ipynb"))
     for lesson in (copied[0], copied[7]):  # Lesson 8 reads the stored results.
         call(scripts / "jupyter", "execute", f"course/{lesson}")
+    assert "already signed" in call(scripts / "jupyter", "trust", f"course/{copied[3]}")
+    call(scripts / "python", "-m", "pip", "install", "--no-compile", "nbval")
+    stored = nbformat.v4.new_output("stream", text="≈ 1.5 values\n")
+    cell = nbformat.v4.new_code_cell("print('≈ 2.5 values')", outputs=[stored], execution_count=1)
+    nbformat.write(nbformat.v4.new_notebook(cells=[cell]), tmp_path / "course/mine.ipynb")
+    assert "1 passed" in call(scripts / "pytest", "--nbval", "course/mine.ipynb")
     for kind in ("gif", "html"):
         call(scripts / "lfn-viz", "animate", "rosenbrock", f"out.{kind}", "--last", "3")
     with Image.open(tmp_path / "out.gif") as gif:
         assert gif.n_frames == 3
     assert "class Player" in (tmp_path / "out.html").read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize(
+    "category", [DeprecationWarning, PendingDeprecationWarning, FutureWarning, MatplotlibWarning]
+)
+def test_a_deprecated_call_of_ours_fails_the_tests(category, monkeypatch):
+    def deprecated_ptp(values):
+        warnings.warn("ptp will go", category, stacklevel=2)
+
+    monkeypatch.setattr(np, "ptp", deprecated_ptp)
+    with pytest.raises(category, match="ptp will go"):
+        lfn.minimize(lfn.problems.rosenbrock)

@@ -1,11 +1,14 @@
 """Run the lessons and store their outputs: `python run.py refresh [notebook ...]`."""
 
+import json
 import sys
 from pathlib import Path
 from time import perf_counter
 
 import nbformat
 from nbclient import NotebookClient
+
+from lfn_viz.commands.shipped import DIGESTS, digest_of
 
 LESSONS = Path(__file__).parents[1] / "notebooks"
 WIDGET = "application/vnd.jupyter.widget-view+json"
@@ -24,7 +27,16 @@ def refresh(path: Path) -> None:
         for output in cell.get("outputs", ()):
             output.get("data", {}).pop(WIDGET, None)  # Its picture shows until the cell is run.
     nbformat.write(notebook, path)
+    if path.parent.samefile(LESSONS):
+        mark_as_shipped(path)
     print(f"{path.name}: {perf_counter() - started:.1f} s, {path.stat().st_size / 1e6:.2f} MB")
+
+
+def mark_as_shipped(lesson: Path) -> None:
+    """Its outputs have just been made here, so Jupyter may trust them."""
+    digests = json.loads(DIGESTS.read_text(encoding="utf-8"))
+    digests[lesson.name] = digest_of(lesson.read_bytes())
+    DIGESTS.write_text(json.dumps(digests, indent=2, sort_keys=True) + "\n", encoding="utf-8")
 
 
 if __name__ == "__main__":

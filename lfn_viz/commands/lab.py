@@ -7,7 +7,8 @@ import sys
 from pathlib import Path
 from typing import Any
 
-_PACKAGE = Path(__file__).parents[1]
+from .shipped import lessons, trust_unchanged_lessons
+
 _JUPYTER_CONFIG = Path(__file__).with_name("jupyter")  # It switches on player/saving.py.
 
 
@@ -18,14 +19,6 @@ def add_to(subparsers: Any) -> None:
     parser.add_argument("--copy-only", action="store_true", help="do not start JupyterLab")
     parser.add_argument("--no-browser", action="store_true", help="only print JupyterLab's address")
     parser.set_defaults(run=run)
-
-
-def lessons() -> list[Path]:
-    """The notebooks that a wheel carries, or else those of the checkout."""
-    for folder in (_PACKAGE / "notebooks", _PACKAGE.parent / "notebooks"):
-        if found := sorted(folder.glob("[0-9]*.ipynb")):
-            return found
-    raise FileNotFoundError("this installation has no lessons; install the package again")
 
 
 def copy_lessons(folder: Path) -> None:
@@ -46,6 +39,10 @@ def run(given: argparse.Namespace) -> int:
     if folder.is_file():
         raise NotADirectoryError(f"{str(folder)!r} is a file, not a folder")
     copy_lessons(folder)
+    try:
+        trust_unchanged_lessons()
+    except Exception as error:  # Jupyter's database can refuse in many ways, and the lessons run.
+        print(f"Jupyter could not be told to trust the lessons: {error}")
     if given.copy_only:
         return 0
     return _run_jupyter(_jupyter_command(given), folder)

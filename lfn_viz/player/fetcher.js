@@ -60,6 +60,12 @@ class Fetcher {
     this.askNext();
   }
 
+  // No request that is out will be answered.
+  forgetRequests() {
+    this.unanswered = 0;
+    this.answered();
+  }
+
   // Send the most urgent request: the pointer, then the frame wanted, then frames ahead.
   askNext() {
     const player = this.player;

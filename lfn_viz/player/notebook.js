@@ -50,9 +50,20 @@ function render({ model, el }) {
   }
 
   // ipywidgets notices a kernel that restarts, but not one that is shut down or exchanged.
-  const kernelChanged = model.widget_manager?.context?.sessionContext?.kernelChanged;
+  const session = model.widget_manager?.context?.sessionContext;
   const disconnect = () => player.screen.classList.add("jupyter-widgets-disconnected");
-  kernelChanged?.connect(disconnect);
+  session?.kernelChanged?.connect(disconnect);
+
+  // Answers are lost while the connection is down. The kernel replies in order, so once it has
+  // replied to a later message, none is still to come. A busy kernel thus gets no more requests.
+  let reconnections = 0;
+  async function askAgain(_, status) {
+    if (status !== "connected") return;
+    const reconnection = ++reconnections;
+    await session.session?.kernel?.requestKernelInfo().catch(() => null);
+    if (reconnection === reconnections) player.fetcher.forgetRequests();
+  }
+  session?.connectionStatusChanged?.connect(askAgain);
 
   const listeners = Object.entries({
     "change:showing": follow,
@@ -67,7 +78,8 @@ function render({ model, el }) {
 
   return function close() {
     for (const [event, listener] of listeners) model.off(event, listener);
-    kernelChanged?.disconnect(disconnect);
+    session?.kernelChanged?.disconnect(disconnect);
+    session?.connectionStatusChanged?.disconnect(askAgain);
     player.close();
     send("hidden");
   };

@@ -17,7 +17,12 @@ IS_PLAYER = "is_lfn_player"  # a key in the metadata of an output
 
 _WIDGET_STATE = "application/vnd.jupyter.widget-state+json"
 _WIDGET_SETTINGS = "@jupyter-widgets/jupyterlab-manager/plugin.jupyterlab-settings"
-_OPENING = '<div class="lfn-stand-in"><b>Run this cell to use the player.</b><br>'
+_VERSION = {"version_major": 2, "version_minor": 0}  # of the format of that state
+_OPENING = '<div class="lfn-stand-in">'
+# The cell may use names from those above it. player.css has the same line.
+_LINE = (
+    "To use the player, click here, choose Run ▸ Run All Above Selected Cell, and press Ctrl+Enter."
+)
 
 
 def _jupyter_server_extension_points() -> list[dict[str, str]]:
@@ -26,43 +31,68 @@ def _jupyter_server_extension_points() -> list[dict[str, str]]:
 
 def _load_jupyter_server_extension(server: Any) -> None:
     server.contents_manager.register_pre_save_hook(store_stand_ins)
+    server.web_app.settings["config"].HTMLExporter.preprocessors.append(with_pictures_only)
 
 
 def store_stand_ins(model: dict[str, Any], **_: Any) -> None:
-    """Renew the stand-ins of a notebook that is about to be saved. Other widgets' state stays."""
-    if model.get("type") != "notebook":
-        return
-    metadata = model["content"]["metadata"]
-    stored = metadata.get("widgets", {}).get(_WIDGET_STATE, {}).get("state", {})
+    """Renew the stand-ins of a notebook that is about to be saved."""
+    if model.get("type") == "notebook":
+        stand_ins = {} if _user_refuses_widget_state() else dict(_stand_ins(model["content"]))
+        _replace_stand_ins(model["content"]["metadata"], stand_ins)
+
+
+def with_pictures_only(notebook: Any, resources: Any) -> tuple[Any, Any]:
+    """For an export to HTML, which would put a widget from the web in place of each picture."""
+    _replace_stand_ins(notebook["metadata"], {})
+    for output in _outputs_of_players(notebook):
+        del output["data"][WIDGET_VIEW]
+    return notebook, resources
+
+
+def _replace_stand_ins(metadata: dict[str, Any], stand_ins: dict[str, Any]) -> None:
+    """All else that is stored stays: other widgets, and keys of other hosts, such as Colab's."""
+    widgets = metadata.get("widgets", {})
+    whole = widgets.get(_WIDGET_STATE, {})
+    stored = whole.get("state", {})
     others = {name: widget for name, widget in stored.items() if not _is_stand_in(widget)}
-    stand_ins = {} if _user_refuses_widget_state() else dict(_stand_ins(model["content"]))
     if state := stand_ins | others:
-        whole = {"version_major": 2, "version_minor": 0, "state": state}
-        metadata.setdefault("widgets", {})[_WIDGET_STATE] = whole
+        metadata["widgets"] = widgets | {_WIDGET_STATE: _VERSION | whole | {"state": state}}
     elif stored:
-        del metadata["widgets"]
+        for key in ("state", *_VERSION):
+            whole.pop(key, None)
+        if not whole:
+            del widgets[_WIDGET_STATE]
+        if not widgets:
+            del metadata["widgets"]
+
+
+def _outputs_of_players(notebook: dict[str, Any]) -> Iterator[dict[str, Any]]:
+    for cell in notebook["cells"]:
+        for output in cell.get("outputs", ()):
+            if WIDGET_VIEW in output.get("data", {}) and output["metadata"].get(IS_PLAYER):
+                yield output
 
 
 def _stand_ins(notebook: dict[str, Any]) -> Iterator[tuple[str, dict[str, Any]]]:
     """For each player, the name of its widget and the state of an HTML widget."""
-    for cell in notebook["cells"]:
-        for output in cell.get("outputs", ()):
-            data = output.get("data", {})
-            if WIDGET_VIEW in data and output["metadata"].get(IS_PLAYER):
-                widget = {
-                    "model_name": "HTMLModel",
-                    "model_module": "@jupyter-widgets/controls",
-                    "model_module_version": "*",
-                    "state": {"value": _html_of(output)},
-                }
-                yield data[WIDGET_VIEW]["model_id"], widget
+    for output in _outputs_of_players(notebook):
+        widget = {
+            "model_name": "HTMLModel",
+            "model_module": "@jupyter-widgets/controls",
+            "model_module_version": "*",
+            "state": {"value": f"{_OPENING}<b>{_LINE}</b><br>{_picture_in(output)}</div>"},
+        }
+        yield output["data"][WIDGET_VIEW]["model_id"], widget
 
 
-def _html_of(output: dict[str, Any]) -> str:
+def _picture_in(output: dict[str, Any]) -> str:
+    """As HTML, with its caption. There is none if the player's first frame failed."""
+    if "image/png" not in output["data"]:
+        return ""
     png = escape("".join(output["data"]["image/png"]))
-    words = escape(output["metadata"]["image/png"]["alt"])
+    words = escape(output["metadata"].get("image/png", {}).get("alt", ""))
     picture = f'<img src="data:image/png;base64,{png}" alt="" style="max-width: 100%">'
-    return f'{_OPENING}{picture}<div style="line-height: 1.3">{words}</div></div>'
+    return f'{picture}<div style="line-height: 1.3">{words}</div>'
 
 
 def _is_stand_in(widget: dict[str, Any]) -> bool:

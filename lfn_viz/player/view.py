@@ -96,12 +96,13 @@ class View:
         data, metadata = self._player._repr_mimebundle_() or ({}, {})  # with what Colab needs
         data[WIDGET_VIEW]["model_id"] = self.widget.model_id
         data["text/plain"] = repr(self)
+        metadata[IS_PLAYER] = True
         if self._index in self._failures:
             return data, metadata
         picture = self._picture(self._index, scale=1.0)
         data["image/png"] = b64encode(picture.png).decode()
         alt_text = f"{picture.heading}. {picture.caption}"
-        return data, metadata | {"image/png": {"alt": alt_text}, IS_PLAYER: True}
+        return data, metadata | {"image/png": {"alt": alt_text}}
 
     def __repr__(self) -> str:
         return f"<{type(self).__name__}>"

@@ -9,7 +9,7 @@ from PIL import Image
 
 from lfn_viz import minimize, problems
 from lfn_viz.cli import main
-from lfn_viz.commands.lab import lessons
+from lfn_viz.commands.shipped import lessons
 
 OWN = """
 def bowl(x):

@@ -11,7 +11,7 @@ import numpy as np
 import pytest
 
 import lfn_viz as lfn
-from lfn_viz.commands.lab import lessons
+from lfn_viz.commands.shipped import lessons
 from lfn_viz.exercises import borrow, check, own_solver
 from lfn_viz.exercises.marking import EXERCISES
 

@@ -11,7 +11,7 @@ import pytest
 import scipy.optimize
 
 import lfn_viz as lfn
-from lfn_viz.commands.lab import lessons
+from lfn_viz.commands.shipped import lessons
 from lfn_viz.exercises import borrow, check, own_solver
 
 PIECES = ["exact_step", "first_points", "inverse_W", "least_norm", "point_to_drop", "next_delta"]

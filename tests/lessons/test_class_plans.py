@@ -6,7 +6,7 @@ from pathlib import Path
 import nbformat
 
 import lfn_viz as lfn
-from lfn_viz.commands.lab import lessons
+from lfn_viz.commands.shipped import lessons
 
 GUIDE = (Path(__file__).parents[2] / "docs/teaching.md").read_text(encoding="utf-8")
 

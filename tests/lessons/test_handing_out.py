@@ -9,7 +9,7 @@ from pathlib import Path
 import nbformat
 import pytest
 
-from lfn_viz.commands.lab import lessons
+from lfn_viz.commands.shipped import lessons
 
 GUIDE = Path(__file__).parents[2] / "docs/teaching.md"
 # Two lessons keep the test quick. test_lessons.py holds the others to the same tags.

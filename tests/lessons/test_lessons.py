@@ -8,7 +8,7 @@ import ipywidgets
 import nbformat
 import pytest
 
-from lfn_viz.commands.lab import lessons
+from lfn_viz.commands.shipped import lessons
 from lfn_viz.exercises import Verdict
 from lfn_viz.exercises.marking import EXERCISES
 from lfn_viz.player.view import View
@@ -121,7 +121,7 @@ def test_the_core_ends_with_what_to_remember(cells):
 
 def test_no_lesson_sends_its_reader_to_the_foot_of_the_page(cells):
     assert "**Ctrl+Enter**" in cells[0].source
-    assert "Run All" not in cells[0].source
+    assert not re.search("Run All(?! Above)", cells[0].source)  # That one stays where it is.
 
 
 def test_claims_are_asserted_and_not_printed(cells):

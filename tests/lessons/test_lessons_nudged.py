@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from lfn_viz.commands.lab import lessons
+from lfn_viz.commands.shipped import lessons
 
 HERE = Path(__file__).parent
 
@@ -30,6 +30,5 @@ def test_the_nudge_takes_hold(nudging):
 
 @pytest.mark.parametrize("path", lessons(), ids=lambda path: path.stem)
 def test_strict_nbval_passes_when_the_start_moves_in_its_last_bit(path, nudging):
-    options = ["--nbval", "--nbval-sanitize-with", HERE.parent / "nbval.cfg"]
-    result = python(nudging, "pytest", "-q", "-p", "no:cacheprovider", *options, path)
+    result = python(nudging, "pytest", "-q", "-p", "no:cacheprovider", "--nbval", path)
     assert result.returncode == 0, result.stdout

@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from numpy.linalg import norm
 
 import lfn_viz as lfn
-from lfn_viz.commands.lab import lessons
+from lfn_viz.commands.shipped import lessons
 
 
 @pytest.fixture(scope="module")

@@ -10,7 +10,7 @@ from numpy.linalg import norm
 from scipy.linalg import null_space
 
 import lfn_viz as lfn
-from lfn_viz.commands.lab import lessons
+from lfn_viz.commands.shipped import lessons
 
 
 def lagrange_at(p, points):

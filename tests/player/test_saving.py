@@ -1,0 +1,74 @@
+"""What the server stores with a notebook, and what it exports, without a browser."""
+
+from copy import deepcopy
+
+import nbformat
+import pytest
+from nbconvert import HTMLExporter
+
+import lfn_viz as lfn
+from lfn_viz.player import browser_text
+from lfn_viz.player.saving import store_stand_ins, with_pictures_only
+
+STATE = "application/vnd.jupyter.widget-state+json"
+VIEW = "application/vnd.jupyter.widget-view+json"
+SLIDER = {"model_name": "IntSliderModel", "model_module": "controls", "state": {"value": 3}}
+JUPYTERS = {STATE: {"version_major": 2, "version_minor": 0, "state": {"slider": SLIDER}}}
+COLABS = {STATE: {"slider": SLIDER}}  # with no level named "state"
+
+
+@pytest.fixture(autouse=True)
+def no_settings_of_the_developers(tmp_path, monkeypatch):
+    monkeypatch.setenv("JUPYTERLAB_SETTINGS_DIR", str(tmp_path))
+
+
+def notebook_of(*views, **metadata):
+    outputs = []
+    for view in views:
+        data, about = view._repr_mimebundle_()
+        outputs.append(nbformat.v4.new_output("display_data", data, metadata=about))
+    cell = nbformat.v4.new_code_cell(outputs=outputs)
+    return nbformat.v4.new_notebook(cells=[cell], metadata=deepcopy(metadata))
+
+
+def save(notebook):
+    """Returns the HTML of each stand-in."""
+    store_stand_ins({"type": "notebook", "content": notebook})
+    state = notebook.metadata.get("widgets", {}).get(STATE, {}).get("state", {})
+    return [each["state"]["value"] for each in state.values() if each != SLIDER]
+
+
+@pytest.mark.parametrize("widgets", [JUPYTERS, COLABS, {"host": 1}, COLABS | {"host": 1}])
+def test_what_others_have_stored_stays(widgets):
+    notebook = notebook_of(lfn.sandbox(), widgets=widgets)
+    assert len(save(notebook)) == len(save(notebook)) == 1
+    notebook.cells.clear()
+    assert save(notebook) == []
+    assert notebook.metadata == {"widgets": widgets}
+
+
+def test_a_stand_in_of_an_earlier_release_is_replaced():
+    old = {"state": {"value": '<div class="lfn-stand-in"><b>Run this cell to use the player.</b>'}}
+    notebook = notebook_of(widgets={STATE: {"version_major": 2, "state": {"old": old}}})
+    save(notebook)
+    assert notebook.metadata == {}
+
+
+def test_a_player_whose_first_frame_failed_gets_the_line_alone():
+    failed = lfn.explore(lfn.problems.beale, max_evals=9, panels=[lambda ax, it: 1 / 0])
+    without, whole = save(notebook_of(failed, lfn.sandbox()))
+    line = without.partition("<b>")[2].partition("</b>")[0]
+    assert "Run All Above" in line
+    assert "<img" not in without
+    assert line in whole and "<img" in whole
+    assert f'content: "{line}"' in browser_text("player.css")
+
+
+def test_an_export_has_the_players_picture_and_the_users_other_widgets():
+    notebook = notebook_of(lfn.sandbox(), widgets=JUPYTERS)
+    slider = nbformat.v4.new_output("display_data", {VIEW: {"model_id": "slider"}})
+    notebook.cells[0].outputs.append(slider)
+    save(notebook)
+    page, _ = HTMLExporter(preprocessors=[with_pictures_only]).from_notebook_node(notebook)
+    assert page.count("iVBORw0KGgo") == page.count('src="data:image/png') == 1
+    assert page.count(f'<script type="{VIEW}">') == 1

@@ -1,0 +1,70 @@
+"""`pytest --nbval`, typed in any folder, on the lessons and on a teacher's own notebook."""
+
+import re
+import subprocess
+import sys
+
+import nbformat
+
+import lfn_viz as lfn
+from lfn_viz.cli import main
+from lfn_viz.commands.shipped import lessons
+from lfn_viz.nbval_rules import RULES
+
+
+def sanitized(text):
+    for pattern, replacement in RULES.items():
+        text = re.sub(pattern, replacement, text)
+    return text
+
+
+def write_notebook(path, *stored_and_printed):
+    cells = []
+    for stored, printed in stored_and_printed:
+        output = nbformat.v4.new_output("stream", text=f"{stored}\n")
+        code = f"print({printed!r})"
+        cells.append(nbformat.v4.new_code_cell(code, outputs=[output], execution_count=1))
+    nbformat.write(nbformat.v4.new_notebook(cells=cells), path)
+
+
+def nbval(folder, name):
+    """What became of each cell."""
+    command = [sys.executable, "-m", "pytest", "-v", "-p", "no:cacheprovider", "--nbval", name]
+    done = subprocess.run(command, cwd=folder, capture_output=True, text=True, errors="replace")
+    return re.findall(r"Cell \d+ (PASSED|FAILED|ERROR)", done.stdout)
+
+
+def test_only_numbers_that_depend_on_the_path_are_ignored():
+    text = "≈ 1,204 values, ≈ -1.5e-07, exactly 3"
+    assert sanitized(text) == "ABOUT NUMBER values, ABOUT NUMBER, exactly 3"
+    own_words = "a radius such as 0.5 is out by only 3, with scale=[1, 2]"
+    assert sanitized(own_words) == own_words
+
+
+def test_the_message_of_a_check_is_compared_by_its_words_and_not_by_its_sizes_or_its_cost():
+    noisy = lfn.problems.noisy(lfn.problems.himmelblau, 0.01)
+    message = lfn.minimize(noisy, rho_beg=1e-4).message
+    assert "The check of x took" in message
+    assert "a check then found a lower F" in sanitized(message)
+    assert re.findall(r"\d+", sanitized(message)) == ["6"]  # The advised m depends on n alone.
+
+
+def test_a_lesson_passes_from_its_own_folder():
+    lesson = lessons()[3]
+    assert set(nbval(lesson.parent, lesson.name)) == {"PASSED"}
+
+
+def test_beside_copied_lessons_only_a_number_without_the_sign_must_be_the_same(tmp_path):
+    assert main(["lab", str(tmp_path), "--copy-only"]) == 0
+    write_notebook(tmp_path / "mine.ipynb", ("≈ 1.5 values", "≈ 2.5 values"), ("m = 5", "m = 6"))
+    assert nbval(tmp_path, "mine.ipynb") == ["PASSED", "FAILED"]
+
+
+def test_a_users_own_settings_stay_and_their_rules_apply_too(tmp_path):
+    settings = "[pytest]\naddopts = --nbval-sanitize-with=mine.cfg\n"
+    (tmp_path / "pytest.ini").write_text(settings)
+    (tmp_path / "mine.cfg").write_text("[times]\nregex: \\d+ ms\nreplace: TIME\n")
+    assert main(["lab", str(tmp_path), "--copy-only"]) == 0
+    write_notebook(tmp_path / "mine.ipynb", ("≈ 1 in 20 ms", "≈ 2 in 30 ms"), ("3", "4"))
+    assert nbval(tmp_path, "mine.ipynb") == ["PASSED", "FAILED"]
+    assert (tmp_path / "pytest.ini").read_text() == settings

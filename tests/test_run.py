@@ -1,0 +1,161 @@
+"""run.py with a real .venv. Only the installing and the programs that follow it are left out."""
+
+import importlib.util
+import os
+import re
+import shutil
+import sys
+import tomllib
+import venv
+from importlib.metadata import version
+from pathlib import Path
+
+import pytest
+from packaging.requirements import Requirement
+
+ROOT = Path(__file__).parents[1]
+
+
+class Clone:
+    """A folder with run.py in it. `start` runs that, and `installs` holds what pip was asked."""
+
+    def __init__(self, folder):
+        self.folder = folder
+        self.installs = []
+        self.has_tested_wheels = True
+
+    def start(self, *arguments):
+        """Returns the modules that it would have called."""
+        spec = importlib.util.spec_from_file_location("run", self.folder / "run.py")
+        self.run = importlib.util.module_from_spec(spec)
+        spec.loader.exec_module(self.run)
+        called, really_call = [], self.run.call
+
+        def call(module, *options):
+            called.append(module)
+            if module == "ensurepip":
+                really_call(module, *options)
+
+        def pip_installs(*options):
+            called.append("pip")
+            self.installs.append(" ".join(options))
+            return self.has_tested_wheels or "--constraint" not in options
+
+        self.run.call, self.run.pip_installs = call, pip_installs
+        self.run.main(list(arguments))
+        return called
+
+    def move(self, how):
+        self.folder = Path(how(self.folder, self.folder.with_name("next term é")))
+
+    @property
+    def own_file(self):
+        """It stands for a package that the student has added."""
+        return self.folder / ".venv/mine"
+
+    def assert_works(self):
+        assert str(self.folder).lower() in self.run.version_of(self.run.PIP).lower()
+        assert self.start() == ["lfn_viz"]
+
+
+@pytest.fixture
+def new_clone(tmp_path):
+    (folder := tmp_path / "clone").mkdir()
+    for name in ("run.py", "pyproject.toml", "tested-versions.txt"):
+        shutil.copy(ROOT / name, folder)
+    return Clone(folder)
+
+
+@pytest.fixture
+def clone(new_clone):
+    assert new_clone.start() == ["pip", "lfn_viz"]
+    new_clone.own_file.touch()
+    return new_clone
+
+
+def remove_the_python(clone):
+    if os.name == "nt":  # The launcher looks for its Python where these settings say.
+        (clone.folder / ".venv/pyvenv.cfg").write_text("home = C:\\gone\n")
+    else:
+        clone.run.PYTHON.unlink()
+        clone.run.PYTHON.symlink_to(clone.folder / "gone")
+
+
+def upgrade_the_python(clone):
+    """The link then leads to a Python that keeps its libraries under another name."""
+    if os.name == "nt":  # There an upgrade is a new Python, and the removal of the old one.
+        return remove_the_python(clone)
+    (libraries,) = clone.folder.glob(".venv/lib/python3.*")
+    libraries.rename(libraries.with_name("python3.9"))
+
+
+def test_it_installs_only_when_something_has_changed(clone):
+    assert clone.start() == ["lfn_viz"]
+    assert clone.start("test") == ["pip", "ruff", "ruff", "mypy", "pytest"]
+    assert clone.start() == ["lfn_viz"]
+    for name in ("pyproject.toml", "tested-versions.txt"):
+        (clone.folder / name).write_text("changed")
+        assert clone.start() == ["pip", "lfn_viz"]
+    assert clone.start("--port", "8890") == ["lfn_viz"]
+    assert clone.own_file.exists()
+    assert all("--constraint tested-versions.txt" in each for each in clone.installs)
+    for word in ("tset", "--help"):
+        with pytest.raises(SystemExit, match=r"python run\.py test"):
+            clone.start(word)
+
+
+def test_it_rebuilds_the_environment_and_says_why(clone, capsys):
+    for mishap, why in [
+        (remove_the_python, "upgraded or removed"),
+        (upgrade_the_python, "upgraded or removed"),
+        (lambda clone: clone.move(shutil.move), "moved or renamed"),
+    ]:
+        mishap(clone)
+        assert clone.start() == ["pip", "lfn_viz"]
+        assert why in capsys.readouterr().out
+        clone.assert_works()
+
+
+def test_a_copy_of_the_clone_gets_an_environment_of_its_own(clone):
+    original = clone.own_file
+    clone.move(lambda old, new: shutil.copytree(old, new, symlinks=True))
+    assert clone.start() == ["pip", "lfn_viz"]
+    clone.assert_works()
+    assert original.exists()
+
+
+def test_it_never_deletes_the_environment_that_it_runs_from(clone, monkeypatch):
+    clone.move(shutil.move)
+    monkeypatch.setattr(sys, "prefix", str(clone.folder / ".venv"))
+    assert clone.start() == ["ensurepip", "pip", "lfn_viz"]
+    assert clone.installs[-1].startswith("--force-reinstall pip --editable")
+    assert clone.own_file.exists()
+
+
+def test_it_adds_pip_to_uvs_environment_and_takes_the_newest_versions_if_it_must(new_clone, capsys):
+    venv.create(new_clone.folder / ".venv", symlinks=os.name != "nt")
+    new_clone.own_file.touch()
+    new_clone.has_tested_wheels = False
+    assert new_clone.start() == ["ensurepip", "pip", "pip", "lfn_viz"]
+    assert "Trying the newest" in capsys.readouterr().out
+    assert "--constraint" not in new_clone.installs[-1]
+    assert new_clone.own_file.exists()
+    new_clone.assert_works()
+
+
+def pins():
+    lines = (ROOT / "tested-versions.txt").read_text().splitlines()
+    return [Requirement(line) for line in lines if not line.startswith("#")]
+
+
+def test_each_dependency_and_tool_has_a_tested_minor_version_and_no_upper_bound():
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    wanted = project["dependencies"] + project["optional-dependencies"]["test"]
+    assert [pin.name for pin in pins()] == sorted(Requirement(each).name for each in wanted)
+    assert all(re.fullmatch(r"==\d+\.\d+\.\*", str(pin.specifier)) for pin in pins())
+    assert not re.search("[<~!]|==", " ".join(wanted))
+
+
+@pytest.mark.skipif(not os.environ.get("CI"), reason="another Python may have had to take others")
+def test_the_tested_versions_are_those_that_ci_tests():
+    assert [str(pin) for pin in pins() if version(pin.name) not in pin.specifier] == []
