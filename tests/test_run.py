@@ -77,8 +77,9 @@ def remove_the_python(clone):
     if os.name == "nt":  # The launcher looks for its Python where these settings say.
         (clone.folder / ".venv/pyvenv.cfg").write_text("home = C:\\gone\n")
     else:
-        clone.run.PYTHON.unlink()
-        clone.run.PYTHON.symlink_to(clone.folder / "gone")
+        for link in clone.folder.glob(".venv/bin/python*"):
+            link.unlink()
+            link.symlink_to(clone.folder / "gone")
 
 
 def upgrade_the_python(clone):

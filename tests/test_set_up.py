@@ -1,4 +1,4 @@
-"""The first command of the README, environment.yml, the version, and the wheel in a new environment."""
+"""The README's first command, environment.yml, the version, and the wheel in a new environment."""
 
 import json
 import os

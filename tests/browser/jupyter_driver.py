@@ -58,6 +58,7 @@ def server(folder, app="lab"):
     save_settings(folder, "notebook-extension/tracker", kernelShutdown=True)
     private = {
         "JUPYTER_CONFIG_DIR": str(folder / ".config"),
+        "JUPYTER_DATA_DIR": str(folder / ".data"),
         "JUPYTER_RUNTIME_DIR": str(folder / ".runtime"),
         "JUPYTER_TOKEN": token,
         "PATH": str(Path(sys.executable).parent) + os.pathsep + os.environ["PATH"],

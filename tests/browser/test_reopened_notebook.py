@@ -1,4 +1,4 @@
-"""What docs/setting-up.md says of a notebook that is saved, and of players whose kernel has gone."""
+"""What docs/setting-up.md says of a saved notebook, and of players whose kernel has gone."""
 
 import nbformat
 import pytest
@@ -12,7 +12,7 @@ CELLS = (
     "lfn.sandbox()",
 )
 SESSION = "jupyterapp.shell.currentWidget.sessionContext"
-RUN_IT = "Run this cell to use the player."
+RUN_IT = "choose Run ▸ Run All Above Selected Cell, and press Ctrl+Enter."
 
 
 @pytest.fixture

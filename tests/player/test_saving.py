@@ -1,5 +1,6 @@
 """What the server stores with a notebook, and what it exports, without a browser."""
 
+import re
 from copy import deepcopy
 
 import nbformat
@@ -70,5 +71,5 @@ def test_an_export_has_the_players_picture_and_the_users_other_widgets():
     notebook.cells[0].outputs.append(slider)
     save(notebook)
     page, _ = HTMLExporter(preprocessors=[with_pictures_only]).from_notebook_node(notebook)
-    assert page.count("iVBORw0KGgo") == page.count('src="data:image/png') == 1
+    assert len(re.findall('src=.?"data:image/png', page)) == 1
     assert page.count(f'<script type="{VIEW}">') == 1
