@@ -99,7 +99,7 @@ class PointSet:
         """(2.14) and (2.11), from a solution of (2.16)."""
         m, unit = len(self.points), self.unit
         weights, c, g = solution[:m], solution.item(m), solution[m + 1 :]
-        return Quadratic(self.origin, c, g / unit, None, weights / unit / unit, self.Y, unit)
+        return Quadratic(self.origin, c, g / unit, None, weights / unit / unit, self.Y)
 
 
 class DiagonalSet(PointSet):
@@ -112,7 +112,7 @@ class DiagonalSet(PointSet):
     def _quadratic(self, solution: Vector) -> Quadratic:
         full = super()._quadratic(solution)
         diagonal = np.diag(full.weights @ self.Y**2)
-        return Quadratic.explicit(full.centre, full.value, full.slope, diagonal, self.unit)
+        return Quadratic.explicit(full.centre, full.value, full.slope, diagonal)
 
 
 def _inverse(W: Matrix, Y: Matrix) -> Matrix:

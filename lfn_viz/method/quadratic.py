@@ -9,7 +9,6 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .arrays import Matrix, Vector, read_only
-from .formula import VARIABLES, formula
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -28,16 +27,11 @@ class Quadratic:
     matrix: Matrix | None  # None stands for zero, as in a Lagrange function.
     weights: Vector
     directions: Matrix
-    reach: float = 1.0  # the size of its set of points, which decides only how its formula shows
 
     @classmethod
-    def explicit(
-        cls, centre: Vector, value: float, slope: Vector, hessian: Matrix, reach: float = 1.0
-    ) -> "Quadratic":
+    def explicit(cls, centre: Vector, value: float, slope: Vector, hessian: Matrix) -> "Quadratic":
         no_weights, no_directions = slope[:0], hessian[:0]
-        return cls(
-            read_only(centre), value, read_only(slope), hessian, no_weights, no_directions, reach
-        )
+        return cls(read_only(centre), value, read_only(slope), hessian, no_weights, no_directions)
 
     def __call__(self, x: ArrayLike) -> Any:
         """The values at x of shape (..., n)."""
@@ -69,14 +63,12 @@ class Quadratic:
         """The same polynomial with the sum (2.11) written out."""
         if not self.weights.size:
             return self
-        return Quadratic.explicit(self.centre, self.value, self.slope, self.hessian, self.reach)
+        return Quadratic.explicit(self.centre, self.value, self.slope, self.hessian)
 
     def about(self, centre: Vector, value: float) -> "Quadratic":
         """The same polynomial, written about a centre where it is known to take this value."""
         slope = read_only(self.slope if centre is self.centre else self.gradient(centre))
-        return Quadratic(
-            read_only(centre), value, slope, self.matrix, self.weights, self.directions, self.reach
-        )
+        return Quadratic(read_only(centre), value, slope, self.matrix, self.weights, self.directions)
 
     def __mul__(self, factor: float) -> "Quadratic":
         if not isinstance(factor, Real):
@@ -85,7 +77,7 @@ class Quadratic:
         value = factor * self.value
         slope = factor * self.slope
         weights = factor * self.weights
-        return Quadratic(self.centre, value, slope, matrix, weights, self.directions, self.reach)
+        return Quadratic(self.centre, value, slope, matrix, weights, self.directions)
 
     def __add__(self, other: "Quadratic | float") -> "Quadratic":
         if isinstance(other, Quadratic):
@@ -94,8 +86,11 @@ class Quadratic:
             return replace(self, value=self.value + other)
         return NotImplemented
 
-    __rmul__ = __mul__
-    __radd__ = __add__
+    def __rmul__(self, factor: float) -> "Quadratic":
+        return self.__mul__(factor)
+
+    def __radd__(self, other: float) -> "Quadratic":
+        return self.__add__(other)
 
     def __neg__(self) -> "Quadratic":
         return -1.0 * self
@@ -126,7 +121,7 @@ class Quadratic:
         gradient = other.slope + other.hessian_times(d)
         value = self.value + other.value + 0.5 * float(d @ (other.slope + gradient))
         slope = self.slope + gradient
-        return Quadratic(self.centre, value, slope, matrix, weights, other.directions, other.reach)
+        return Quadratic(self.centre, value, slope, matrix, weights, other.directions)
 
     def _offset(self, x: ArrayLike) -> Matrix:
         points = np.asarray(x, dtype=float)
@@ -136,10 +131,6 @@ class Quadratic:
 
     def __repr__(self) -> str:
         return f"<Quadratic in {len(self.centre)} variables>"
-
-    def _repr_latex_(self) -> str | None:
-        """What a notebook shows."""
-        return f"${formula(self)}$" if len(self.centre) <= len(VARIABLES) else None
 
 
 def _plus_terms(matrix: Matrix | None, weights: Vector, directions: Matrix) -> Matrix:

@@ -141,10 +141,18 @@ class Player {
   // ---- What the viewer does
 
   key(event) {
-    if (!event.composedPath().includes(this.root) || this.count < 2) return;
-    if (event.ctrlKey || event.metaKey || event.altKey || event.shiftKey) return;
-    const control = event.target.tagName;
-    const isForControl = control === "SELECT" || (control === "BUTTON" && event.key === " ");
+    const path = event.composedPath();
+    if (!this.isProjector && !path.includes(this.screen)) return;
+    const isPresenters = event.key === "PageDown" || event.key === "PageUp";
+    const control = event.target.closest(".lfn-controls, select");
+    const pressesButton = event.target.tagName === "BUTTON" && event.key === " ";
+    const isForControl = !isPresenters && (control !== null || pressesButton);
+    // To the hidden notebook, a presenter's B would mean a new cell. Typing still works.
+    const isCharacter = event.key.length === 1;
+    if (this.isProjector && (isCharacter || !isForControl)) event.stopPropagation();
+
+    const isPlain = !(event.ctrlKey || event.metaKey || event.altKey || event.shiftKey);
+    if (isForControl || !isPlain || this.count < 2) return;
     const actions = {
       ArrowRight: () => this.moveBy(1),
       PageDown: () => this.moveBy(1),
@@ -156,7 +164,7 @@ class Player {
       End: () => this.jumpToFrame(this.lastIndex),
       " ": () => this.togglePlay(),
     };
-    if (isForControl || !(event.key in actions)) return;
+    if (!(event.key in actions)) return;
     event.preventDefault();
     event.stopPropagation();
     actions[event.key]();

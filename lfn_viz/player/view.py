@@ -93,7 +93,7 @@ class View:
 
     def _repr_mimebundle_(self, **options: Any) -> tuple[dict[str, Any], dict[str, Any]]:
         """The widget, with a picture for readers who have no kernel."""
-        data, metadata = self._player._repr_mimebundle_() or ({}, {})  # with what Colab needs
+        data, metadata = self._player._repr_mimebundle_()  # with what Colab needs
         data[WIDGET_VIEW]["model_id"] = self.widget.model_id
         data["text/plain"] = repr(self)
         metadata[IS_PLAYER] = True
@@ -118,10 +118,8 @@ class View:
             super().__setattr__(name, value)
 
     def _set(self, control: ipywidgets.ValueWidget, value: Any) -> None:
-        """An error is raised. If the view has not changed, its controls go back to match it."""
+        """An error is raised. It stays on show only if the view has changed."""
         with one_at_a_time:
-            controls = [c for c in vars(self).values() if isinstance(c, ipywidgets.ValueWidget)]
-            old_values = {each: each.value for each in controls}
             old_version = self._version
             old_error = self.error
             control.value = value
@@ -130,9 +128,6 @@ class View:
                 return
             if self._version == old_version:
                 self.error = None
-                with self._changing_controls():
-                    for each, old_value in old_values.items():
-                        each.value = old_value
             raise error
 
     def _watch(self, control: ipywidgets.Widget, react: Callable[..., None] | None = None) -> None:
@@ -141,14 +136,26 @@ class View:
         method = weakly(react or self._look_again)
         guarded = weakly(self._react)
         if isinstance(control, ipywidgets.Button):
-            control.on_click(lambda button: guarded(method))
+            control.on_click(lambda button: guarded(method, {}))
         else:
-            control.observe(lambda change: guarded(method, change["new"]), "value")
+            control.observe(lambda change: guarded(method, {change.owner: change.old}), "value")
 
-    def _react(self, method: Callable[..., None], *value: Any) -> None:
+    def _react(self, method: Callable[..., None], moved: dict[Any, Any]) -> None:
+        """moved: the control that has a new value, if any, with its old one."""
         with one_at_a_time, self._showing_errors():
-            if not self._is_changing:
-                method(*value)
+            if self._is_changing:
+                return
+            controls = [c for c in vars(self).values() if isinstance(c, ipywidgets.ValueWidget)]
+            old_values = {each: each.value for each in controls} | moved
+            old_version = self._version
+            try:
+                method(*(control.value for control in moved))
+            except BaseException:
+                if self._version == old_version:  # The controls go back to match the view.
+                    with self._changing_controls():
+                        for each, old_value in old_values.items():
+                            each.value = old_value
+                raise
 
     def _look_again(self, value: Any) -> None:
         self._redraw()

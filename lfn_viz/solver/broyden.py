@@ -16,6 +16,8 @@ from lfn_viz.method.update import symmetric_broyden_update
 
 from .checks import finite_array, real_number
 from .minimize import carry_out
+from .fitted import fitted
+from .formula import VARIABLES
 from .objective import Objective, has_failed
 from .options import (
     GREATEST_RHO_BEG,
@@ -96,7 +98,7 @@ def _solve(
     slope = _gradient_at(x0, gradient, objective) if np.isfinite(value) else None
     if slope is None:
         return Ending(Status.NO_FINITE_VALUE, "F or its gradient is not finite at x0.")
-    model = Quadratic.explicit(x0, value, slope, B)  # (1.5)
+    model = _with_formula(Quadratic.explicit(x0, value, slope, B), delta)  # (1.5)
     reason_to_stop = partial(_reason_to_stop, first_slope=norm(slope), tolerance=tolerance)
 
     ending = reason_to_stop(model, delta)
@@ -134,8 +136,17 @@ def _updated(model: Quadratic, trial: Trial) -> Quadratic:
         return model
     B = symmetric_broyden_update(model.hessian, d, trial.slope - model.slope)
     if trial.value < model.value:
-        return Quadratic.explicit(trial.point, trial.value, trial.slope, B, norm(d))  # (1.10)
+        moved = Quadratic.explicit(trial.point, trial.value, trial.slope, B)  # (1.10)
+        return _with_formula(moved, norm(d))
     return replace(model, matrix=B)
+
+
+def _with_formula(model: Quadratic, radius: float) -> Quadratic:
+    """A model has only one point, so its formula is made true this far along the axes of B."""
+    n = len(model.centre)
+    is_shown = n <= len(VARIABLES) and np.isfinite(model.hessian).all()
+    axes = np.linalg.eigh(model.hessian)[1].T if is_shown else np.ones((1, n))
+    return fitted(model, model.centre + radius * axes)
 
 
 def _record(

@@ -11,6 +11,7 @@ from lfn_viz.method.interpolation import Candidates, PointSet
 from lfn_viz.method.quadratic import Quadratic
 
 from .checks import finite_array, row_number
+from .fitted import LAST_DIGITS, fitted
 from .safeguards import worst_drift
 
 ACCURATE = 1e-10  # the greatest error in (2.12) with which the H of (2.19) is kept
@@ -40,7 +41,7 @@ class InterpolationSet:
 
     def lagrange(self, j: int) -> Quadratic:
         """The quadratic of least ‖∇²ℓ‖_F that is 1 at point j and 0 at the others (2.12)."""
-        return self._set.lagrange(row_number("j", j, self.points))
+        return fitted(self._set.lagrange(row_number("j", j, self.points)), self.points)
 
     def interpolate(self, values: ArrayLike) -> Quadratic:
         """The quadratic of least ‖∇²Q‖_F that takes these values at the points (2.1)."""
@@ -48,7 +49,8 @@ class InterpolationSet:
         right_side = np.asarray(values, dtype=float)
         if right_side.shape != (m,):
             raise ValueError(f"values must have shape ({m},); got {right_side.shape}")
-        return self._set.interpolate(right_side)
+        rounding = m * LAST_DIGITS * np.abs(right_side).max()
+        return fitted(self._set.interpolate(right_side), self.points, rounding)
 
     def candidates(self, x: ArrayLike) -> Candidates:
         """α, β, τ and σ of (2.20) for the new point x."""

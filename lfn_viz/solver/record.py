@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from html import escape
 from typing import Any, NamedTuple
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -14,6 +15,7 @@ from lfn_viz.method.quadratic import Quadratic
 
 from . import pickling
 from .checks import NO_LIMIT, row_number
+from .fitted import Fitted, fitted
 from .options import LARGEST_FULL_RECORD, Options
 from .status import Status
 
@@ -58,7 +60,6 @@ class Iteration:
     points = _FromArrays()
     values = _FromArrays()
     failed = _FromArrays()
-    model = _FromArrays()
 
     # What it did. After a short step there is no new point, and what depends on one is None.
     step: Vector
@@ -73,7 +74,6 @@ class Iteration:
     tau = _FromArrays()
     sigma = _FromArrays()
     dropped: int | None = None
-    new_model = _FromArrays()
     frobenius_change: float
     drift: float | None = None
     repairs: tuple[str, ...] = ()
@@ -95,6 +95,14 @@ class Iteration:
     nfev: int
 
     arrays: Arrays | None
+
+    @property
+    def model(self) -> Quadratic:
+        return _with_formula(self._all_arrays().model, self.points)
+
+    @property
+    def new_model(self) -> Quadratic:
+        return _with_formula(self._all_arrays().new_model, self._new_points)
 
     @property
     def trial_point(self) -> Vector:
@@ -122,13 +130,19 @@ class Iteration:
         """The same after the new point has come in: ℓ_t⁺ of (1.19) when j is `dropped`."""
         if self.dropped is None:
             return self.lagrange(j)
-        return self._lagrange(j, with_row(self.points, self.dropped, self.trial_point), self.x)
+        return self._lagrange(j, self._new_points, self.x)
+
+    @property
+    def _new_points(self) -> Matrix:
+        if self.dropped is None:
+            return self.points
+        return with_row(self.points, self.dropped, self.trial_point)
 
     def _lagrange(self, j: int, points: Matrix, origin: Vector) -> Quadratic:
         set_type = self._all_arrays().set_type
         if set_type is None:
             raise ValueError("the symmetric Broyden method has no Lagrange functions")
-        return set_type.of(points, origin).lagrange(row_number("j", j, points))
+        return fitted(set_type.of(points, origin).lagrange(row_number("j", j, points)), points)
 
     def _all_arrays(self) -> Arrays:
         if self.arrays is None:
@@ -140,6 +154,16 @@ class Iteration:
 
     def __repr__(self) -> str:
         return f"<Iteration {self.k}: {self.kind}, ρ = {self.rho:.3g}, Δ = {self.delta:.3g}>"
+
+
+# Made on first use, which spares the solver, and kept, so that a model is always the same object.
+_fitted_models: "WeakKeyDictionary[Quadratic, Fitted]" = WeakKeyDictionary()
+
+
+def _with_formula(model: Quadratic, points: Matrix) -> Fitted:
+    if isinstance(model, Fitted):
+        return model
+    return _fitted_models.get(model) or _fitted_models.setdefault(model, fitted(model, points))
 
 
 Receiver = Callable[[Iteration], object]

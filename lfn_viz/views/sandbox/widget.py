@@ -19,6 +19,7 @@ from lfn_viz.method.quadratic import Quadratic
 from lfn_viz.player import controls
 from lfn_viz.player.view import View
 from lfn_viz.solver.checks import one_of, row_number
+from lfn_viz.solver.fitted import fitted
 from lfn_viz.solver.points import InterpolationSet
 from lfn_viz.solver.record import Iteration, Run, unwrapped
 
@@ -192,7 +193,7 @@ class Sandbox(View):
     @property
     def model(self) -> Quadratic:
         """Q: (2.1) or an Iteration's model, updated by each drop since the points were edited."""
-        return self._sound_state.model
+        return fitted(self._sound_state.model, self.points)
 
     @property
     def condition_number(self) -> float:
