@@ -27,7 +27,7 @@ def solved():
 
 
 def _rosenbrock_with_a_wall(x):
-    return lfn.problems.rosenbrock(x) if x[1] < 1.05 else np.nan
+    return lfn.problems.rosenbrock(x) if x[1] > x[0] ** 2 - 0.05 else np.nan
 
 
 AWKWARD = {
@@ -36,7 +36,7 @@ AWKWARD = {
     "scaled": lambda: lfn.minimize(
         lambda x: lfn.problems.beale(x / (1e5, 1e-4)), (2e5, 1e-5), scale="auto"
     ),
-    "failing": lambda: lfn.minimize(_rosenbrock_with_a_wall, (-1.2, 1), max_evals=90),
+    "failing": lambda: lfn.minimize(_rosenbrock_with_a_wall, (-1.2, 1.5), max_evals=90),
     "noisy": lambda: lfn.minimize(lfn.problems.noisy(lfn.problems.himmelblau, 1e-3), m=6),
     "one variable": lambda: lfn.minimize(lambda x: np.exp(-x[0]) + x[0] / 2, [-1.5]),
     "three variables": lambda: lfn.minimize(lfn.problems.helical_valley, max_evals=120),

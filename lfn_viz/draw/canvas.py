@@ -75,10 +75,10 @@ class Canvas:
         box = above.box._replace(top=top, height=height)
         return self.pen(f"{above.name} footer", box, margins=(GUTTER, 0, GUTTER, 0))
 
-    def scale_bar(self, above: Pen, reach: float, note: str = "") -> None:
+    def scale_bar(self, above: Pen, half_width: float, note: str = "") -> None:
         """Under a square of this half-width, with a note on the right. Ticks would be slow."""
         footer = self.footer(above)
-        units_a_pixel = 2 * reach / above.box.width
+        units_a_pixel = 2 * half_width / above.box.width
         length = round_below(_LONGEST_SCALE_BAR * units_a_pixel)
         if not footer.begin(length, units_a_pixel, note):
             return

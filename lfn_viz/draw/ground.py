@@ -1,5 +1,7 @@
 """F as a quiet, filled ground: darker where it is higher, and hatched where it is undefined."""
 
+from collections.abc import Mapping
+
 import numpy as np
 from matplotlib.colors import to_rgb
 
@@ -56,11 +58,8 @@ def draw_ground(pen: Pen, values: Matrix, levels: Vector, grid: Matrix | None = 
         pen.line("edges", edges)
 
 
-def draw_gaps(pen: Pen, values: Matrix, unsampled: Mask | None, grid: Matrix | None = None) -> None:
-    """Hatching where F is undefined, and dots where it was not called. The ground goes on top."""
-    if unsampled is None:
-        unsampled = np.zeros(values.shape, dtype=bool)
-    for name, is_gap in (("undefined", np.isnan(values) & ~unsampled), ("unsampled", unsampled)):
-        if is_gap.any():
-            region = Contours(is_gap.astype(float), grid).bands([1e-9, np.inf])
-            pen.fill(name, region, **style.AREAS[name])
+def draw_gaps(pen: Pen, gaps: Mapping[str, Mask], grid: Matrix | None = None) -> None:
+    """Hatching or dots, by the name of each area with no values. The ground goes on top."""
+    for name, is_gap in gaps.items():
+        region = Contours(is_gap.astype(float), grid).bands([1e-9, np.inf])
+        pen.fill(name, region, **style.AREAS[name])

@@ -20,8 +20,8 @@ from .pen import Pen, rectangle
 # In pixels
 _SIZE = 15
 _CARD_LINE, _CARD_MARGIN = 18, 4
-_MARKER_REACH = (8.0, 8.0)
-_LEADER_REACH = (2.0, 2.0)
+_MARKER_HALF_SIZE = (8.0, 8.0)
+_LEADER_HALF_SIZE = (2.0, 2.0)
 _POINT_GAPS = (12.0, 22.0, 32.0, 46.0, 62.0)  # to try. Beyond the first, a line leads to the label.
 _CURVE_GAPS = (3.0,)
 _LEAST_CURVE = 16  # A shorter one may be under a marker, so it is labelled as a point.
@@ -117,10 +117,10 @@ class Labels:
         self._halves = np.empty((0, 2))
         self._is_solid = np.empty(0, dtype=bool)
 
-    def avoid(self, xy: ArrayLike, reach: tuple[float, float] = _MARKER_REACH) -> None:
+    def avoid(self, xy: ArrayLike, half_size: tuple[float, float] = _MARKER_HALF_SIZE) -> None:
         """Keep labels off markers at these places."""
         pixels = self._pen.to_pixels(np.reshape(xy, (-1, 2)))
-        self._take(pixels, reach)
+        self._take(pixels, half_size)
 
     def add(self, text: str, anchors: ArrayLike, colour: str = style.INK) -> None:
         """Label a point, or a curve at whichever of the given points has most room."""
@@ -233,7 +233,7 @@ class Labels:
             best = np.argmin(costs)
             if has_leader[best]:
                 leader = leaders[:, best]
-                self._take(leader, _LEADER_REACH)
+                self._take(leader, _LEADER_HALF_SIZE)
         self._take(places[best], half)
         return places[best], leader
 

@@ -11,43 +11,43 @@ from lfn_viz.method.quadratic import Quadratic
 
 SIDE = 101  # points along each side of a contour grid
 ROOM = 1.4  # A window is at least this many times as wide as its points.
-LONE_REACH = 2.0  # of the window round a single point
+LONE_HALF_WIDTH = 2.0  # of the window round a single point
 
 
 @dataclass(frozen=True, eq=False)
 class Plane:
-    """The square `centre + reach (s u + t v)`, for |s|, |t| ≤ 1 and the rows u, v of `basis`.
+    """The square `centre + half_width (s u + t v)`, for |s|, |t| ≤ 1 and the rows u, v of `basis`.
 
     Panels draw in (s, t), so that a view 1e-12 wide is as sharp as any other. With one row the
     square is an interval, and with three a cube.
     """
 
     centre: Vector
-    reach: float
+    half_width: float
     basis: Matrix
 
     @property
     def key(self) -> bytes:
         """Equal for equal planes."""
-        return np.concatenate([self.centre, [self.reach], *self.basis]).tobytes()
+        return np.concatenate([self.centre, [self.half_width], *self.basis]).tobytes()
 
     def project(self, points: ArrayLike) -> Matrix:
         """The plane's own coordinates of points, or of their shadows on it."""
-        return (np.asarray(points) - self.centre) @ self.basis.T / self.reach
+        return (np.asarray(points) - self.centre) @ self.basis.T / self.half_width
 
     def lift(self, local: ArrayLike) -> Matrix:
         """The points that have these coordinates on the plane."""
-        return self.centre + self.reach * np.asarray(local) @ self.basis
+        return self.centre + self.half_width * np.asarray(local) @ self.basis
 
     def distance(self, points: ArrayLike) -> Vector:
-        """From the plane, in units of `reach`."""
-        offsets = (np.asarray(points) - self.centre) / self.reach
+        """From the plane, in units of `half_width`."""
+        offsets = (np.asarray(points) - self.centre) / self.half_width
         shadows = offsets @ self.basis.T @ self.basis
         return np.linalg.norm(offsets - shadows, axis=-1)
 
     def restrict(self, q: Quadratic) -> Quadratic:
         """q as a function of the plane's own coordinates."""
-        steps = self.reach * self.basis
+        steps = self.half_width * self.basis
         slope = steps @ q.gradient(self.centre)
         hessian = steps @ q.hessian @ steps.T
         return Quadratic.explicit(np.zeros(len(steps)), float(q(self.centre)), slope, hessian)
@@ -75,8 +75,8 @@ def window_round(points: Matrix) -> Plane:
     """A square whose half-width is a power of two, so that its grid points are exact."""
     low, high = points.min(axis=0), points.max(axis=0)
     width = (high - low).max()
-    least_reach = ROOM * width / 2 if width else LONE_REACH
-    reach = 2.0 ** math.ceil(math.log2(least_reach))
-    middle, spacing = (low + high) / 2, reach / 2
+    least = ROOM * width / 2 if width else LONE_HALF_WIDTH
+    half_width = 2.0 ** math.ceil(math.log2(least))
+    middle, spacing = (low + high) / 2, half_width / 2
     centre = np.round(middle / spacing) * spacing + 0.0  # Adding 0.0 turns -0.0 into 0.0.
-    return Plane(centre, reach, np.eye(2))
+    return Plane(centre, half_width, np.eye(2))

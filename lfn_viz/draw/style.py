@@ -48,7 +48,7 @@ LINES: dict[str, dict[str, Any]] = {
     "delta": {"color": DELTA, "linewidth": 3.0},
     "old delta": {"color": DELTA, "linewidth": 1.8, "linestyle": (0, (4, 3))},
     "rho": {"color": RHO, "linewidth": 3.0, "linestyle": (0, (2, 1.5))},
-    "reach": {"color": STEP, "linewidth": 2.0, "linestyle": (0, (1, 1.5))},
+    "bound": {"color": STEP, "linewidth": 2.0, "linestyle": (0, (1, 1.5))},
     "step": {"color": STEP, "linewidth": 4.0},
     "exchange": {"color": LEAVING, "linewidth": 2.0, "linestyle": (0, (2, 2))},
     "path": {"color": INK, "linewidth": 1.5},
@@ -65,6 +65,7 @@ AREAS: dict[str, dict[str, Any]] = {
     "plane": {"colours": PLANE, "edgecolors": F, "linewidths": 1},
     "patch": {"colours": PALE_MODEL},
     "level": {"colours": PALE_MODEL},
+    "negative": {"colours": "#dccbb1", "edgecolors": "#80602c", "hatch": r"\\"},  # on paper
     "unsampled": {"colours": "white", "edgecolors": F, "hatch": ".."},
     "undefined": {"colours": "white", "edgecolors": F, "hatch": "//"},
 }

@@ -1,10 +1,12 @@
 """Calling a student's function, which may raise, return nothing, or change its arguments."""
 
 import inspect
+import linecache
 from collections.abc import Iterator, Sequence
 from copy import deepcopy
 from dataclasses import FrozenInstanceError
 from itertools import islice
+from traceback import walk_tb
 from typing import Any
 
 import numpy as np
@@ -42,7 +44,7 @@ def call(answer: Any, where: str, *arguments: Any) -> Any:
                 f"{where} your function changes its argument {name}, which is locked. {ON_A_COPY}"
             )
     if error is not None:
-        raise NoResult(f"{where} your function raised {described(error)}")
+        raise NoResult(f"{where} your function raised {described(error)}{_line_of(error)}")
     if result is None:
         raise NoResult(f"{where} your function gave None. Does it lack a return?")
     if result is Ellipsis:
@@ -58,6 +60,17 @@ def listed(given: Any) -> Any:
     if len(items) > MOST_ITEMS:
         raise ValueError(f"the result has more than {MOST_ITEMS} items")
     return items
+
+
+def _line_of(error: BaseException) -> str:
+    """The last line of the student's own that was running, and not one within a library."""
+    calls = [call for call in walk_tb(error.__traceback__) if call[0].f_globals is not globals()]
+    if not calls:
+        return ""
+    their_names = calls[0][0].f_globals
+    frame, number = [call for call in calls if call[0].f_globals is their_names][-1]
+    text = linecache.getline(frame.f_code.co_filename, number).strip()
+    return f"\nThat was at line {number}, in {frame.f_code.co_name}" + (f": {text}" if text else "")
 
 
 def _can_change(argument: Any) -> bool:

@@ -10,8 +10,8 @@ import numpy as np
 # A label that ends in this sign has numbers that depend on the path of a run. Each gets the sign.
 ABOUT = "≈"
 DIGITS = 3
-# An exact number below this share of the greatest in its row of the table is a rounding error.
-NOISE = 1e-12
+# An exact number is a rounding error if it is tiny both beside the greatest in its row, and itself.
+NOISE, GREATEST_NOISE = 1e-12, 1e-10
 # Up to here a large number is written in full: 1234, and not 1.23e+03.
 LONGEST_IN_FULL = 1e6
 
@@ -39,7 +39,7 @@ def _heading(label: Any) -> str:
 
 def _cells(label: Any, value: Any) -> str:
     entries = value if isinstance(value, Mapping) else {"": value}
-    noise = NOISE * max(map(_size, entries.values()), default=0)
+    noise = min(NOISE * max(map(_size, entries.values()), default=0), GREATEST_NOISE)
     texts = [_text(entry, _is_rough(label, column), noise) for column, entry in entries.items()]
     return "".join(f"<td><pre>{escape(text)}</pre></td>" for text in texts)
 

@@ -19,9 +19,9 @@ from lfn_viz.player.view import View
 from lfn_viz.solver.checks import finite_array
 
 RADII = np.arange(5, 41) / 20  # Δ in each frame
-REACH = 2.2  # Both panels show lengths up to this.
+LONGEST = 2.2  # Both panels show lengths up to this.
 CURVE_RADII = np.linspace(1e-9, 3.2, 161)  # The curve of steps goes on to the panel's corners.
-GRID = REACH * unit_grid(81)
+GRID = LONGEST * unit_grid(81)
 LEVELS = 10
 ORIGIN = np.zeros(2)  # the best point
 SHARE_LEFT_OF_ZERO = 0.2  # How far the graph goes into negative μ, as a share of its span
@@ -113,7 +113,7 @@ class StepCurve(View):
 
         plane = canvas.lay_out(WIDTH, HEIGHT).square("plane", 0, 0, PLANE_SIZE)
         graph = canvas.pen("graph", GRAPH, margins=GRAPH_MARGINS)
-        key = KEY | {"reach": "conjugate gradients"} if shows_cg else KEY
+        key = KEY | {"bound": "conjugate gradients"} if shows_cg else KEY
         draw_legend(canvas.pen("legend", LEGEND), key)
 
         values = model.q(GRID)
@@ -164,13 +164,13 @@ def _draw_conjugate_gradients(plane: Pen, model: Model, delta: float) -> None:
     curvature = g @ model.B @ g
     turns_inside = norm(g) ** 3 < delta * curvature
     corner = -g * (g @ g) / curvature if turns_inside else end
-    plane.line("reach", [ORIGIN, corner, end])
+    plane.line("bound", [ORIGIN, corner, end])
     plane.marks("untried", end)
 
 
 def _draw_model(plane: Pen, model: Model, values: Matrix) -> None:
     q = model.q
-    plane.limits((-REACH, REACH), (-REACH, REACH))
+    plane.limits((-LONGEST, LONGEST), (-LONGEST, LONGEST))
     plane.title("The model. Shaded: lower than at the step")
     plane.line("model", Contours(values, GRID).lines(spread_levels(values, LEVELS)), linewidth=1.3)
     plane.line("curve", [exact_step(q, delta)[0] for delta in CURVE_RADII], look="path")
@@ -192,12 +192,12 @@ def _draw_lengths(graph: Pen, model: Model) -> None:
     span = max(norm(model.g) / RADII[0], *np.abs(model.eigenvalues)) or 1.0
     left = -SHARE_LEFT_OF_ZERO * span
     right = model.least_mu + span
-    graph.limits((left, right), (0, REACH))
+    graph.limits((left, right), (0, LONGEST))
     graph.show_ticks()
     graph.title("The length of d(μ) = −(B + μI)⁻¹g")
     graph.text("μ", GRAPH.width / 2, -32, "the multiplier μ (not allowed where grey)", ha="center")
 
-    grey = rectangle(left=left, right=model.least_mu, bottom=0, top=REACH)
+    grey = rectangle(left=left, right=model.least_mu, bottom=0, top=LONGEST)
     graph.fill("not allowed", [grey], style.PLANE)
 
     poles = -model.eigenvalues

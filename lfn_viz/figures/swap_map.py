@@ -44,7 +44,7 @@ def swap_map(points: ArrayLike, best: int | None = None, delta: float | None = N
     elif best is None:
         raise ValueError("delta needs best, for (2.22) measures distances from the best point")
     else:
-        delta = real_number("delta", delta, 1e-20 * window.reach, 1e20 * window.reach)
+        delta = real_number("delta", delta, 1e-20 * window.half_width, 1e20 * window.half_width)
         omega = choice_of_t.replacement_weights(distances_to(points[best], points), delta, delta)
 
     xy = window.project(points)
@@ -59,9 +59,9 @@ def swap_map(points: ArrayLike, best: int | None = None, delta: float | None = N
     for t in range(len(points)):
         _draw_region(pen, t, scores, xy, labels)
     if best is not None and delta is not None:
-        pen.line("delta", xy[best] + delta / window.reach * CIRCLE)
+        pen.line("delta", xy[best] + delta / window.half_width * CIRCLE)
     draw_named_points(pen, xy, labels, best)
-    canvas.scale_bar(pen, window.reach)
+    canvas.scale_bar(pen, window.half_width)
     _draw_key(canvas.pen("key", Box(_SIDE + 4 * GUTTER, TITLE, 230, _SIDE)), omega, best, delta)
     return canvas.figure
 

@@ -6,8 +6,10 @@ import numpy as np
 from matplotlib.figure import Figure
 from numpy.typing import ArrayLike
 
+from lfn_viz.draw import style
 from lfn_viz.draw.canvas import GUTTER, TITLE, Canvas
 from lfn_viz.draw.colour_bands import KEY_HEIGHT, draw_colour_key, draw_signed
+from lfn_viz.draw.contours import Contours
 from lfn_viz.draw.figure import default_style
 from lfn_viz.draw.labels import Labels
 from lfn_viz.draw.legend import ROW_HEIGHT, draw_legend
@@ -32,6 +34,7 @@ _LEGEND = {
     "point": "stays",
     "trial": "new point",
     "leaving": "will leave",
+    "negative": "ℓ < 0",
     "zero": "ℓ = 0",
     "one": "ℓ = 1",
 }
@@ -76,7 +79,10 @@ def _draw_swap(
     else:
         name = f"{indexed('ℓ', t + 1)}⁺"
         pen.title(f"t = {t + 1}: {name}")
-        draw_signed(pen, window.sample(lagrange), _COLOUR_TOP, Labels(pen))
+        values = window.sample(lagrange)
+        draw_signed(pen, values, _COLOUR_TOP, Labels(pen))
+        below_zero = Contours(values).bands([-np.inf, 0])
+        pen.fill("negative", below_zero, **(style.AREAS["negative"] | {"colours": "none"}))
         sigma = old.candidates(trial).sigma[t]
         notes = [f"σ = {number(sigma)}", f"‖∇²{name}‖ = {_hessian_size(lagrange, window)}"]
 
@@ -87,7 +93,7 @@ def _draw_swap(
 
 def _hessian_size(q: Quadratic, window: Plane) -> str:
     size = norm(q.hessian)
-    is_bent = size * window.reach > _LINEAR * norm(q.gradient(window.centre))
+    is_bent = size * window.half_width > _LINEAR * norm(q.gradient(window.centre))
     return number(size) if is_bent else "0: linear"
 
 

@@ -68,7 +68,9 @@ class Quadratic:
     def about(self, centre: Vector, value: float) -> "Quadratic":
         """The same polynomial, written about a centre where it is known to take this value."""
         slope = read_only(self.slope if centre is self.centre else self.gradient(centre))
-        return Quadratic(read_only(centre), value, slope, self.matrix, self.weights, self.directions)
+        return Quadratic(
+            read_only(centre), value, slope, self.matrix, self.weights, self.directions
+        )
 
     def __mul__(self, factor: float) -> "Quadratic":
         if not isinstance(factor, Real):

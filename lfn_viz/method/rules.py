@@ -9,6 +9,10 @@ from .arrays import TIE
 Kind = Literal["trust-region", "model"]
 Action = Literal["trust-region", "model", "reduce-rho", "stop"]
 
+# Ratios of the actual to the predicted reduction
+POOR_RATIO = 0.1  # (1.4)
+GOOD_RATIO = 0.7  # The paper is silent here, so this is NEWUOA's.
+
 
 class Decision(NamedTuple):
     """What follows an iteration, by which rule, and why."""
@@ -46,10 +50,10 @@ def next_delta(delta: float, rho: float, length: float, ratio: float | None) -> 
     """Δ after a trust-region iteration (1.4). `ratio` is None after a short step."""
     if ratio is None:
         delta = 0.5 * delta  # Rule 4
-    elif ratio < 0.1:
+    elif ratio < POOR_RATIO:
         delta = 0.5 * length  # (1.4)
-    elif ratio < 0.7:
-        delta = max(0.5 * delta, length)  # The paper is silent here; 0.7 is from NEWUOA.
+    elif ratio < GOOD_RATIO:
+        delta = max(0.5 * delta, length)
     else:
         delta = max(delta, 2 * length)
     return delta if delta > 1.5 * rho * (1 + TIE) else rho

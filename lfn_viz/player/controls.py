@@ -50,8 +50,8 @@ def radius_slider(description: str, value: float, least: float, most: float) -> 
 
 
 def number_slider(description: str, value: float, least: float, most: float) -> FloatSlider:
-    look = _look(description, width=240) | _ON_RELEASE
-    return FloatSlider(value, min=least, max=most, **look)
+    """Unlike the other sliders, it acts during a drag."""
+    return FloatSlider(value, min=least, max=most, **_look(description, width=240))
 
 
 def menu(

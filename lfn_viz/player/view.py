@@ -5,7 +5,7 @@ from base64 import b64encode
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from traceback import clear_frames
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 import anywidget
 import ipywidgets
@@ -27,6 +27,10 @@ MOST_CANVASES = 4
 _canvases: "weakref.WeakKeyDictionary[View, Canvas]" = weakref.WeakKeyDictionary()
 # ipywidgets never frees a widget, so widgets hold their view weakly. This keeps it while it shows.
 _displayed: "set[View]" = set()
+
+
+class Refusal(ValueError):
+    """The viewer has asked for what cannot be done. The view shows the words alone."""
 
 
 class Picture(NamedTuple):
@@ -93,7 +97,7 @@ class View:
 
     def _repr_mimebundle_(self, **options: Any) -> tuple[dict[str, Any], dict[str, Any]]:
         """The widget, with a picture for readers who have no kernel."""
-        data, metadata = self._player._repr_mimebundle_()  # with what Colab needs
+        data, metadata = cast(Any, self._player._repr_mimebundle_())  # with what Colab needs
         data[WIDGET_VIEW]["model_id"] = self.widget.model_id
         data["text/plain"] = repr(self)
         metadata[IS_PLAYER] = True
@@ -318,6 +322,8 @@ class View:
 
 
 def _described(error: BaseException) -> str:
+    if isinstance(error, Refusal):
+        return str(error)
     notes = getattr(error, "__notes__", [])
     return "\n".join([f"{type(error).__name__}: {error}", *notes[:1]])
 

@@ -15,9 +15,8 @@ from lfn_viz.method.subproblems import exact_step
 from lfn_viz.method.update import symmetric_broyden_update
 
 from .checks import finite_array, real_number
-from .minimize import carry_out
 from .fitted import fitted
-from .formula import VARIABLES
+from .minimize import carry_out
 from .objective import Objective, has_failed
 from .options import (
     GREATEST_RHO_BEG,
@@ -142,11 +141,8 @@ def _updated(model: Quadratic, trial: Trial) -> Quadratic:
 
 
 def _with_formula(model: Quadratic, radius: float) -> Quadratic:
-    """A model has only one point, so its formula is made true this far along the axes of B."""
-    n = len(model.centre)
-    is_shown = n <= len(VARIABLES) and np.isfinite(model.hessian).all()
-    axes = np.linalg.eigh(model.hessian)[1].T if is_shown else np.ones((1, n))
-    return fitted(model, model.centre + radius * axes)
+    """A model has only one point, so its formula is made true this far along each axis."""
+    return fitted(model, model.centre + radius * np.eye(len(model.centre)))
 
 
 def _record(

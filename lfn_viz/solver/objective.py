@@ -20,6 +20,8 @@ LARGEST_JUMP = 1e12  # A value this many times all the others is a penalty, not 
 ONE_ARGUMENT = "F gets all the variables as one array. For f(x, y), pass `lambda p: f(*p)`."
 MORE_ARGUMENTS = "For F(x, t, y), give what follows x as `args=(t, y)`."
 NOT_A_NUMBER = "x is an array, even if there is one variable: write x[0] for the first."
+NO_REAL_NUMBER = "F must return one real number, but gave"
+WITH_GRADIENT = "If that is (value, gradient), pass `lambda x: F(x)[0]`."
 UNDEFINED = "If F is undefined there, return NaN and the method will turn back, or lower rho_beg."
 
 
@@ -142,11 +144,16 @@ def one_real_number(returned: Any, x: Vector) -> float:
     array = np.asarray(returned, dtype=object)
     if array.size != 1:
         found = f"{type(returned).__name__} of shape {array.shape}"
-        raise ValueError(f"F must return one real number, but gave {found} at x = {x.tolist()}")
+        is_pair = (
+            isinstance(returned, tuple) and len(returned) == 2 and hasattr(returned[1], "__len__")
+        )
+        remedy = f". {WITH_GRADIENT}" if is_pair else ""
+        raise ValueError(f"{NO_REAL_NUMBER} {found} at x = {x.tolist()}{remedy}")
     item = array.item()
     if not _is_real(item):
         found = "None" if item is None else f"{type(item).__name__} {item!r}"
-        raise TypeError(f"F must return one real number, but gave {found} at x = {x.tolist()}")
+        remedy = f". {UNDEFINED}" if isinstance(item, numbers.Complex) else ""
+        raise TypeError(f"{NO_REAL_NUMBER} {found} at x = {x.tolist()}{remedy}")
     try:
         return float(item)
     except OverflowError:

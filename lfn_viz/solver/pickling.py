@@ -7,30 +7,59 @@ import pickle
 import sys
 from contextlib import suppress
 from contextvars import ContextVar
+from io import BytesIO
 from typing import Any
+
+import numpy as np
 
 # F may be a method of an object that holds the run, which would be packed again without end.
 is_packing = ContextVar("is_packing", default=False)
 
+# A pickle, and its arrays. Any process can load those, and outside it they stay shared among runs.
+Form = tuple[bytes, list[np.ndarray]]
 
-def packed(thing: Any) -> list[bytes]:
+
+def packed(thing: Any) -> list[Form]:
     """Each form in which it can travel, if any."""
     forms = []
     is_packing.set(True)
     try:
         with suppress(Exception):  # Each kind of object refuses in its own way.
-            forms.append(pickle.dumps(thing))
+            forms.append(_form(thing, pickle.Pickler))
             # Dask sends a notebook's function whole, by cloudpickle, and that must stay possible.
-            if b"__main__" in forms[0] and "cloudpickle" in sys.modules:
-                forms.append(sys.modules["cloudpickle"].dumps(thing))
+            if b"__main__" in forms[0][0] and "cloudpickle" in sys.modules:
+                forms.append(_form(thing, sys.modules["cloudpickle"].CloudPickler))
     finally:
         is_packing.set(False)
     return forms
 
 
-def unpacked(forms: list[bytes]) -> Any:
+def unpacked(forms: list[Form]) -> Any:
     """From the first form that this process can load, or else None."""
     for form in forms:
         with suppress(Exception):
-            return pickle.loads(form)
+            return _loaded(*form)
     return None
+
+
+def _form(thing: Any, pickler: Any) -> Form:
+    file = BytesIO()
+    arrays = []
+
+    class Pickler(pickler):
+        def persistent_id(self, part: Any) -> int | None:
+            if type(part) is not np.ndarray or part.dtype.hasobject:
+                return None
+            arrays.append(part)
+            return len(arrays) - 1
+
+    Pickler(file).dump(thing)
+    return file.getvalue(), arrays
+
+
+def _loaded(content: bytes, arrays: list[np.ndarray]) -> Any:
+    class Unpickler(pickle.Unpickler):
+        def persistent_load(self, place: int) -> np.ndarray:
+            return arrays[place]
+
+    return Unpickler(BytesIO(content)).load()

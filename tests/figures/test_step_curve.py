@@ -68,10 +68,10 @@ def test_the_sliders_change_the_model_and_leave_nothing_behind(shown):
 def test_conjugate_gradients_turn_at_the_lowest_point_downhill(shown):
     g, B = np.array([1.5, 3]), np.diag([1.0, 4])
     view = lfn.figures.step_curve(g, B, cg=True)
-    _, corner, end = shown(view, 2)[1]("plane/reach")[0].get_xydata()
+    _, corner, end = shown(view, 2)[1]("plane/bound")[0].get_xydata()
     assert (g + B @ corner) @ g == pytest.approx(0, abs=1e-12)
     np.testing.assert_allclose(end, [-1.5, -0.75])
-    _, corner, end = shown(view, 0.5)[1]("plane/reach")[0].get_xydata()
+    _, corner, end = shown(view, 0.5)[1]("plane/bound")[0].get_xydata()
     np.testing.assert_allclose([corner, end], [-0.5 * g / np.linalg.norm(g)] * 2)
 
 

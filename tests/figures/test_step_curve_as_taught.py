@@ -72,8 +72,8 @@ def test_the_peak_narrows_and_is_gone_in_the_hard_case(look):
 
 def test_conjugate_gradients_turn_from_radius_1_and_miss_the_hard_case(look):
     for delta, turns in ((0.95, False), (1, True)):
-        _, corner, end = look(delta)("plane/reach")
+        _, corner, end = look(delta)("plane/bound")
         assert np.allclose(corner, end) != turns
     points = look(1.5, least=-1, slope=0)
-    assert not points("plane/reach")[:, 0].any()
+    assert not points("plane/bound")[:, 0].any()
     np.testing.assert_allclose(points("plane/untried"), [[0, -0.75]])

@@ -49,7 +49,7 @@ def test_the_formulas_of_the_sandbox_and_of_symmetric_broyden_are_true_late_in_a
     box = lfn.sandbox(late, lfn.problems.himmelblau)
     assert_gives(box.model, late.points, late.values)
     for it in lfn.symmetric_broyden(lfn.problems.rosenbrock).iterations[-6:-1]:
-        points = [it.best_point, it.trial_point]
+        points = it.best_point + np.linalg.norm(it.step) * np.array([(0, 0), (1, 0), (0, 1)])
         assert_gives(it.model, points, it.model(points))
 
 

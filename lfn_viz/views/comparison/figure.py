@@ -27,7 +27,7 @@ from lfn_viz.views.explorer.parts.log_plot import (
 )
 from lfn_viz.views.explorer.slices import is_off
 
-from .progress import MOST_COMPONENTS, Progress
+from .progress import MOST_COMPONENTS, Progress, results
 
 # In pixels
 WIDTH, HEIGHT = 1080, 432
@@ -61,7 +61,7 @@ def _draw_runs_and_plots(canvas: Canvas, runs: Sequence[Progress], nfev: int) ->
             _draw_header(header, each.label, i)
         title = each.stage(nfev).capitalize()
         if is_roomy:
-            title += f", {each.result(nfev)}"
+            title += f", {results(runs, nfev)[i]}"
         _draw_run(canvas, Box(left, header_height, pitch, close_up_height), each, nfev, title)
         place_box = Box(left, place_top, pitch, LABEL_LINE)
         _draw_place(canvas.pen(f"place {i}", place_box), each, nfev)
@@ -109,7 +109,7 @@ def _draw_start(canvas: Canvas, box: Box, each: Progress, nfev: int, title: str)
     places = draw_set(pen, xy, best=best, leaving=None, off_plane=is_off(plane, points))
     pen.marks("failed", places[failed])
     pen.title(title)
-    canvas.scale_bar(pen, plane.reach)
+    canvas.scale_bar(pen, plane.half_width)
 
 
 def _draw_place(pen: Pen, each: Progress, nfev: int) -> None:

@@ -11,6 +11,7 @@ from lfn_viz.views.explorer.frame import Frame
 from lfn_viz.views.explorer.replay import Replay
 
 _DIGITS = 3  # of a component of x, and one more for each power of ten by which it exceeds ρ_beg
+_MOST_DIGITS = 9  # of F, for which a title has room
 MOST_COMPONENTS = 10  # of x that are shown
 
 
@@ -52,9 +53,8 @@ class Progress:
             return "starting" if self.is_starting(nfev) else "first model"
         return f"iteration {self.frame(nfev).k}"
 
-    def result(self, nfev: int) -> str:
-        best = self.best[min(nfev, self.run.nfev) - 1]
-        return "no value yet" if np.isnan(best) else f"best F = {number(best)}"
+    def best_after(self, nfev: int) -> float:
+        return float(self.best[min(nfev, self.run.nfev) - 1])
 
     def place(self, nfev: int, most: int = MOST_COMPONENTS) -> str:
         """The best x in the user's units, to at most so many components. Empty if there is none."""
@@ -69,16 +69,28 @@ class Progress:
         return shown[0] if len(x) == 1 else f"({', '.join(shown)})"
 
 
+def results(runs: Sequence[Progress], nfev: int) -> list[str]:
+    """The best F of each run, with the digits that tell the runs apart."""
+    values = [each.best_after(nfev) for each in runs]
+
+    def kinds(digits: int) -> int:
+        return len({number(value, digits) for value in values})
+
+    digits = max(range(_DIGITS, _MOST_DIGITS + 1), key=kinds)  # The fewest win a tie.
+    return ["no value yet" if np.isnan(F) else f"best F = {number(F, digits)}" for F in values]
+
+
 def words(runs: Sequence[Progress], nfev: int) -> tuple[str, str]:
     """The heading and the caption."""
     heading = "After 1 value of F" if nfev == 1 else f"After {nfev} values of F"
-    return heading, " ".join(_sentence(each, nfev) for each in runs)
+    with_results = zip(runs, results(runs, nfev), strict=True)
+    return heading, " ".join(_sentence(each, nfev, result) for each, result in with_results)
 
 
-def _sentence(progress: Progress, nfev: int) -> str:
+def _sentence(progress: Progress, nfev: int, result: str) -> str:
     stage = progress.stage(nfev)
     if nfev >= progress.run.nfev:
         stage += f" after {progress.run.nfev} values"
     if place := progress.place(nfev):
         stage += f", best x = {place}"
-    return f"{progress.label}: {stage}, {progress.result(nfev)}."
+    return f"{progress.label}: {stage}, {result}."

@@ -40,11 +40,13 @@ def question_after(frame: Frame) -> str:
         return "Which point is worst placed, and where would a new point help most?"
     if frame.phase == "model":
         return "Where in the trust region is the model least, and will F really fall there?"
+    if frame.phase == "step" and frame.t is not None:
+        return f"How many times Δ is {point_name(frame.t)} from the best point?"
     if frame.phase == "step":
         return "Will a point leave to make room, and if so, which one and why?"
     if frame.phase == "choose":
         return "Will the Hessian change, will Δ grow or shrink, and which rule picks what follows?"
-    return "Which point is now the best, and how well do you expect the model to fit F near it?"
+    return "Which point now tells least about F near the best one, and where will Q fit F worst?"
 
 
 def _model(frame: Frame) -> str:

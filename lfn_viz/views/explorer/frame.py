@@ -21,7 +21,7 @@ from .replay import Replay
 from .slices import basis_of, cut, orthonormal_pair
 from .viewpoint import Viewpoint
 
-COLOURED_REACH = 1.5  # The colours suit this many Δ. Further out a quadratic outgrows any scale.
+COLOURED_RADIUS = 1.5  # The colours suit this many Δ. Further out a quadratic outgrows any scale.
 ROOM_ABOVE = 1.5  # The top of their scale is a round number below this many times the largest.
 DEEPEST = 0.9  # of |ℓ_t| at the end of a model step. The deepest colour begins here.
 MOSTLY = 0.5  # While one thing fades into another, the words are for the one above this opacity.
@@ -62,7 +62,7 @@ class Frame:
         # A panel need not be drawn again for a frame with the same key.
         self.key = (replay, self.k, self.phase, progress, viewpoint)
         # This one spares a slow panel that heeds no more of the viewpoint than the plane.
-        self.plane_key = (replay, self.k, self.phase, progress, viewpoint.plane, viewpoint.offset)
+        self.plane_key = (*self.key[:-1], viewpoint.plane, viewpoint.offset, viewpoint.predicts)
 
     # What the phase reveals
 
@@ -97,6 +97,19 @@ class Frame:
     def leaving(self) -> int | None:
         """The row of `points` that is about to leave. After the update, that point has gone."""
         return None if self.is_updated else self.t
+
+    @property
+    def trial_marks(self) -> tuple[str, ...]:
+        """The looks of the marks at the trial point, from the lowest."""
+        it = self.it
+        if not self.shows_step:
+            return ()
+        if it.trial_value is None:
+            return ("untried",)
+        if self.shows_trial:
+            return ("trial", "failed") if it.trial_failed else ("trial",)
+        has_no_star = self.is_updated and it.fun == it.best_value
+        return ("trial",) if has_no_star else ()
 
     @property
     def step_share(self) -> float:
@@ -209,8 +222,8 @@ class Frame:
         """A round number near the largest |q| about the trust region, in the close-up's plane."""
         it, plane = self.it, self.plane
         disc = unit_disc(3, 16)[..., : len(plane.basis)]
-        reach = 1 if self.replay.n == 3 else COLOURED_REACH  # The scene colours the sphere itself.
-        near = plane.project(it.best_point) + reach * it.delta / plane.reach * disc
+        radii = 1 if self.replay.n == 3 else COLOURED_RADIUS  # The scene colours the sphere itself.
+        near = plane.project(it.best_point) + radii * it.delta / plane.half_width * disc
         largest = np.abs(plane.restrict(q)(near)).max()
         return round_below(ROOM_ABOVE * largest or 1.0)
 

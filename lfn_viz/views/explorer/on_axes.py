@@ -8,8 +8,10 @@ import math
 from typing import Any
 
 import numpy as np
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.patches import FancyArrowPatch
+from matplotlib.patheffects import withStroke
 from numpy.typing import ArrayLike
 
 from lfn_viz.draw import style
@@ -20,42 +22,60 @@ from lfn_viz.draw.plane import SIDE, Plane
 from lfn_viz.method.arrays import Matrix, Vector
 from lfn_viz.solver.objective import LARGEST_VALUE
 
+from .axes_window import CORNERS, close_window, is_linear, window
 from .frame import Frame
 from .panels.overview import relief_of_map
 from .parts.model_contours import model_levels
 from .parts.radii import shown_radii, shows_old_region
+from .parts.step import TRIAL_SIZES
 from .relief import Relief
 from .replay import OVERVIEW_SECONDS
+from .sampling import Lift
 
 FULL_SIZE = 380  # points. The sizes in style.py suit an Axes of this width.
 LEAST_SHARE, MOST_SHARE = 0.4, 0.7  # of those sizes
-LONGEST_WINDOW = 3  # times its other side. A longer one is not given the aspect of round balls.
-FINE_WINDOW = 0.01  # of its distance from 0, or of 1. A finer one has long numbers at its ticks.
-RADIUS_LABELS = {"delta": r"trust region $\Delta$", "rho": r"$\rho$", "reach": "bound (2.4)"}
+TINY = 1e-9
+# Printed in grey, pink and orange are as light as the ground. On a dark Axes, ink is lost.
+OUTLINES = dict.fromkeys(("step", "rho", "bound", "untried"), style.INK)
+OUTLINES |= dict.fromkeys(("failed", "path"), "white")
+LABELS = {
+    "delta": r"trust region $\Delta$",
+    "rho": r"$\rho$",
+    "bound": "bound (2.4)",
+    "trial": "trial point",
+    "untried": "not tried",
+    "failed": "$F$ failed",
+    "undefined": "no value of $F$",
+    "unsampled": "$F$ not sampled",
+    "positive": r"$\ell > 0$",
+    "negative": r"$\ell < 0$",
+}
 
 
 def close_up(ax: Axes, frame: Frame) -> None:
     replay, scale = frame.replay, frame.replay.run.scale
-    centre, reach = _close_window(ax, frame)
-    if math.isclose(*(reach / scale), rel_tol=1e-3):  # a square, which has the player's ground
-        square = Plane(centre / scale, reach[0] / scale[0], np.eye(2))
+    lift = close_window(ax, frame)
+    corner, far_corner = lift(CORNERS) / scale
+    width, height = far_corner - corner
+    if is_linear(ax) and math.isclose(width, height, rel_tol=1e-3):  # It has the player's ground.
+        square = Plane((corner + far_corner) / 2, width / 2, np.eye(2))
         relief = replay.relief(square, OVERVIEW_SECONDS)
     else:
-        relief = relief_of_map(replay, centre, reach)
-    _ground(ax, relief, centre, reach)
+        relief = relief_of_map(replay, lift)
+    _ground(ax, relief, lift)
 
     if frame.lagrange_opacity and frame.t is not None:  # ℓ_t chooses a model step, and Q does not.
         ball = frame.it.best_point + frame.model_step_radius * unit_disc()
         _colours(ax, scale * ball, frame.it.lagrange(frame.t)(ball), frame.model_step_top)
     else:
-        _model(ax, frame, relief, (centre + reach * unit_grid(SIDE)) / scale)
+        _model(ax, frame, relief, lift(unit_grid(SIDE)) / scale)
     _radii(ax, frame)
     _points_and_step(ax, frame)
 
 
 def lagrange(ax: Axes, frame: Frame) -> None:
-    centre, reach = _close_window(ax, frame)
-    grid = centre + reach * unit_grid(SIDE)
+    lift = close_window(ax, frame)
+    grid = lift(unit_grid(SIDE))
     values = frame.lagrange(grid / frame.replay.run.scale)
     _colours(ax, grid, values, frame.lagrange_top)
     _line(ax, Contours(values, grid).lines([0]), "zero", r"$\ell = 0$")
@@ -66,62 +86,33 @@ def lagrange(ax: Axes, frame: Frame) -> None:
 
 def overview(ax: Axes, frame: Frame) -> None:
     run, problem = frame.replay.run, frame.replay.problem
-    centre, reach = _window(ax, frame.replay.window)
-    _ground(ax, relief_of_map(frame.replay, centre, reach), centre, reach)
+    lift = window(ax, frame.replay.window)
+    _ground(ax, relief_of_map(frame.replay, lift), lift)
     path = np.vstack([run.options.x0, run.scale * frame.path])
     _line(ax, path, "path", "best points so far", marker=".")
     _marks(ax, path[0], "start", "start")
     if problem and problem.minimizer is not None:
         _marks(ax, problem.minimizer, "minimizer", "minimiser")
-    _marks(ax, frame.failures, "failed", "$F$ failed")
+    _marks(ax, frame.failures, "failed", LABELS["failed"])
     _marks(ax, path[-1], "best", "best point")
 
 
 PICTURES = {"close-up": close_up, "lagrange": lagrange, "overview": overview}
 
-# ---- What is in view
-
-
-def _window(ax: Axes, ours: Matrix) -> tuple[Vector, Vector]:
-    """Set the limits, but for any that the user has set. Returns the centre and the half-widths."""
-    if ax.get_autoscalex_on():
-        ax.set_xlim(*ours[0])
-    if ax.get_autoscaley_on():
-        ax.set_ylim(*ours[1])
-    limits = np.array([ax.get_xlim(), ax.get_ylim()])
-    centre, reach = limits.mean(axis=1), np.ptp(limits, axis=1) / 2
-    if reach[0] < FINE_WINDOW * max(1, abs(centre[0])):
-        ax.locator_params("x", nbins=3)
-    return centre, reach
-
-
-def _close_window(ax: Axes, frame: Frame) -> tuple[Vector, Vector]:
-    """That of the close-up, with the aspect at which the method's balls are round."""
-    scale = frame.replay.run.scale
-    corners = scale * frame.plane.lift([(-1, -1), (1, 1)])
-    centre, reach = _window(ax, corners.T)
-    if max(reach / scale) < LONGEST_WINDOW * min(reach / scale):
-        ax.set_aspect(scale[0] / scale[1])
-    return centre, reach
-
-
 # ---- The parts of a picture
 
 
-def _ground(ax: Axes, relief: Relief, centre: Vector, reach: Vector) -> None:
+def _ground(ax: Axes, relief: Relief, lift: Lift) -> None:
     """A filled contour plot has no entry in a legend, so an empty patch stands in for it."""
     values = relief.sample.values
     for remark in relief.remarks:
         ax.fill([], [], color="none", label=remark)
     if values is None:
         return
-    grid = centre + reach * unit_grid(len(values))
+    grid = lift(unit_grid(len(values)))
     x, y = grid[..., 0], grid[..., 1]
-    if np.isnan(values).any():
-        hatch = style.AREAS["undefined"]["hatch"]
-        gaps = ax.contourf(x, y, np.isnan(values), [1e-9, 1], colors="none", hatches=[hatch])
-        gaps.set(edgecolor=style.FAINT, linewidth=0)
-        ax.fill([], [], color=style.FAINT, fill=False, hatch=hatch, label="no value of $F$")
+    for name, is_gap in relief.gaps.items():
+        _hatch(ax, grid, is_gap.astype(float), name)
     if np.isfinite(values).any():
         edges = [-LARGEST_VALUE, *relief.levels, LARGEST_VALUE]
         ax.contourf(x, y, values, edges, colors=greys(len(edges) - 1))
@@ -143,8 +134,8 @@ def _model(ax: Axes, frame: Frame, relief: Relief, grid: Matrix) -> None:
 def _colours(ax: Axes, grid: Matrix, values: Matrix, top: float) -> None:
     x, y = grid[..., 0], grid[..., 1]
     ax.contourf(x, y, values, top * BAND_EDGES, colors=BAND_COLOURS, extend="both")
-    ax.fill([], [], color=style.POSITIVE, label=r"$\ell > 0$")
-    ax.fill([], [], color=style.NEGATIVE, label=r"$\ell < 0$")
+    ax.fill([], [], color=style.POSITIVE, label=LABELS["positive"])
+    _hatch(ax, grid, -values / top, "negative", fill=style.NEGATIVE)
 
 
 def _radii(ax: Axes, frame: Frame) -> None:
@@ -153,7 +144,7 @@ def _radii(ax: Axes, frame: Frame) -> None:
         centre, radius = frame.old_region
         _line(ax, scale * (centre + radius * CIRCLE), "old delta", r"old $\Delta$")
     for name, radius in shown_radii(frame).items():
-        _line(ax, scale * (frame.region.centre + radius * CIRCLE), name, RADIUS_LABELS[name])
+        _line(ax, scale * (frame.region.centre + radius * CIRCLE), name, LABELS[name])
 
 
 def _points_and_step(ax: Axes, frame: Frame) -> None:
@@ -162,16 +153,14 @@ def _points_and_step(ax: Axes, frame: Frame) -> None:
     if frame.shows_step:
         _arrow(ax, scale * it.best_point, trial, frame.stress.step)
     _marks(ax, points, "point", "points")
-    _marks(ax, points[frame.failed], "failed", "$F$ failed")
+    _marks(ax, points[frame.failed], "failed", LABELS["failed"])
     if frame.leaving is not None:
         _marks(ax, points[frame.leaving], "leaving", "will leave")
     elif frame.t is not None:
         _marks(ax, scale * it.points[frame.t], "left", "has left")
     _marks(ax, points[frame.best], "best", "best point")
-    if frame.shows_step and it.trial_value is None:
-        _marks(ax, trial, "untried", "not tried")
-    elif frame.shows_trial:
-        _marks(ax, trial, "trial", "trial point")
+    for look in frame.trial_marks:
+        _marks(ax, trial, look, LABELS[look], size=TRIAL_SIZES[look])
 
 
 # ---- Plain matplotlib, in our looks
@@ -187,15 +176,18 @@ def _line(ax: Axes, xy: Matrix, look: str, label: str | None = None, **changes: 
     if np.isfinite(xy).any():
         usual = {"linestyle": "-", "marker": "none", **style.LINES[look]}
         usual["linewidth"] *= _share(ax)
-        ax.plot(*xy.T, label=label, **(usual | changes))
+        (line,) = ax.plot(*xy.T, label=label, **(usual | changes))
+        _outline(line, look, usual["linewidth"])
 
 
-def _marks(ax: Axes, xy: ArrayLike, look: str, label: str) -> None:
+def _marks(ax: Axes, xy: ArrayLike, look: str, label: str, size: float | None = None) -> None:
     if np.size(xy):
-        marker, size, fill, edge = style.MARKS[look]
+        marker, usual_size, fill, edge = style.MARKS[look]
+        share = _share(ax)
         (marks,) = ax.plot(*np.reshape(xy, (-1, 2)).T, linestyle="none", color=edge, label=label)
-        marks.set(marker=marker, markersize=_share(ax) * size, markeredgewidth=_share(ax))
+        marks.set(marker=marker, markersize=share * (size or usual_size), markeredgewidth=share)
         marks.set(markerfacecolor=fill, markeredgecolor=edge)
+        _outline(marks, look, share)
 
 
 def _arrow(ax: Axes, start: Vector, end: Vector, opacity: float) -> None:
@@ -204,4 +196,21 @@ def _arrow(ax: Axes, start: Vector, end: Vector, opacity: float) -> None:
     arrow = FancyArrowPatch(tuple(start), tuple(end), arrowstyle="-|>", shrinkB=2 * width)
     arrow.set(color=style.STEP, linewidth=width, mutation_scale=4 * width, alpha=opacity, zorder=2)
     ax.add_patch(arrow)
-    ax.plot([], [], "-", color=style.STEP, linewidth=width, label="step $d$")
+    (key,) = ax.plot([], [], "-", color=style.STEP, linewidth=width, label="step $d$")
+    for artist in (arrow, key):
+        _outline(artist, "step", width)
+
+
+def _hatch(ax: Axes, grid: Matrix, amounts: Matrix, look: str, fill: str = "none") -> None:
+    """Where the amounts are above 0. `fill` is for the patch that stands in for it in a legend."""
+    if amounts.max() > TINY:
+        hatch, colour = style.AREAS[look]["hatch"], style.AREAS[look]["edgecolors"]
+        x, y = grid[..., 0], grid[..., 1]
+        area = ax.contourf(x, y, amounts, [TINY, LARGEST_VALUE], colors="none", hatches=[hatch])
+        area.set(edgecolor=colour, linewidth=0)
+        ax.fill([], [], facecolor=fill, edgecolor=colour, hatch=hatch, label=LABELS[look])
+
+
+def _outline(artist: Artist, look: str, width: float) -> None:
+    if look in OUTLINES:
+        artist.set_path_effects([withStroke(linewidth=width + 1, foreground=OUTLINES[look])])

@@ -2,12 +2,12 @@
 
 import math
 
+from lfn_viz.method.rules import GOOD_RATIO, POOR_RATIO
 from lfn_viz.solver.record import Iteration
 
 from .frame import Frame
 
-# Ratios of the actual to the predicted reduction. The first two decide Δ in `rules.next_delta`.
-POOR, GOOD, SURPRISING = 0.1, 0.7, 1.3
+SURPRISING_RATIO = 1.3  # It decides only the words.
 
 
 def outcome(frame: Frame) -> list[str]:
@@ -31,11 +31,11 @@ def what_f_did(it: Iteration) -> str:
         return "F rose, but this step improves the points" if it.kind == "model" else "F rose"
     if it.ratio is None:  # A model step does not aim to lower F.
         return "F fell"
-    if it.ratio < POOR:
+    if it.ratio < POOR_RATIO:
         return "F barely fell"
-    if it.ratio < GOOD:
+    if it.ratio < GOOD_RATIO:
         return "F fell less than predicted"
-    if it.ratio < SURPRISING:
+    if it.ratio < SURPRISING_RATIO:
         return "F fell about as predicted"
     return "F fell more than predicted"
 
@@ -55,9 +55,9 @@ def what_radii_did(it: Iteration) -> str:
         return "Δ grows: the step went well"
     if it.ratio is None:
         return "Δ shrinks: the step was short"
-    if it.ratio < POOR:
+    if it.ratio < POOR_RATIO:
         return "Δ shrinks: the step went badly"
-    if it.ratio < GOOD:
+    if it.ratio < GOOD_RATIO:
         return "Δ shrinks: F fell too little"
     return "Δ shrinks to ρ, which was near"
 
@@ -67,8 +67,8 @@ def _why_rho_is_cut(it: Iteration) -> str:
 
 
 def _why_delta_stays(it: Iteration) -> str:
-    if it.ratio is not None and it.ratio >= GOOD:
+    if it.ratio is not None and it.ratio >= GOOD_RATIO:
         return "the step was well inside"
-    if it.ratio is not None and it.ratio >= POOR and it.delta > it.rho:
+    if it.ratio is not None and it.ratio >= POOR_RATIO and it.delta > it.rho:
         return "F fell too little to grow it"
     return "it cannot go below ρ"

@@ -6,7 +6,7 @@ import numpy as np
 
 from lfn_viz.draw.contours import unit_grid
 from lfn_viz.draw.ground import ground_levels
-from lfn_viz.method.arrays import Matrix, Vector
+from lfn_viz.method.arrays import Mask, Matrix, Vector
 
 from .camera import Ball
 from .sampling import Sample
@@ -21,6 +21,18 @@ class Relief(NamedTuple):
     levels: Vector  # of the edges between the greys, and of the contours of Q
     is_flat: bool = False
     remarks: tuple[str, ...] = ()
+    is_from_the_run: bool = False  # It joins the run's own values, and is blank beyond them.
+
+    @property
+    def gaps(self) -> dict[str, Mask]:
+        """Where F is "undefined", and where it is "unsampled", if anywhere."""
+        values, unsampled = self.sample.values, self.sample.unsampled
+        if values is None or self.is_from_the_run:
+            return {}
+        if unsampled is None:
+            unsampled = np.zeros(values.shape, dtype=bool)
+        areas = {"undefined": np.isnan(values) & ~unsampled, "unsampled": unsampled}
+        return {name: area for name, area in areas.items() if area.any()}
 
 
 def relief_of(sample: Sample, logged: Vector, weights: Matrix | None = None) -> Relief:

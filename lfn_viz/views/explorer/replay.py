@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
+from lfn_viz.draw.contours import unit_grid
 from lfn_viz.draw.plane import SIDE, Plane
 from lfn_viz.method.arrays import Mask, Matrix, Vector, norm
 from lfn_viz.solver.checks import one_of
@@ -15,7 +16,7 @@ from lfn_viz.solver.record import Iteration, Run, unwrapped
 
 from .camera import LEAST_SHARE, Ball, follow
 from .relief import Relief, relief_of, weights_for
-from .sampling import Sample, Sampler
+from .sampling import Lift, Sample, Sampler
 from .slices import circle_in
 
 CLOSE_UP_SECONDS, OVERVIEW_SECONDS = 0.15, 1.5  # for the values of F in one view
@@ -78,15 +79,10 @@ class Replay:
             dimensions=len(plane.basis),
         )
 
-    def sample_overview(self, centre: Vector, reach: Vector, side: int) -> Sample:
-        """F on a grid within these half-widths of the centre, in the user's units."""
-        return self._remembered(
-            np.append(centre, reach).tobytes(),
-            lambda grid: centre + reach * grid,
-            side=side,
-            seconds=OVERVIEW_SECONDS,
-            dimensions=self.n,
-        )
+    def sample_overview(self, lift: Lift, side: int) -> Sample:
+        """F on a grid over a window in the user's units."""
+        key = lift(unit_grid(3, self.n)).tobytes()
+        return self._remembered(key, lift, side=side, seconds=OVERVIEW_SECONDS, dimensions=self.n)
 
     def relief(self, plane: Plane, seconds: float = CLOSE_UP_SECONDS) -> Relief:
         """The ground of the close-up. It depends on the plane alone, so it holds still with it."""
@@ -137,8 +133,8 @@ class Replay:
         """‖∇²Q_k - ∇²F(x*_k)‖_F for each k, where both are known."""
         if not self.run.options.record or self.true_hessian(self.path[0]) is None:
             return None
-        errors = (it.model.hessian - self.true_hessian(it.best_point) for it in self.run.iterations)
-        return np.array([norm(error) for error in errors])
+        pairs = ((it.model.hessian, self.true_hessian(it.best_point)) for it in self.run.iterations)
+        return np.array([np.nan if true is None else norm(ours - true) for ours, true in pairs])
 
     def _remembered(
         self,
@@ -157,7 +153,7 @@ class Replay:
     def _regions_in(self, plane: Plane) -> list[Ball]:
         """The trust regions that a close-up over this plane can show, in its coordinates."""
         centres, deltas = self.path[:-1], self._deltas
-        sizes = deltas / plane.reach
+        sizes = deltas / plane.half_width
         is_whole = np.abs(plane.project(centres)).max(axis=1) + sizes <= 1
         is_through_centre = plane.distance(centres) < sizes / 4
         rows = np.flatnonzero(is_whole & is_through_centre & (sizes >= 0.99 * LEAST_SHARE))

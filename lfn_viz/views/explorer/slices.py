@@ -56,7 +56,7 @@ def is_off(plane: Plane, points: Matrix) -> Mask:
 
 def circle_in(plane: Plane, ball: Ball) -> Ball:
     """Where the plane cuts a ball, in the plane's coordinates. The radius is 0 if it misses."""
-    radius = ball.radius / plane.reach
+    radius = ball.radius / plane.half_width
     distance = float(plane.distance(ball.centre))
     return Ball(plane.project(ball.centre), math.sqrt(max(0.0, radius**2 - distance**2)))
 

@@ -19,7 +19,7 @@ class Viewpoint:
     plane: tuple[int, int] | None = None
     offset: float = 0.0
     turn: tuple[float, float] = TURN
-    hides_future: bool = False
+    predicts: bool = False  # With Predict first, the future is hidden and the points are named.
 
 
 def checked_viewpoint(

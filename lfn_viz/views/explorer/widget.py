@@ -115,8 +115,9 @@ class Explorer(View):
         self.rho_beg, self.rho_end = _radius_sliders(replay.run.options)
         self.lagrange = controls.menu("Lagrange", self._lagrange_choices(), FOLLOW)
         self.plane = controls.menu("plane", _plane_choices(n), FOLLOW, 230)
-        reach = LARGEST_OFFSET if n == 3 else 0
-        self.offset = controls.number_slider("offset in Δ", 0, -reach, reach)
+        most = LARGEST_OFFSET if n == 3 else 0
+        self.offset = controls.number_slider("offset in Δ", 0, -most, most)
+        self.offset.continuous_update = False  # Each new plane costs values of F.
         super().__init__(*self._control_rows())
 
         self._watch(self.m, self._solve_again)
@@ -251,7 +252,7 @@ class Explorer(View):
             plane=_choice_in(self.plane),
             offset=self.offset.value,
             turn=self._turn,
-            hides_future=self._predicts,
+            predicts=self._predicts,
         )
         step, phase = divmod(index, len(PHASES))
         return Frame(self._replay, step + 1, PHASES[phase], viewpoint)

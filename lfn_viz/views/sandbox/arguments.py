@@ -32,7 +32,7 @@ def new_state(fun: Function, given: Any, trial: Any = None, delta: Any = None) -
     points = _checked_points(given if preset is None else _preset_points(preset, fun))
     window = window_round(points)
 
-    delta = checked_delta(window.reach / 2 if delta is None else delta)
+    delta = checked_delta(window.half_width / 2 if delta is None else delta)
 
     if trial is None:
         best = points[np.argmin([fun(x) for x in points])]

@@ -67,14 +67,14 @@ def snapped(x: Vector, state: State, row: int | None) -> Vector:
     row: of the point that is being dragged, if any. It does not pull on itself.
     """
     others = state.points if row is None else np.delete(state.points, row, axis=0)
-    spacing = state.window.reach / GRID
+    spacing = state.window.half_width / GRID
     on_grid = np.round(x / spacing) * spacing + 0.0  # The sum turns −0 into 0.
     curves = [nearest_line(np.array(pair)) for pair in combinations(others, 2)]
     if len(others) == 5:
         curves.append(nearest_conic(others))
     on_curves = [_onto(curve, x) for curve in curves]
 
-    pull = _PULL * 2 * state.window.reach / PLANE.width
+    pull = _PULL * 2 * state.window.half_width / PLANE.width
     for places in (others, np.array([on_grid]), np.array(on_curves)):
         distances = np.nan_to_num(distances_to(x, places), nan=np.inf)
         if distances.min() <= pull:

@@ -18,7 +18,7 @@ from .state import State
 _NEAR = 4  # times Δ. The window does not grow to hold a point that is further away.
 _SAME_F = 1e-6  # Values of F agree if they differ by this share of their spread,
 _LAST_DIGITS = 1e-12  # or by this share of their size.
-_SAME_CHANGE = 0.01  # Frobenius changes agree to within this share,
+_SAME_CHANGE = 0.01  # Changes to the Hessian agree to within this share,
 _NO_CHANGE = 1e-6  # or this share of ‖∇²Q‖.
 _THE_WAY = (
     "Pass the run's own F, as in sandbox(it, run.objective). If the run had scale= or args=, "
@@ -111,7 +111,8 @@ def _remark(it: Iteration, state: State) -> str:
     if swaps is None or swaps.choice != it.dropped:
         return f"The run, at the limits of rounding, dropped {point_name(it.dropped)}."
     allowed = _SAME_CHANGE * it.frobenius_change + _NO_CHANGE * norm(it.model.hessian)
-    if abs(swaps.frobenius_change[it.dropped] - it.frobenius_change) > allowed:
+    least_change = swaps.eta * it.new_lagrange(it.dropped).hessian
+    if norm(it.new_model.hessian - it.model.hessian - least_change) > allowed:
         change = number(it.frobenius_change)
-        return f"The run did not keep to (1.19), so its own Frobenius change was {change}."
+        return f"The run did not keep to (1.19): its new model differs, with a change of {change}."
     return ""

@@ -17,7 +17,7 @@ from lfn_viz.method.arrays import Matrix, Vector, read_only, with_row
 from lfn_viz.method.degeneracy import require_conditions
 from lfn_viz.method.quadratic import Quadratic
 from lfn_viz.player import controls
-from lfn_viz.player.view import View
+from lfn_viz.player.view import Refusal, View
 from lfn_viz.solver.checks import one_of, row_number
 from lfn_viz.solver.fitted import fitted
 from lfn_viz.solver.points import InterpolationSet
@@ -34,6 +34,8 @@ from .state import State
 _SLIP = 4  # pixels. A press that moves further is a drag, and not a click.
 _EDGE = 0.97  # of the way to the window's edge. A point beyond this moves the window.
 _OWN = "your own"  # in the menu of presets
+_NO_TRIAL = "There is no trial point. Click an empty place, set `trial`, or press Undo."
+_DEGENERATE = "This set is degenerate, so no point can be swapped. Drag one, or press Undo."
 
 
 def sandbox(
@@ -142,13 +144,13 @@ class Sandbox(View):
     def add(self, x: ArrayLike) -> None:
         """Add a point at x, as the last row."""
         if len(self.points) == 6:
-            raise ValueError("Six points are the most: a quadratic in 2-D has six coefficients.")
+            raise Refusal("Six points are the most: a quadratic in 2-D has six coefficients.")
         self._edit(np.vstack([self.points, checked_point("x", x)]))
 
     def remove(self, j: int) -> None:
         """Remove point j. Later rows move up."""
         if len(self.points) == 3:
-            raise ValueError("Three points are the fewest: two would fail condition (2).")
+            raise Refusal("Three points are the fewest: two would fail condition (2).")
         j = row_number("j", j, self.points)
         self._edit(np.delete(self.points, j, axis=0))
 
@@ -156,7 +158,7 @@ class Sandbox(View):
         """Put the trial point in row t (1.18) and update Q (1.19). None is the method's choice."""
         state = self._sound_state
         if state.swaps is None or state.trial is None:
-            raise ValueError("There is no trial point. Click an empty place, or set `trial`.")
+            raise Refusal(_NO_TRIAL)
         t = state.swaps.choice if t is None else row_number("t", t, self.points)
         points = with_row(self.points, t, state.trial)
         self._change(
@@ -313,6 +315,8 @@ class Sandbox(View):
                 self.remove(row)
         elif row is None:
             self._drag(row, pixel)
+        elif self._state.degeneracy:
+            raise Refusal(_DEGENERATE)
         else:
             self.drop(row)
 

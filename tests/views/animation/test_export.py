@@ -293,7 +293,7 @@ def test_a_smooth_gif_and_page_pass_through_the_pictures_of_the_phases(solved, t
 def test_each_move_begins_where_the_last_one_ended(name, solved):
     def on_screen(frame):
         centre, radius = frame.region
-        return [*frame.plane.project(centre), radius / frame.plane.reach, *frame.focus.centre]
+        return [*frame.plane.project(centre), radius / frame.plane.half_width, *frame.focus.centre]
 
     replay = Replay(solved(name))
     stops = [(k, phase) for k in range(1, 30) for phase in PHASES]

@@ -66,7 +66,7 @@ def test_the_key_of_a_frame_covers_the_whole_viewpoint(add_panel, solved):
     add_panel(lambda pen, frame: seen.append(frame.viewpoint))
     replay, canvas, layout = Replay(solved("rosenbrock")), Canvas(), lay_out(2, "own")
     viewpoints = [Viewpoint(lagrange=1), Viewpoint(), Viewpoint(turn=(0, 0))]
-    viewpoints.append(Viewpoint(turn=(0, 0), hides_future=True))
+    viewpoints.append(Viewpoint(turn=(0, 0), predicts=True))
     for viewpoint in [*viewpoints, viewpoints[-1]]:
         draw_frame(canvas, layout, Frame(replay, 1, "step", viewpoint))
     assert seen == viewpoints

@@ -152,7 +152,7 @@ def test_scale_bar_has_the_length_that_it_states(solved, drawn):
     axes = drawn(figure, "close-up/best")[0].axes
     assert axes.bbox.width == pytest.approx(axes.bbox.height)
     stated = float(drawn(figure, "close-up footer/length")[0].get_text())
-    assert pixels / axes.bbox.width * 2 * frame.plane.reach == pytest.approx(stated)
+    assert pixels / axes.bbox.width * 2 * frame.plane.half_width == pytest.approx(stated)
 
 
 @pytest.mark.parametrize("name", lfn.problems.named())
@@ -163,7 +163,7 @@ def test_the_trust_region_is_always_whole_and_the_view_mostly_holds_still(name, 
         for phase, progress in (("model", 0.3), ("model", 1), ("update", 0.6), ("update", 1)):
             frame = Frame(replay, it.k, phase, progress=progress)
             centre, radius = frame.region
-            assert np.abs(frame.plane.project(centre)).max() + radius / frame.plane.reach < 1
+            assert np.abs(frame.plane.project(centre)).max() + radius / frame.plane.half_width < 1
     assert len(set(map(id, replay.views))) < 0.35 * len(replay.views)
 
 

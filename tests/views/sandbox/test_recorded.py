@@ -147,7 +147,7 @@ def test_a_remote_point_is_an_arrow_that_can_be_clicked(drawn, ask):
     it = max((it for it in run.iterations if it.kind == "model"), key=remoteness)
     box = lfn.sandbox(it, himmelblau)
     window = box._state.window
-    assert window.reach < remoteness(it) * it.delta
+    assert window.half_width < remoteness(it) * it.delta
     box.trial = it.best_point + 0.9 * it.step
     assert box._state.window is window
 

@@ -52,13 +52,13 @@ def draw_close_up(
     labels.draw()
 
     pen.title(title or phase_title(frame))
-    canvas.scale_bar(pen, plane.reach, zoom_note(frame) if has_words else "")
+    canvas.scale_bar(pen, plane.half_width, zoom_note(frame) if has_words else "")
 
 
 def _draw_ground(pen: Pen, relief: Relief) -> None:
     sample = relief.sample
     if sample.values is not None:
-        draw_gaps(pen, sample.values, sample.unsampled)
+        draw_gaps(pen, relief.gaps)
         draw_ground(pen, sample.values, relief.levels)
 
 

@@ -24,7 +24,7 @@ from ..parts.words import phase_title, units_note, zoom_note
 from . import close_up
 
 FAR = 9  # a height well outside the panel, which runs from -1 to 1
-LABEL_HEIGHTS = {"delta": 0.9, "rho": 0.9, "reach": 0.9, "old delta": 0.7}  # beside the walls
+LABEL_HEIGHTS = {"delta": 0.9, "rho": 0.9, "bound": 0.9, "old delta": 0.7}  # beside the walls
 
 
 def draw_close_up_graph(
@@ -49,7 +49,7 @@ def draw_close_up_graph(
 
     pen.title(title or phase_title(frame))
     note = zoom_note(frame) or f"height {number(2 * frame.height_range.radius / FILL, 2)}"
-    canvas.scale_bar(pen, frame.plane.reach, note if has_words else "")
+    canvas.scale_bar(pen, frame.plane.half_width, note if has_words else "")
 
 
 def _up(frame: Frame, heights: Vector) -> Vector:

@@ -19,7 +19,7 @@ SHORT_RUN, LONG_RUN = 20, 60  # iterations. They decide the dots.
 
 
 def draw_history(canvas: Canvas, box: Box, frame: Frame) -> None:
-    hides_future = frame.viewpoint.hides_future
+    hides_future = frame.viewpoint.predicts
     ks = np.arange(1.0, frame.replay.run.nit + 1)
     pitch = (box.height - FOOTER + GAP) // 3
     plots = {"values": _draw_values, "radii": _draw_radii, "changes": _draw_changes}

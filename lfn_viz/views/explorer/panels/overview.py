@@ -15,7 +15,7 @@ from ..panel import ClickToStart, Panel
 from ..parts.map_axes import draw_remarks, locate_on_map, map_box, map_pen, show_round_ticks
 from ..relief import Relief, relief_of
 from ..replay import Replay
-from ..sampling import Sample
+from ..sampling import Lift, Sample
 
 FROM_THE_RUN = "F from the run’s values"
 MOST_WIDENING = 3  # of the window along one axis, so that both axes can have one scale
@@ -44,8 +44,8 @@ def draw_overview(canvas: Canvas, box: Box, frame: Frame, has_close_up: bool = F
 def _draw_view(pen: Pen, frame: Frame) -> None:
     """The outline of the close-up."""
     scale = frame.replay.run.scale
-    centre, reach = frame.view
-    corners = scale * (centre + reach * SQUARE)
+    centre, half_widths = frame.view
+    corners = scale * (centre + half_widths * SQUARE)
     pen.line("view", corners)
     if np.ptp(pen.to_pixels(corners), axis=0).max() < LEAST_BOX:
         pixels = pen.to_pixels(scale * centre) + _CROSS_HAIRS
@@ -54,19 +54,21 @@ def _draw_view(pen: Pen, frame: Frame) -> None:
 
 def _draw_map(pen: Pen, replay: Replay) -> None:
     centre = replay.window.mean(axis=1)
-    reach = _half_widths(replay, pen.box)
-    pen.limits(*np.column_stack([centre - reach, centre + reach]))
+    half_widths = _half_widths(replay, pen.box)
+    pen.limits(*np.column_stack([centre - half_widths, centre + half_widths]))
 
-    relief = relief_of_map(replay, centre, reach)
-    sample = relief.sample
-    assert sample.values is not None
-    grid = centre + reach * unit_grid(len(sample.values))
-    if relief.remarks == (FROM_THE_RUN,):
-        draw_ground(pen, sample.values, relief.levels, grid)
+    def lift(square: Matrix) -> Matrix:
+        return centre + half_widths * square
+
+    relief = relief_of_map(replay, lift)
+    values = relief.sample.values
+    assert values is not None
+    grid = lift(unit_grid(len(values)))
+    draw_gaps(pen, relief.gaps, grid)
+    draw_ground(pen, values, relief.levels, grid)
+    if relief.is_from_the_run:
         pen.title(FROM_THE_RUN)
     else:
-        draw_gaps(pen, sample.values, sample.unsampled, grid)
-        draw_ground(pen, sample.values, relief.levels, grid)
         draw_remarks(pen, relief.remarks)
         pen.title("Overview: F is flat" if relief.is_flat else "Overview of F")
 
@@ -75,36 +77,38 @@ def _draw_map(pen: Pen, replay: Replay) -> None:
     show_round_ticks(pen)
 
 
-def relief_of_map(replay: Replay, centre: Vector, reach: Vector) -> Relief:
-    """F within these half-widths of the centre. If F cannot be sampled, the run's values serve."""
-    sample = replay.sample_overview(centre, reach, side=161)
+def relief_of_map(replay: Replay, lift: Lift) -> Relief:
+    """F over a window in the user's units. If F cannot be sampled, the run's values serve."""
+    sample = replay.sample_overview(lift, side=161)
     if sample.values is None:
-        values = _between_logged_values(replay, centre, reach)
-        return Relief(Sample(values), ground_levels(values), remarks=(FROM_THE_RUN,))
+        values = _between_logged_values(replay, lift(unit_grid(81)))
+        levels = ground_levels(values)
+        return Relief(Sample(values), levels, remarks=(FROM_THE_RUN,), is_from_the_run=True)
     _, logged = replay.logged
     return relief_of(sample, logged)
 
 
 def _half_widths(replay: Replay, box: Box) -> Vector:
     """The axes share one scale, unless the window is stated or that would hide the path."""
-    reach = np.ptp(replay.window, axis=1) / 2
+    half_widths = np.ptp(replay.window, axis=1) / 2
     if replay.problem and replay.problem.window is not None:
-        return reach
+        return half_widths
     pixels = np.array([box.width, box.height])
-    with_one_scale = (reach / pixels).max() * pixels
-    return with_one_scale if (with_one_scale < MOST_WIDENING * reach).all() else reach
+    with_one_scale = (half_widths / pixels).max() * pixels
+    return with_one_scale if (with_one_scale < MOST_WIDENING * half_widths).all() else half_widths
 
 
-def _between_logged_values(replay: Replay, centre: Vector, reach: Vector) -> Matrix:
+def _between_logged_values(replay: Replay, grid: Matrix) -> Matrix:
     """Without F: straight lines between the values that the run has already paid for."""
     from scipy.interpolate import griddata  # slow to import, and seldom needed
 
     points, values = replay.logged
-    points = (points - centre) / reach
+    corner, widths = grid[0, 0], grid[-1, -1] - grid[0, 0]
+    points = (points - corner) / widths
     lie_on_a_line = np.linalg.matrix_rank(points - points[0], 1e-9) < 2
     if lie_on_a_line:
         return np.full((2, 2), np.nan)
-    return griddata(points, values, unit_grid(81))
+    return griddata(points, values, (grid - corner) / widths)
 
 
 PANEL = Panel(

@@ -39,13 +39,13 @@ def draw_overview_graph(canvas: Canvas, box: Box, frame: Frame, has_close_up: bo
 
 def _draw_f(pen: Pen, replay: Replay) -> None:
     centre = replay.window.mean(axis=1)
-    reach = np.ptp(replay.window, axis=1) / 2
-    sample = replay.sample_overview(centre, reach, side=201)
+    half_widths = np.ptp(replay.window, axis=1) / 2
+    sample = replay.sample_overview(lambda line: centre + half_widths * line, side=201)
     if sample.values is None:
         curve = np.array(sorted(np.column_stack(replay.logged).tolist()))
         title = "F from the run’s values"
     else:
-        curve = graph_of(sample.values) * (reach[0], 1) + (centre[0], 0)
+        curve = graph_of(sample.values) * (half_widths[0], 1) + (centre[0], 0)
         title = "Overview of F"
 
     middle, half = range_of(np.append(curve[:, 1], replay.run.fun))

@@ -48,13 +48,17 @@ def _draw_own(function: Drawing, name: str, canvas: Canvas, box: Box, frame: Fra
 
 @contextmanager
 def _without_stray_figures() -> Iterator[None]:
-    """pyplot does not know the panel's Figure, so `plt.plot` or `plt.colorbar` opens another."""
+    """pyplot does not know the panel's Figure, so `plt.plot` or `plt.colorbar` uses another."""
     pyplot = sys.modules.get("matplotlib.pyplot")
     if pyplot is None:
         yield
         return
     before = set(pyplot.get_fignums())
+    users_figure = pyplot.gcf() if before else None
     try:
+        if users_figure:
+            with pyplot.ioff():
+                pyplot.figure()  # It takes whatever would have spoilt the user's.
         yield
     finally:
         strays = [pyplot.figure(number) for number in set(pyplot.get_fignums()) - before]

@@ -97,7 +97,7 @@ def draw_scene(canvas: Canvas, box: Box, frame: Frame, has_close_up: bool = Fals
         title, detail = level.name, f" {level.place}"
         key = _key_to_level(ball, sheets)
     pen.title(title + detail if pen.box.width > ROOM_FOR_TITLE else title)
-    canvas.scale_bar(pen, space.reach, key if pen.box.width > ROOM_FOR_KEY else "")
+    canvas.scale_bar(pen, space.half_width, key if pen.box.width > ROOM_FOR_KEY else "")
 
 
 def _key_to_level(ball: Ball, sheets: list[Sheet]) -> str:
@@ -145,7 +145,7 @@ def _lagrange_opacity(frame: Frame) -> float:
 def _plane_in_view(frame: Frame, space: Plane) -> Plane:
     """A square of the close-up's plane, in the middle of the scene."""
     cut = frame.plane
-    return Plane(cut.lift(cut.project(space.centre)), 0.75 * space.reach, cut.basis)
+    return Plane(cut.lift(cut.project(space.centre)), 0.75 * space.half_width, cut.basis)
 
 
 def _outline_plane(pen: Pen, frame: Frame, space: Plane, labels: Labels) -> None:

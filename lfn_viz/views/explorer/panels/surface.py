@@ -102,7 +102,7 @@ def _draw_floor(pen: Pen, frame: Frame, stage: Stage) -> Matrix:
 
 
 def _on_floor(stage: Stage, ball: Ball) -> Ball:
-    return Ball(stage.plane.project(ball.centre), ball.radius / stage.plane.reach)
+    return Ball(stage.plane.project(ball.centre), ball.radius / stage.plane.half_width)
 
 
 def _under_patch(frame: Frame, stage: Stage, disc: Matrix) -> Matrix:
@@ -204,7 +204,7 @@ def _draw_best_f(pen: Pen, frame: Frame, stage: Stage, labels: Labels) -> None:
 
 
 def _draw_sizes(footer: Pen, stage: Stage) -> None:
-    width = number(2 * stage.plane.reach, 2)
+    width = number(2 * stage.plane.half_width, 2)
     span = number(2 * stage.half_range, 2)
     if footer.box.width > ROOM_FOR_WORDS:
         words = f"floor {width} wide; heights span {span}"

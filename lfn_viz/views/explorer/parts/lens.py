@@ -26,7 +26,7 @@ CORNERS = SQUARE[1:5]  # The lower left comes last, for it suits the small print
 
 def draw_lens(pen: Pen, frame: Frame, labels: Labels) -> None:
     it, plane = frame.it, frame.plane
-    length = norm(it.step @ plane.basis.T / plane.reach)
+    length = norm(it.step @ plane.basis.T / plane.half_width)
     if not frame.shows_trial or not 0 < length < 2 * LEAST_STEP / pen.box.width:
         return
     star = plane.project(it.best_point)
@@ -37,13 +37,13 @@ def draw_lens(pen: Pen, frame: Frame, labels: Labels) -> None:
     zoom = STEP_IN_LENS / length
 
     _draw_glass(pen, middle, star)
-    if it.kind == "model" and zoom * frame.model_step_radius < RADIUS * plane.reach:
+    if it.kind == "model" and zoom * frame.model_step_radius < RADIUS * plane.half_width:
         draw_model_step_colours(pen, frame, at=middle, zoom=zoom)
 
     on_plane = it.points[~is_off(plane, it.points)]
     points = middle + zoom * (plane.project(on_plane) - star)
     pen.marks("lens points", points[np.linalg.norm(points - middle, axis=1) < RADIUS], "point")
-    end = middle + zoom * (frame.tip - it.best_point) @ plane.basis.T / plane.reach
+    end = middle + zoom * (frame.tip - it.best_point) @ plane.basis.T / plane.half_width
     pen.line("lens step", [middle, end], "step")
     pen.marks("lens best", middle, "best")
     pen.marks("lens trial", end, "untried" if it.trial_value is None else "trial")

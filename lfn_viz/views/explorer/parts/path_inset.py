@@ -12,8 +12,8 @@ from lfn_viz.method.arrays import Matrix
 from ..frame import Frame
 
 CORNERS = SQUARE[:4]  # the best first
-REACH = 0.15  # of the axes and the path
-HALF_WIDTH = 1.35 * REACH
+LENGTH = 0.15  # of the axes and the path
+HALF_WIDTH = 1.35 * LENGTH
 
 
 def draw_path_inset(pen: Pen, frame: Frame, turn: Matrix, labels: Labels) -> None:
@@ -24,7 +24,7 @@ def draw_path_inset(pen: Pen, frame: Frame, turn: Matrix, labels: Labels) -> Non
         "inset", [Path(centre + HALF_WIDTH * SQUARE)], "white", edgecolors=style.FAINT, linewidths=1
     )
 
-    letters = centre + REACH * onto_screen
+    letters = centre + LENGTH * onto_screen
     tips = 0.75 * letters + 0.25 * centre
     pen.line("axes", [end for tip in tips for end in (centre, tip)], "guide")
     for name, (x, y) in zip("xyz", pen.to_pixels(letters), strict=True):
@@ -33,6 +33,6 @@ def draw_path_inset(pen: Pen, frame: Frame, turn: Matrix, labels: Labels) -> Non
     whole = frame.replay.path
     middle = (whole.min(axis=0) + whole.max(axis=0)) / 2
     size = np.linalg.norm(whole - middle, axis=1).max() or 1.0
-    so_far = centre + REACH * (frame.path - middle) @ onto_screen / size
+    so_far = centre + LENGTH * (frame.path - middle) @ onto_screen / size
     pen.line("whole path", so_far, "path")
     pen.marks("here", so_far[-1], "best", size=12)

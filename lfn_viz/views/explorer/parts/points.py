@@ -106,7 +106,8 @@ def _rows_to_label(frame: Frame) -> list[int]:
     if frame.replay.has_gradients:
         return []
     rows = set(range(len(frame.points)))
-    if len(rows) > MOST_LABELS or frame.phase == "step":
+    names_are_noise = frame.phase == "step" and not frame.viewpoint.predicts
+    if len(rows) > MOST_LABELS or names_are_noise:
         rows = {frame.best, frame.row}
     return sorted(rows, key=lambda row: row != frame.t)
 

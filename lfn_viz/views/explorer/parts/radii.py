@@ -15,7 +15,7 @@ from ..slices import circle_in, is_off
 SMALL_CIRCLE = 0.08  # of the panel's half-width. A smaller one is thin, and has no label.
 LABEL_ROOM = 0.25  # of the same
 THIN = 1.2
-RADII_LEGEND = ("delta", "rho", "reach")
+RADII_LEGEND = ("delta", "rho", "bound")
 
 
 def draw_radii(pen: Pen, frame: Frame, labels: Labels | None = None) -> None:
@@ -72,12 +72,12 @@ def radius_names(frame: Frame) -> dict[str, str]:
     name = "Δ" if math.isclose(delta, frame.it.delta) else "new Δ"
     if math.isclose(delta, frame.rho):
         return {"delta": f"{name} = ρ"}
-    return {"delta": name, "rho": "new ρ" if _is_rho_cut(frame) else "ρ", "reach": "(2.4)"}
+    return {"delta": name, "rho": "new ρ" if _is_rho_cut(frame) else "ρ", "bound": "(2.4)"}
 
 
 def rho_note(frame: Frame) -> str:
     """For a close-up in which the circle is too small for a label."""
-    is_tiny = frame.rho <= SMALL_CIRCLE * frame.plane.reach
+    is_tiny = frame.rho <= SMALL_CIRCLE * frame.plane.half_width
     return "the star may hide the tiny new ρ" if is_tiny and _is_rho_cut(frame) else ""
 
 
@@ -93,5 +93,5 @@ def shown_radii(frame: Frame) -> dict[str, float]:
         radii["rho"] = frame.rho
     is_model_step = frame.it.kind == "model" and frame.shows_trial
     if is_model_step and frame.model_step_radius > frame.it.rho:
-        radii["reach"] = frame.model_step_radius
+        radii["bound"] = frame.model_step_radius
     return radii

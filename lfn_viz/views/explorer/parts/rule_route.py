@@ -82,10 +82,10 @@ def _rule_4(run: Run, it: Iteration, length: float) -> list[Visit]:
     furthest = f"furthest: {_times(it.furthest / it.revised_delta, 'Δ')}"
     if it.next_action == "model":
         return [Visit("rule 1", "update", f"{furthest} > 2Δ"), Visit("mend", "update")]
-    reach = max(it.revised_delta, length)
+    longest = max(it.revised_delta, length)
     visits = [
         Visit("rule 1", "update", f"{furthest} ≤ 2Δ" if run.options.model_iterations else ""),
-        Visit("room", "update", f"max(Δ, ‖d‖) = {_times(reach / it.rho, 'ρ')}"),
+        Visit("room", "update", f"max(Δ, ‖d‖) = {_times(longest / it.rho, 'ρ')}"),
     ]
     if it.next_action == "trust-region":
         return [*visits, Visit("try again", "update")]

@@ -26,7 +26,7 @@ _JUST_BEHIND = 0.1  # A trial point this little beyond the outline still counts 
 
 
 def ball_in(space: Plane, frame: Frame) -> Ball:
-    return Ball(space.project(frame.region.centre), frame.region.radius / space.reach)
+    return Ball(space.project(frame.region.centre), frame.region.radius / space.half_width)
 
 
 def fits_in_view(ball: Ball) -> bool:
@@ -50,7 +50,7 @@ def draw_wires(pen: Pen, frame: Frame, space: Plane, labels: Labels) -> None:
 
     names = radius_names(frame)
     for name, radius in shown_radii(frame).items():
-        size = radius / space.reach
+        size = radius / space.half_width
         is_under_star = size * pen.box.width / 2 < _UNDER_STAR
         if is_under_star or not fits_in_view(Ball(middle, size)):
             continue
@@ -69,7 +69,7 @@ def draw_lagrange_on_sphere(pen: Pen, frame: Frame, space: Plane, strength: floa
     """On the half that holds the trial point. In a model step the sphere is that of (2.4)."""
     centre, radius = ball_in(space, frame)
     if frame.it.kind == "model" and frame.shows_trial:
-        radius = frame.model_step_radius / space.reach
+        radius = frame.model_step_radius / space.half_width
     q = space.restrict(frame.lagrange)
     disc = unit_disc()
     depth = np.sqrt(np.maximum(0, 1 - (disc**2).sum(axis=-1, keepdims=True)))

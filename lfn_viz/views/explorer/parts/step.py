@@ -16,6 +16,7 @@ from ..phases import WHOLE
 Projection = Callable[[Matrix, Vector], Matrix]  # from points and their heights to the panel
 LEAST_GAP = 8  # pixels. A smaller η has no label.
 EDGE = 0.92  # An arrow from a point that is out of view starts here.
+TRIAL_SIZES = {"untried": 10, "trial": 14, "failed": 22}  # in pixels
 
 
 class Step(NamedTuple):
@@ -45,19 +46,11 @@ def draw_step(pen: Pen, frame: Frame, labels: Labels, step: Step) -> None:
     pen.arrow("step", [step.start, step.predicted], gap=room_for_marker, alpha=frame.stress.step)
     labels.avoid(step.trial, (10, 10))
     labels.avoid(_between(step.start, step.predicted, 4), (3, 3))
-    if frame.it.trial_value is None:
-        pen.marks("untried", step.trial)
 
 
 def draw_trial_point(pen: Pen, frame: Frame, step: Step) -> None:
-    """A diamond where F was evaluated. After the update it stays, unless the star moves there."""
-    it = frame.it
-    if frame.shows_trial and it.trial_value is not None:
-        pen.marks("trial", step.trial, size=14)
-        if it.trial_failed:
-            pen.marks("failed", step.trial, size=22)
-    elif frame.is_updated and it.fun == it.best_value:
-        pen.marks("trial", step.trial, size=14)
+    for look in frame.trial_marks:
+        pen.marks(look, step.trial, size=TRIAL_SIZES[look])
 
 
 def draw_exchange(pen: Pen, frame: Frame, labels: Labels, project: Projection, step: Step) -> None:

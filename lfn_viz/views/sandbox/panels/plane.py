@@ -22,7 +22,7 @@ _LONGEST_LEVEL = 3  # letters. Longer labels on the y axis are turned to run alo
 
 def draw_plane(pen: Pen, state: State, row: int) -> None:
     window = state.window
-    if pen.begin_background(window.reach, *window.centre):
+    if pen.begin_background(window.half_width, *window.centre):
         _draw_ticks(pen, window)
         pen.text("hint", pen.box.width, pen.box.height + 13, "drag or click a point", ha="right")
     if not pen.begin(state, row):
@@ -52,13 +52,14 @@ def is_out_of_view(state: State, points: Matrix) -> Mask:
 def circle(state: State, radius: float) -> Matrix:
     """Round the best point, in the coordinates of the window."""
     centre = state.window.project(state.points)[state.best]
-    return centre + radius / state.window.reach * CIRCLE
+    return centre + radius / state.window.half_width * CIRCLE
 
 
 def _draw_ticks(pen: Pen, window: Plane) -> None:
     pen.show_ticks()
     across, up = (
-        [number(place, 8) for place in middle + window.reach * _TICKS] for middle in window.centre
+        [number(place, 8) for place in middle + window.half_width * _TICKS]
+        for middle in window.centre
     )
     for axis, names in ((pen.axes.xaxis, across), (pen.axes.yaxis, up)):
         are_alike = len(set(names)) < len(names)  # in a tiny window far from the origin
