@@ -1,0 +1,188 @@
+"""The causes and advice of lessons 1 to 6, on functions other than the lessons' own examples,
+and their instructions to drag and click, in the very cells that they name."""
+
+import nbformat
+import numpy as np
+import pytest
+from numpy.linalg import norm
+
+import lfn_viz as lfn
+from lfn_viz import problems
+from lfn_viz.commands.lab import lessons
+from lfn_viz.views.sandbox.layout import PLANE
+
+
+def quadratic(G, x0):
+    return lfn.Problem("xᵀGx/2", lambda x: x @ G @ x / 2, x0, rho_beg=0.5, minimizer=[0] * len(x0))
+
+
+def turned(eigenvalues):
+    """A full Hessian with these eigenvalues."""
+    axes, _ = np.linalg.qr(np.random.default_rng(0).normal(size=(len(eigenvalues),) * 2))
+    return axes @ np.diag(eigenvalues) @ axes.T
+
+
+def cost(problem, **options):
+    return lfn.minimize(problem, check=False, **options).nfev
+
+
+def miss(problem, **options):
+    return norm(lfn.minimize(problem, check=False, **options).x - problem.minimizer)
+
+
+def named(*cases):
+    return pytest.mark.parametrize("problem", cases, ids=lambda problem: problem.name)
+
+
+BOWL = quadratic(np.eye(3), [2.1, -1.7, 1.3])
+VALLEY = quadratic(turned([1, 100, 500]), [2.1, -1.7, 1.3])
+
+
+@named(BOWL, problems.himmelblau)
+def test_with_no_valley_the_cuts_in_rho_cause_most_model_iterations(problem):
+    iterations = lfn.minimize(problem).iterations
+    at_last_cut, left_by_a_cut = [], []
+    for it in iterations:
+        if it.kind == "model":
+            left_by_a_cut.append(it.points[it.dropped].tolist() in at_last_cut)
+        if it.next_action == "reduce-rho":
+            at_last_cut = it.points.tolist()
+    assert len(left_by_a_cut) > len(iterations) / 4
+    assert np.mean(left_by_a_cut) > 0.5
+
+
+@named(BOWL, problems.rosenbrock, problems.beale)
+def test_a_tenth_of_the_distance_is_a_fair_rho_beg(problem):
+    distance = norm(np.subtract(problem.x0, problem.minimizer))
+    tenth, *others = (cost(problem, rho_beg=share * distance) for share in (0.1, 0.5, 0.01))
+    assert tenth < 2 * min(others)
+
+
+def test_wide_first_points_can_lead_to_another_minimiser():
+    assert miss(problems.himmelblau, x0=(3.5, 2.5), rho_beg=0.1) < 0.01
+    assert miss(problems.himmelblau, x0=(3.5, 2.5), rho_beg=6) > 1
+
+
+@named(problems.rosenbrock, problems.helical_valley)
+def test_too_large_a_rho_end_loses_the_answer_in_a_valley(problem):
+    assert miss(problem, rho_end=0.1) > 1
+    assert miss(problem, rho_end=1e-5) < 1e-3
+
+
+@named(BOWL, problems.rosenbrock, problems.himmelblau)
+def test_an_extra_digit_adds_little_to_the_cost(problem):
+    assert cost(problem, rho_end=1e-6) < 1.3 * cost(problem, rho_end=1e-5)
+
+
+def test_extra_digits_are_dear_where_f_is_flatter_than_a_quadratic():
+    flat = lfn.Problem("flat", lambda x: (x[0] - 1) ** 4 + (x[0] + x[1]) ** 4, [-1.2, 2.0])
+    for problem in (flat, problems.powell_singular):
+        assert cost(problem, rho_end=1e-9) > 2 * cost(problem, rho_end=1e-3)
+
+
+@pytest.mark.parametrize(("n", "greatest", "learnt"), [(2, 3, 1), (10, 1000, 1), (20, 3, 0)])
+def test_how_much_of_the_hessian_is_learnt_depends_on_the_problem(n, greatest, learnt):
+    G = turned(np.geomspace(1, greatest, n))
+    run = lfn.minimize(quadratic(G, np.cos(np.arange(n))), record=True, rho_end=1e-5)
+    first, last = (norm(run.iterations[k].model.hessian - G) for k in (0, -1))
+    assert (last < first / 3) == learnt
+
+
+@pytest.mark.parametrize("term", [np.cosh, lambda x: x**2 + x**4], ids=["cosh", "quartic"])
+def test_the_diagonal_model_wins_if_each_variable_has_its_own_term(term):
+    problem = lfn.Problem("separate", lambda x: term(x).sum(), np.arange(1, 6) / 2)
+    assert cost(problem, update="diagonal") < 0.8 * cost(problem)
+
+
+@pytest.mark.parametrize("direction", [(1, 0), (0.6, 0.8)])
+def test_sigma_would_keep_a_remote_point_and_omega_removes_it(direction):
+    points = [(0, 0), 10 * np.array(direction), (0, 1), (-1, 0), (0, -1)]
+    box = lfn.sandbox(points, trial=(0.7, 0.4), delta=1)
+    assert np.argmin(column(box, "sigma")) == box.choice == 1
+
+
+def test_the_greatest_lagrange_value_has_no_peaks_on_a_round_bowl():
+    run = lfn.minimize(lambda x: x @ x, [-1.2, 1.0], rho_beg=0.5)
+    tried = [it for it in run.iterations if it.ratio is not None]
+    assert max(abs(it.tau).max() for it in tried) < 10
+
+
+def test_rho_is_never_cut_on_a_slope_that_falls_for_ever():
+    run = lfn.minimize(np.sum, [0.0, 0.0], max_evals=30)
+    assert {it.rho for it in run.iterations} == {1}
+
+
+def test_a_full_model_saves_values_in_a_straight_valley_and_not_on_a_bowl():
+    assert cost(VALLEY, m=10) < 0.6 * cost(VALLEY, m=5)
+    assert cost(BOWL, m=10) > 0.8 * cost(BOWL, m=5)
+
+
+def shown_by(lesson, call):
+    """The view of the first cell that makes this call."""
+    cells = nbformat.read(lessons()[lesson - 1], 4).cells
+    source = next(c.source for c in cells if c.cell_type == "code" and call in c.source)
+    statements, _, last_line = source.rpartition("\n")
+    names = {"lfn": lfn, "F": problems.collinear}
+    exec(statements, names)
+    return eval(last_line, names)
+
+
+def column(box, name):
+    return np.array([row[name] for row in box.table()])
+
+
+@pytest.fixture
+def drag(ask):
+    """With one place, this is a click. These sandboxes all show [−2, 2]²."""
+
+    def press_and_release(box, *places):
+        actions = ["down", *["move"] * (len(places) - 1), "up"]
+        for action, (x, y) in zip(actions, [*places, places[-1]], strict=True):
+            across, down = (0.5 + x / 4) * PLANE.width, (0.5 - y / 4) * PLANE.height
+            ask(box, "pointer", action=action, x=PLANE.left + across, y=PLANE.top + down)
+        assert box.error is None
+
+    return press_and_release
+
+
+def test_lesson_3_dragging_one_point_towards_another(drag):
+    box = shown_by(3, 'sandbox("start 5", trial')
+    drag(box, (0, 1), (0.9, 0.1))
+    assert column(box, "largest_lagrange")[1] > 5
+
+    box = shown_by(3, "matrices=True")
+    before = abs(box.set.H).max()
+    drag(box, (0, 1), (0.9, 0.1))
+    assert abs(box.set.W).max() < 2
+    assert abs(box.set.H).max() > 10 * before
+
+
+@pytest.mark.parametrize("beside", [(0.02, 1.02), (-0.04, 1), (0, 0.95), (0.1, 1.1)])
+def test_lesson_4_the_diamond_can_be_put_just_beside_x4(drag, beside):
+    box = shown_by(4, 'sandbox("collinear"')
+    drag(box, (1, -1), beside)
+    assert box.trial == pytest.approx(beside)
+    assert box.choice == 3
+    assert (column(box, "frobenius_change") > 0.5).tolist() == [True, True, True, False]
+
+    before = column(box, "largest_lagrange").max()
+    drag(box, (-1, 0))
+    assert box.points[0] == pytest.approx(beside)
+    assert column(box, "largest_lagrange").max() > 3 * before
+
+
+def test_lesson_4_the_change_grows_with_the_distance_from_the_line(drag):
+    box = shown_by(4, 'sandbox("collinear"')
+    for old, new in [(0, 0.05), (0.05, 0.1)]:
+        drag(box, (0, old), (0, new))
+        *others, change = column(box, "frobenius_change")
+        assert change == pytest.approx(6 * new, rel=0.05)
+        assert others == pytest.approx([2, 2, 2], abs=0.5)
+
+
+def test_lesson_4_a_fourth_point_on_the_line_breaks_condition_1(drag):
+    box = shown_by(4, 'sandbox("collinear"')
+    box.snap.value = box._editing.value = True
+    drag(box, (0.52, 0.02))
+    with pytest.raises(lfn.DegenerateSetError, match=r"\(1\)"):
+        box.table()
