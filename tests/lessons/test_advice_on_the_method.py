@@ -51,6 +51,12 @@ def test_with_no_valley_the_cuts_in_rho_cause_most_model_iterations(problem):
     assert np.mean(left_by_a_cut) > 0.5
 
 
+@named(BOWL, problems.himmelblau)
+def test_steps_alone_also_leave_points_behind(problem):
+    uncut = lfn.minimize(problem, rho_beg=0.1, rho_end=0.1, check=False)
+    assert any(it.kind == "model" for it in uncut.iterations)
+
+
 @named(BOWL, problems.rosenbrock, problems.beale)
 def test_a_tenth_of_the_distance_is_a_fair_rho_beg(problem):
     distance = norm(np.subtract(problem.x0, problem.minimizer))
@@ -94,6 +100,24 @@ def test_the_diagonal_model_wins_if_each_variable_has_its_own_term(term):
     assert cost(problem, update="diagonal") < 0.8 * cost(problem)
 
 
+@pytest.mark.parametrize(
+    ("function", "x0"),
+    [(lambda x: (x @ x) ** 2, [-1.23, 1.07]), (lambda x: np.sum(x**4), [0.5, 1.3, -0.8])],
+    ids=["round", "separate"],
+)
+def test_memory_misleads_where_the_curvature_fades(function, x0):
+    remembering, forgetting = (
+        lfn.minimize(function, x0, update=update, check=False)
+        for update in ("least-change", "least-norm")
+    )
+    assert forgetting.nfev < 0.8 * remembering.nfev
+
+    def curvature_near_the_minimiser(run):
+        return next(norm(it.model.hessian) for it in run.iterations if it.rho < 2e-4)
+
+    assert curvature_near_the_minimiser(remembering) > 3 * curvature_near_the_minimiser(forgetting)
+
+
 @pytest.mark.parametrize("direction", [(1, 0), (0.6, 0.8)])
 def test_sigma_would_keep_a_remote_point_and_omega_removes_it(direction):
     points = [(0, 0), 10 * np.array(direction), (0, 1), (-1, 0), (0, -1)]
@@ -112,8 +136,24 @@ def test_rho_is_never_cut_on_a_slope_that_falls_for_ever():
     assert {it.rho for it in run.iterations} == {1}
 
 
+@pytest.mark.parametrize("rise", [lambda x: np.sum(x**4), lambda x: (x @ x) ** 2])
+def test_a_run_can_end_at_a_saddle(rise):
+    def saddle(x):
+        return x @ x + 3 * x[0] * x[1] + rise(x)
+
+    run = lfn.minimize(saddle, [0.0, 0.0], check=False)
+    assert norm(run.x) < 1e-6
+    assert saddle(np.array([0.1, -0.1])) < run.fun
+
+
+def straight_valley(x):
+    across = np.sinh(x[0] - x[1]) ** 2 + np.sinh(x[1] + x[2] - 2 * x[0]) ** 2 / 3
+    return 100 * across + np.cosh(x.mean())
+
+
 def test_a_full_model_saves_values_in_a_straight_valley_and_not_on_a_bowl():
-    assert cost(VALLEY, m=10) < 0.6 * cost(VALLEY, m=5)
+    for valley in (VALLEY, lfn.Problem("straight", straight_valley, [2.1, 1.7, 1.3], rho_beg=0.5)):
+        assert cost(valley, m=10) < 0.6 * cost(valley, m=5)
     assert cost(BOWL, m=10) > 0.8 * cost(BOWL, m=5)
 
 
@@ -155,6 +195,17 @@ def test_lesson_3_dragging_one_point_towards_another(drag):
     drag(box, (0, 1), (0.9, 0.1))
     assert abs(box.set.W).max() < 2
     assert abs(box.set.H).max() > 10 * before
+
+
+def test_lesson_3_dragging_a_point_off_the_circle_and_back(drag):
+    box = lfn.sandbox("six on a circle")
+    drag(box, (1.25, 0), (1.6, 0))
+    off = column(box, "largest_lagrange").max()
+    drag(box, box.points[0], (1.35, 0))
+    assert column(box, "largest_lagrange").max() > 2 * off
+    drag(box, box.points[0], (1.6, 0), (1.26, 0.01))
+    with pytest.raises(lfn.DegenerateSetError, match=r"\(1\)"):
+        box.table()
 
 
 @pytest.mark.parametrize("beside", [(0.02, 1.02), (-0.04, 1), (0, 0.95), (0.1, 1.1)])
