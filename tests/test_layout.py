@@ -75,6 +75,16 @@ def test_every_part_has_its_place_and_no_views_need_each_other():
     assert order.index("explorer") < order.index("animation")
 
 
+def test_no_files_import_each_other():
+    def file_of(path):
+        names = [".".join(["lfn_viz", *path[:end]]) for end in range(len(path), 0, -1)]
+        return next(f for name in names for f in (name, f"{name}.__init__") if f in MODULES)
+
+    uses = {name: set(map(file_of, imported(name))) for name in MODULES}
+    order = list(TopologicalSorter(uses).static_order())  # which refuses a cycle
+    assert order.index("lfn_viz.method.quadratic") < order.index("lfn_viz.solver.formula")
+
+
 def test_no_module_uses_anothers_private_members():
     defined = {
         name: set(filter(is_private, private_members(tree))) for name, tree in MODULES.items()

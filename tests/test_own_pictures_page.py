@@ -34,6 +34,10 @@ def test_the_page(run_examples):
     assert Image.open("film.gif").n_frames == 5
     assert (31, 119, 180, 255) in [colour for _, colour in Image.open("still.png").getcolors(10**6)]
     assert "The two radii" in PdfReader("record.pdf").pages[0].extract_text()
+    first_points = names["run"].iterations[0].points
+    assert np.array_equal([name.xy for name in names["named"].texts], first_points)
+    (notes,) = PdfReader("notes.pdf").pages
+    assert notes.images[0].image.width > 1000 and "the run" in notes.extract_text()
     at_points = np.delete(names["change"](names["it"].points), names["it"].dropped)
     assert np.abs(at_points).max() < 1e-9
 

@@ -99,10 +99,11 @@ class Server:
         raise RuntimeError((self.folder / ".server.log").read_text())
 
     @contextmanager
-    def notebook(self, browser, *cells, path=None, own_thread=False, **screen):
+    def notebook(self, browser, *cells, path=None, own_thread=False, runs=True, **screen):
         """Opens a notebook of these cells, or a copy of the one at `path`, and runs it all.
 
         own_thread: the kernel hears the widgets on a thread of their own.
+        runs: False leaves the cells as they are.
         screen: options of the browser's page, such as its viewport.
         """
         comms = {"commsOverSubshells": "perCommTarget"} if own_thread else {}
@@ -123,7 +124,8 @@ class Server:
         page.wait_for_function(f"{KERNEL}?.status === 'idle'")
         if self.app == "lab":
             page.evaluate("jupyterapp.restored.then(() => jupyterapp.shell.collapseLeft())")
-        notebook.command("notebook:run-all-cells")
+        if runs:
+            notebook.command("notebook:run-all-cells")
         try:
             yield notebook
         finally:
@@ -147,6 +149,21 @@ class Notebook:
     def command(self, name, **arguments):
         script = "([name, given]) => jupyterapp.commands.execute(name, given).then(() => null)"
         self.page.evaluate(script, [name, arguments])
+
+    def save(self):
+        """Returns the name of the file."""
+        self.command("docmanager:save")
+        return self.page.evaluate("jupyterapp.shell.currentWidget.context.path")
+
+    def reopen(self):
+        """Returns its output areas."""
+        self.page.reload()
+        self.page.wait_for_function(f"{KERNEL}?.status === 'idle'")
+        return self.page.locator(".jp-OutputArea")
+
+    def reopen_next_day(self):
+        self.page.evaluate("jupyterapp.shell.currentWidget.sessionContext.shutdown()")
+        return self.reopen()
 
     def python(self, code="", expression="None"):
         """Runs code in the notebook's kernel, and returns the repr of the expression."""

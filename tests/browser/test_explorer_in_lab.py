@@ -15,6 +15,7 @@ CELLS = (
     "picky = lfn.explore(lambda x: x @ x + math.sqrt(x[0] + 3), [1, 1], rho_end=0.01)\npicky",
     "lfn.animate(lfn.minimize(lfn.problems.beale), last=4, speed=10)",
     "lfn.explore(lfn.problems.beale, panels=['close-up'], plain=True)",
+    "lfn.figures.step_curve([1, 1], [[1, 0], [0, 3]])",
 )
 SPY = """
 def spy(view):
@@ -188,6 +189,36 @@ def test_full_screen_goes_to_the_picture_and_keeps_the_controls_in_reach(opened,
     expect(player).to_have_attribute("data-version", str(version + 2))
     expect(player.get_by_role("button", name="More")).to_be_hidden()
     expect(player.locator(".lfn-full")).to_have_text("Full screen")
+
+
+def test_a_presenters_keys_step_whichever_control_was_touched_last(opened, player):
+    count_cells = "jupyterapp.shell.currentWidget.content.widgets.length"
+    settings = opened.python(expression="view.m.value, view.lagrange.value")
+    speed = player.locator("select")
+    speed_before = speed.input_value()
+    handle = control(player, "m").locator(".noUi-handle")
+    player.get_by_text("Full screen").click()
+    player.get_by_role("button", name="More").click()
+    for presses, touched in enumerate((player, speed, handle), 1):
+        touched.focus()
+        for key in ("b", "PageDown", "PageDown", "PageUp"):
+            opened.page.keyboard.press(key)
+        shows(player, presses)
+    assert opened.page.evaluate(count_cells) == len(CELLS)
+    assert speed.input_value() == speed_before
+    assert opened.python(expression="view.m.value, view.lagrange.value") == settings
+
+
+def test_the_step_curve_follows_a_slider_during_the_drag(opened):
+    curve = opened.player(6)
+    version, mouse = curve.get_attribute("data-version"), opened.page.mouse
+    handle = control(curve, "γ₁").locator(".noUi-handle")
+    handle.hover()
+    mouse.down()
+    box = handle.bounding_box()
+    mouse.move(box["x"] - 30, box["y"], steps=4)
+    expect(curve).not_to_have_attribute("data-version", version)
+    mouse.up()
 
 
 def test_the_plain_form_keeps_all_but_three_controls_behind_more(opened):

@@ -2,7 +2,7 @@
 
 import nbformat
 import pytest
-from jupyter_driver import KERNEL, save_settings
+from jupyter_driver import KERNEL, Notebook, save_settings
 from playwright.sync_api import expect
 
 expect.set_options(timeout=60_000)
@@ -25,22 +25,6 @@ def user_settings(lab):
 
     yield choose
     choose()
-
-
-def save(lab, notebook):
-    notebook.command("docmanager:save")
-    return lab.folder / notebook.page.evaluate("jupyterapp.shell.currentWidget.context.path")
-
-
-def reopen(notebook):
-    notebook.page.reload()
-    notebook.page.wait_for_function(f"{KERNEL}?.status === 'idle'")
-    return notebook.page.locator(".jp-OutputArea")
-
-
-def reopen_next_day(notebook):
-    notebook.page.evaluate(f"{SESSION}.shutdown()")
-    return reopen(notebook)
 
 
 def run_all(notebook):
@@ -67,18 +51,18 @@ def test_players_reopen_as_pictures_day_after_day_and_live_while_their_kernel_do
     settings_before = sorted((lab.folder / ".config").rglob("*jupyterlab-manager*/*"))
     with lab.notebook(browser, *CELLS) as notebook:
         notebook.player(0)
-        save(lab, notebook)
-        reopen(notebook)
+        notebook.save()
+        notebook.reopen()
         notebook.player(0).get_by_text("»").click()
         notebook.wait_until("view.k == 2")
 
         for _day in (2, 3):
-            outputs = reopen_next_day(notebook)
+            outputs = notebook.reopen_next_day()
             for output in (outputs.nth(0), outputs.nth(1)):
                 output.scroll_into_view_if_needed()
                 expect(output).to_contain_text(RUN_IT)
                 assert_is_a_picture_with_no_controls(output)
-            save(lab, notebook)
+            notebook.save()
 
         run_all(notebook)
         expect(outputs.first.get_by_text("Play", exact=True)).to_be_visible()
@@ -88,22 +72,22 @@ def test_players_reopen_as_pictures_day_after_day_and_live_while_their_kernel_do
 def test_the_file_does_not_grow_with_each_run(lab, browser, user_settings):
     with lab.notebook(browser, *CELLS) as notebook:
         notebook.player(0)
-        first_size = save(lab, notebook).stat().st_size
-        for prepare in (run_all, run_all, reopen_next_day, run_all):
+        first_size = (lab.folder / notebook.save()).stat().st_size
+        for prepare in (run_all, run_all, Notebook.reopen_next_day, run_all):
             prepare(notebook)
-            path = save(lab, notebook)
+            path = lab.folder / notebook.save()
             assert path.stat().st_size == pytest.approx(first_size, rel=0.01)
         nbformat.validate(nbformat.read(path, 4))
 
         notebook.command("notebook:clear-all-cell-outputs")
-        assert "widgets" not in nbformat.read(save(lab, notebook), 4).metadata
+        assert "widgets" not in nbformat.read(lab.folder / notebook.save(), 4).metadata
 
 
 def test_a_user_who_refuses_widget_state_gets_none(lab, browser, user_settings):
     user_settings(saveState=False)
     with lab.notebook(browser, *CELLS) as notebook:
         notebook.player(0)
-        assert "widgets" not in nbformat.read(save(lab, notebook), 4).metadata
+        assert "widgets" not in nbformat.read(lab.folder / notebook.save(), 4).metadata
 
 
 def test_a_user_who_saves_widget_state_gets_the_last_frame_and_no_controls(
@@ -113,8 +97,8 @@ def test_a_user_who_saves_widget_state_gets_the_last_frame_and_no_controls(
     with lab.notebook(browser, *CELLS) as notebook:
         notebook.python("view.k = 3")
         expect(notebook.player(0)).to_contain_text("Iteration 3 of")
-        save(lab, notebook)
-        output = reopen_next_day(notebook).first
+        notebook.save()
+        output = notebook.reopen_next_day().first
         expect(output).to_contain_text("Iteration 3 of")
         assert_is_a_player_without_its_kernel(output)
 
@@ -125,3 +109,37 @@ def test_a_player_whose_kernel_ends_puts_its_controls_away(ending, lab, browser)
         expect(notebook.player().get_by_text("Play", exact=True)).to_be_visible()
         notebook.page.evaluate(f"{SESSION}.{ending}()")
         assert_is_a_player_without_its_kernel(notebook.page.locator(".jp-OutputArea"))
+
+
+LOSE_THE_ANSWERS = f"({KERNEL})._ws.onmessage = null"  # as while a laptop sleeps
+COUNT_REQUESTS = f"""() => {{
+    window.requests = 0;
+    {KERNEL}.anyMessage.connect((_, {{msg, direction}}) => {{
+        if (direction === "send" && msg.content.data?.content?.type === "frame") window.requests++;
+    }});
+}}"""
+
+
+def test_play_goes_on_after_a_reconnection_that_lost_an_answer(lab, browser):
+    cell = "import lfn_viz as lfn\nlfn.explore(lfn.problems.rosenbrock)"
+    with lab.notebook(browser, cell) as notebook:
+        page, player = notebook.page, notebook.player()
+        player.locator("select").select_option("20 step")
+        page.evaluate(LOSE_THE_ANSWERS)
+        player.get_by_text("Play", exact=True).click()
+        expect(player).to_contain_text("Waiting for Python")
+        notebook.command("kernelmenu:reconnect-to-kernel")
+        page.wait_for_function("document.querySelector('.lfn-player').dataset.index > 40")
+
+
+def test_reconnections_pile_no_requests_on_a_busy_kernel(lab, browser):
+    with lab.notebook(browser, CELLS[0]) as notebook:
+        page, player = notebook.page, notebook.player()
+        with notebook.busy_kernel():
+            player.press("End")
+            expect(player).to_contain_text("Waiting for Python")
+            page.evaluate(COUNT_REQUESTS)
+            for _ in range(3):
+                page.evaluate(f"{KERNEL}.reconnect()")
+            assert page.evaluate("requests") == 0
+        expect(player).to_contain_text("the update")

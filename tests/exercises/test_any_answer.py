@@ -88,3 +88,13 @@ def test_an_endless_solver_is_stopped_even_if_it_catches_exceptions():
                 pass
 
     assert check("solve", solve).passed is False
+
+
+def test_an_error_is_traced_to_the_students_own_line():
+    def helper():
+        return np.linalg.inv(np.zeros((2, 2)))
+
+    message = check("reduction_ratio", lambda it: helper()).message
+    line = helper.__code__.co_firstlineno + 1
+    assert "LinAlgError" in message
+    assert message.endswith(f"line {line}, in helper: return np.linalg.inv(np.zeros((2, 2)))")

@@ -4,6 +4,7 @@ import importlib
 import json
 import re
 from functools import cache, reduce
+from pathlib import Path
 
 import nbformat
 import numpy as np
@@ -432,3 +433,23 @@ def test_every_file_and_name_that_lesson_11_points_to_exists():
         for name in names.split(", "):
             found = reduce(getattr, name.strip("`").split("."), module)
             assert found.__module__ == module.__name__
+
+
+def guides_example(words):
+    guide = (Path(__file__).parents[2] / "docs/teaching.md").read_text(encoding="utf-8")
+    (code,) = [c for c in re.findall(r"```python\n(.*?)```", guide, re.DOTALL) if words in c]
+    return code
+
+
+def test_the_guide_tries_another_choice_of_t_and_then_puts_the_papers_back():
+    names = written("solve", lfn=lfn).__globals__
+    exec(guides_example("without_weights"), names)
+    assert names["costs"]["paper"] != names["costs"]["without ω"]
+    assert check("solve", names["solve"])
+
+
+def test_the_guides_own_check():
+    names = {"lfn": lfn, "np": np}
+    exec(guides_example("check_eta"), names)
+    answers = (lambda it: ..., lambda it: -it.eta, lambda it: it.eta)
+    assert [names["check_eta"](answer).passed for answer in answers] == [None, False, True]

@@ -70,3 +70,8 @@ def test_nbval_sees_no_difference_between_marked_numbers():
         return re.sub(settings["path-dependent numbers"]["regex"], "", html)
 
     assert len({as_compared(number) for number in (0, 7, -1.5e-17, 12345.6, 3e20)}) == 1
+
+
+def test_a_small_number_beside_a_large_one_is_not_rounded_to_zero():
+    shown = cells({"run": {"first F": 1e9, "last F": 1e-4, "gap": 1e-15}})
+    assert shown[1] == ["run", "1e+09", "0.0001", "0"]

@@ -105,3 +105,15 @@ def test_scipys_maxiter_holds_when_the_explorer_solves_again():
     again.x0 = (0, 0)
     for run in (view.run, again.run):
         assert run is not result.run and run.nit == 5 and "maxiter" in run.message
+
+
+@pytest.mark.parametrize(
+    ("fun", "remedy"),
+    [
+        (lambda x: (x @ x, 2 * x), r"F\(x\)\[0\]"),
+        (lambda x: float(x[0] - 0.5) ** 0.5 + x[1] ** 2, "return NaN"),
+    ],
+)
+def test_a_gradient_or_a_complex_value_gets_its_remedy(fun, remedy):
+    with pytest.raises((ValueError, TypeError), match=remedy):
+        lfn.minimize(fun, (1, 1))

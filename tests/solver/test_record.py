@@ -79,3 +79,17 @@ def test_a_run_is_pickled_without_an_f_that_cannot_be(fun, args, keeps_f):
     assert back.table() == run.table()
     assert np.array_equal(back.iterations[1].model.hessian, run.iterations[1].model.hessian)
     assert run.objective is copy.copy(run).objective is copy.deepcopy(run).objective is fun
+
+
+def distance_to(x, data):
+    return np.sum((x - data[:2]) ** 2)
+
+
+def test_runs_that_share_an_array_still_share_it_in_one_pickle():
+    data = np.arange(100_000.0)
+    runs = [lfn.minimize(distance_to, (k, 1), args=(data,), max_evals=9) for k in range(20)]
+    content = pickle.dumps(runs)
+    first, *others = pickle.loads(content)
+    assert len(content) < 2 * data.nbytes
+    assert np.array_equal(first.options.args[0], data) and first.objective is distance_to
+    assert all(run.options.args[0] is first.options.args[0] for run in others)

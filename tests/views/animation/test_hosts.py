@@ -88,3 +88,11 @@ def test_a_quick_gif_takes_the_right_time(speed, solved, tmp_path):
         *durations, _ = (frame.info["duration"] for frame in ImageSequence.Iterator(gif))
     assert sum(durations) == pytest.approx(1000 * 8 / speed, abs=5)
     assert min(durations) >= 20  # Browsers stretch a shorter frame to 100 ms.
+
+
+def test_a_pillow_without_webp_gets_a_clear_error_and_the_old_page_stays(tmp_path, monkeypatch):
+    monkeypatch.setattr("PIL.features.check", lambda feature: feature != "webp")
+    (page := tmp_path / "run.html").write_text("old")
+    with pytest.raises(RuntimeError, match=r"needs WebP.*\.gif"):
+        lfn.animate(lfn.minimize(lfn.problems.beale, max_evals=8), page)
+    assert list(tmp_path.iterdir()) == [page] and page.read_text() == "old"

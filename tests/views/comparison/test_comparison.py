@@ -1,3 +1,5 @@
+import re
+
 import numpy as np
 import pytest
 import scipy.optimize
@@ -191,3 +193,13 @@ def test_another_solvers_result_is_sent_to_the_chart(solved):
     for show in (lambda: lfn.compare(run, theirs), lambda: lfn.animate([run, theirs])):
         with pytest.raises(TypeError, match=r"keep no record.*lesson 9.*figures\.chart"):
             show()
+
+
+def test_the_best_values_have_the_digits_that_tell_them_apart():
+    runs = [
+        lfn.minimize(lambda x: lfn.problems.rosenbrock(x) + 1000, (-1.2, 1), m=m, max_evals=60)
+        for m in (4, 6)
+    ]
+    shown = re.findall(r"best F = (\d+\.?\d*\d)", lfn.compare(*runs, nfev=60).caption)
+    assert len(set(shown)) == 2
+    assert [float(each) for each in shown] == pytest.approx([run.fun for run in runs], abs=0.5)

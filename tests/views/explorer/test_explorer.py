@@ -240,3 +240,14 @@ def test_the_plain_form_has_a_short_legend(drawn):
     view = lfn.explore(lambda x: np.cosh(x[0]), [1.0], panels=["close-up"], plain=True)
     entries = [text.get_text() for text in drawn(view._canvas.figure, "legend/entry")]
     assert entries == ["F", "model Q", "trust region", "best", "trial"]
+
+
+def test_a_slider_goes_back_when_its_solve_fails(ask):
+    view = lfn.explore(lambda x: x @ x + math.sqrt(x[0] + 3), [1, 1], rho_end=0.01)
+    run = view.run
+    view.rho_beg.set_state({"value": 10})  # as the browser does
+    assert isinstance(view.error, ValueError)
+    view.rho_end.set_state({"value": 10})  # which pushes the other
+    ask(view, "state", index=0, predicts=True)
+    assert view.error is None and view.run is run
+    assert (view.rho_beg.value, view.rho_end.value) == (1, 0.01)

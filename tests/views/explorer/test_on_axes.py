@@ -17,6 +17,8 @@ from pypdf import PdfReader
 
 import lfn_viz as lfn
 from lfn_viz.draw import style
+from lfn_viz.draw.contours import unit_grid
+from lfn_viz.views.explorer.sampling import Sample, Sampler
 
 TIMES = np.arange(0, 600, 60)
 REGION = r"trust region $\Delta$"
@@ -127,7 +129,7 @@ def test_the_overview_has_the_path_and_marks_where_f_has_no_value(sample, scaled
     path = points_of(ax, "best points so far")
     assert_allclose(path[0], (3000, 0.01))
     assert_allclose(path[2:], [scaled.scale * it.x for it in scaled.iterations])
-    assert "no value of $F$" in labelled(ax)
+    assert ("no value of $F$" in labelled(ax)) == sample  # Beyond the run's values it is unknown.
     assert any("run’s values" in label for label in labelled(ax)) != sample
 
 
@@ -148,6 +150,75 @@ def test_a_long_thin_window_has_a_true_ground_and_keeps_its_shape():
     (hatched,) = ax.collections[0].get_paths()
     assert hatched.vertices[:, 1].max() == pytest.approx(0.002, abs=5e-4)
     assert ax.get_aspect() == "auto" and "$F$ (dark is high)" in labelled(ax)
+
+
+def test_log_axes_keep_their_width_and_get_a_true_ground_at_every_size(scaled):
+    ax = new_axes()
+    ax.set(xscale="log", yscale="log")
+    lfn.plot_iteration(scaled, 3, ax=ax).figure.draw_without_rendering()
+    assert min(ax.bbox.size) > 200
+    assert ax.viewLim.contains(*points_of(ax, "best point")[0])
+
+    ax = new_axes()
+    ax.set(xscale="log", yscale="log", xlim=(100, 1e5), ylim=(1e-5, 1))
+    lfn.plot_iteration(scaled, -1, ax=ax, panels="overview")
+    (hatched,) = ax.collections[0].get_paths()
+    assert hatched.vertices[:, 1].max() == pytest.approx(0.002, rel=0.5)
+
+
+def test_a_picture_below_zero_is_refused_on_a_log_axis(solved):
+    ax = new_axes()
+    ax.set(xscale="log")
+    with pytest.raises(ValueError, match="below 0"):
+        lfn.plot_iteration(solved("rosenbrock"), 5, ax=ax)
+
+
+@pytest.mark.parametrize("panel", ["close-up", "lagrange", "overview"])
+def test_an_inverted_axis_stays_so(panel, scaled):
+    ax, upright = new_axes(), lfn.plot_iteration(scaled, 2, ax=new_axes(), panels=panel)
+    ax.invert_yaxis()
+    lfn.plot_iteration(scaled, 2, ax=ax, panels=panel)
+    assert (ax.get_xlim(), ax.get_ylim()) == (upright.get_xlim(), upright.get_ylim()[::-1])
+
+
+def greys_near(ax, point, pixels=6):
+    """As a printer would make them, from 0 for black to 255."""
+    file = io.BytesIO()
+    ax.figure.savefig(file, format="png")
+    x, y = ax.transData.transform(point).round().astype(int)
+    page = np.asarray(Image.open(file).convert("L"), int)[::-1]
+    return page[y - pixels : y + pixels + 1, x - pixels : x + pixels + 1]
+
+
+def test_a_failure_shows_on_a_dark_background():
+    run = lfn.minimize(lambda x: x @ x if x[0] > 0.5 else np.nan, (3, 1), max_evals=12)
+    with plt.style.context("dark_background"):
+        ax = lfn.plot_iteration(run, -1, ax=new_axes(), panels="overview", sample=False)
+        furthest = min(points_of(ax, "$F$ failed").tolist())
+        assert greys_near(ax, furthest, pixels=10).max() > 140
+
+
+def test_the_step_and_the_sign_of_l_can_be_read_in_grey(solved):
+    run = solved("himmelblau")
+    it = run.iterations[0]
+    ax = lfn.plot_iteration(run, 1, "step", ax=new_axes())
+    assert greys_near(ax, it.best_point + it.step / 2, pixels=3).min() < 90
+
+    ax = lfn.plot_iteration(run, 1, "model", ax=new_axes(), panels="lagrange", lagrange=1)
+    stripes = ax.collections[1]
+    inside = np.vstack([path.vertices for path in stripes.get_paths()])
+    assert stripes.hatches[0] and len(inside) > 20
+    assert it.lagrange(1)(inside).max() < 0.01
+
+
+def test_ground_that_was_not_sampled_is_not_called_undefined(solved, monkeypatch):
+    def leaving_out_the_left(sampler, lift, side, seconds, dimensions):
+        x = lift(unit_grid(side))[..., 0]
+        return Sample(np.where(x < 0, np.nan, x), unsampled=x < 0)
+
+    monkeypatch.setattr(Sampler, "sample", leaving_out_the_left)
+    ax = lfn.plot_iteration(solved("himmelblau"), 1, ax=new_axes(), panels="overview")
+    assert "$F$ not sampled" in labelled(ax) and "no value of $F$" not in labelled(ax)
 
 
 def test_late_ticks_do_not_overprint_on_a_small_axes(scaled):

@@ -151,3 +151,15 @@ def test_pyplot_leaves_no_stray_figure_and_drawing_with_it_names_the_way(solved)
     with pytest.raises(ValueError, match=r"not with pyplot.*ax\.plot"):
         lfn.plot_iteration(solved("beale"), 1, panels=lambda ax, it: plt.plot(it.values))
     assert plt.get_fignums() == []
+
+
+def test_pyplot_in_a_panel_cannot_spoil_a_figure_that_is_open(solved):
+    other, current = plt.subplots()[0], plt.subplots()[0]
+    try:
+        lfn.plot_iteration(solved("beale"), 1, panels=lambda ax, it: ax.plot(it.values))
+        with pytest.raises(ValueError, match="not with pyplot"):
+            lfn.plot_iteration(solved("beale"), 1, panels=lambda ax, it: plt.plot(it.values))
+        assert plt.get_fignums() == [other.number, current.number] and plt.gcf() is current
+        assert not current.axes[0].lines
+    finally:
+        plt.close("all")

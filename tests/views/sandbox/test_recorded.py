@@ -235,3 +235,13 @@ def test_a_run_that_the_sandbox_cannot_show_is_refused(solve, words):
         lfn.sandbox(run.iterations[0], run.objective)
     with pytest.raises(TypeError, match="one iteration of the run"):
         lfn.sandbox(run, run.objective)
+
+
+def test_another_model_gets_the_remark_even_if_its_change_has_the_same_size():
+    F = lfn.problems.himmelblau
+    for it in lfn.minimize(F, update="least-norm", max_evals=14).iterations[1:]:
+        box = lfn.sandbox(it, F)
+        has_remark = "did not keep to (1.19)" in box.caption
+        box.drop()
+        gap = np.linalg.norm(box.model.hessian - it.new_model.hessian)
+        assert has_remark == (gap > 0.01 * it.frobenius_change)

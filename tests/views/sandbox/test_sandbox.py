@@ -405,3 +405,12 @@ def test_a_sandbox_that_is_not_shown_is_freed():
     gc.collect()
     assert reference() is None
     assert slider.comm is None
+
+
+@pytest.mark.parametrize(("preset", "clicks"), [("collinear", 2), ("four on a line", 1)])
+def test_a_click_that_cannot_swap_gets_plain_words(preset, clicks):
+    view = lfn.sandbox(preset)
+    for row in range(clicks):
+        drag(view, view.points[row])
+    shown = view._player.status["error"]
+    assert "Undo" in shown and "Error" not in shown
