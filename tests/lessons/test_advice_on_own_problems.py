@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+import scipy.optimize
 from numpy.linalg import norm
 
 import lfn_viz as lfn
@@ -15,8 +16,12 @@ def tilted_quadratic(x):
     return np.geomspace(1, 100, len(x)) @ np.cumsum(x - 1) ** 2
 
 
-def separate_variables(x):
-    return np.sum(np.exp(x - 1) - x)
+def round_bowl(x):
+    return (x - 1) @ (x - 1)
+
+
+def unequal_separate_variables(x):
+    return np.geomspace(1, 1000, len(x)) @ np.cosh(x - 1)
 
 
 def parabola_errors(x):
@@ -32,7 +37,7 @@ def squares(errors):
 
 
 # At each minimiser the least eigenvalue of the Hessian is 2, and for the parabola 0.4.
-BOWL = problem(lambda x: (x - 1) @ (x - 1), [-1.3, 0.4, 0.2], [1, 1, 1])
+BOWL = problem(round_bowl, [-1.3, 0.4, 0.2], [1, 1, 1])
 STRAIGHT = problem(lambda x: (sum(x - 1) ** 2 + 500 * (x[0] - x[1]) ** 2) / 2, [-1.2, 1], [1, 1])
 PARABOLA = problem(squares(parabola_errors), [-1.2, 1], [1, 1])
 RING = problem(squares(ring_errors), [-0.3, 1.1], [1, 0])
@@ -56,6 +61,19 @@ def test_in_a_curved_valley_rho_end_must_be_well_below_what_noise_hides(valley, 
     fine, _ = with_noise(valley, noise, rho_end=R / 100)
     assert coarse > 0.8
     assert fine < 0.5
+
+
+@pytest.mark.parametrize("bend", [lambda x: x**2, lambda x: 2 * x - 1], ids=["curved", "straight"])
+def test_it_is_the_poor_model_of_a_narrow_valley_that_stops_a_coarse_run(bend):
+    def miss(steepness, m):
+        valley = problem(
+            lambda x: (x[0] - 1) ** 2 + steepness * (x[1] - bend(x[0])) ** 2, [-1.2, 1], [1, 1]
+        )
+        return with_noise(valley, 1e-4, m=m, rho_end=hidden_within(1e-4, 0.4))[0]
+
+    assert miss(steepness=100, m=5) > 0.8
+    assert miss(steepness=100, m=6) < 0.2
+    assert miss(steepness=1, m=5) < 0.2
 
 
 @pytest.mark.parametrize("smooth", [BOWL, STRAIGHT])
@@ -95,13 +113,58 @@ def test_a_different_start_exposes_a_saddle_that_passed_without_the_check(saddle
     assert lfn.minimize(saddle, [0.3, -0.1], check=False).fun < stuck.fun - 0.05
 
 
+def test_the_check_does_not_catch_every_saddle():
+    def stays_at_the_saddle(coupling, far):
+        def F(x):
+            return x[:2] @ x[:2] + coupling * x[0] * x[1] + sum(x[:2] ** 4) + (x[2] - far) ** 2
+
+        run = lfn.minimize(F, [0, 0, 0])
+        return run.success and norm(run.x[:2]) < 1e-4
+
+    assert any(stays_at_the_saddle(coupling, far) for coupling in (2.1, 3) for far in (2, 3))
+
+
+@pytest.mark.parametrize("smooth", [BOWL, lfn.problems.himmelblau])
+def test_the_scatter_about_a_line_shows_noise_that_very_close_points_hide(smooth):
+    def scatter(F, spacing):
+        places = np.arange(20)
+        values = [F(np.add(smooth.x0, 0.0123 + spacing * i)) for i in places]
+        return np.ptp(values - np.polyval(np.polyfit(places, values, 1), places)) / 2
+
+    def rounded(x):
+        return round(smooth(x), 2)
+
+    assert scatter(rounded, 1e-9) < 1e-9
+    assert scatter(rounded, 1e-3) == pytest.approx(0.005, rel=0.5)
+    assert scatter(lfn.problems.noisy(smooth, 0.005), 1e-3) == pytest.approx(0.005, rel=0.5)
+
+
+@pytest.mark.parametrize("smooth", [PARABOLA, lfn.problems.himmelblau])
+def test_a_large_constant_costs_digits_and_subtracting_it_afterwards_is_too_late(smooth):
+    def miss(constant):
+        run = lfn.minimize(lambda x: smooth(x) + constant - constant, smooth.x0, None, 0.5, 1e-8)
+        return norm(run.x - smooth.minimizer)
+
+    assert miss(0) < 1e-6 < 1e-5 < miss(1e12)
+
+
 def test_whether_extra_points_save_values_depends_on_f():
     def full_over_usual(F):
         start = np.linspace(-0.7, 0.4, 10)
         return lfn.minimize(F, start, 66, 0.3).nfev / lfn.minimize(F, start, 21, 0.3).nfev
 
     assert full_over_usual(tilted_quadratic) < 0.5
-    assert full_over_usual(separate_variables) > 1.15
+    assert full_over_usual(unequal_separate_variables) < 0.8  # Interaction is not what decides.
+    assert full_over_usual(round_bowl) > 1.15
+
+
+def test_a_narrow_valley_costs_more_than_50n_values_even_if_it_is_straight():
+    def narrow(x):
+        return np.geomspace(1, 1000, len(x)) @ np.cumsum(x - 1) ** 2
+
+    start = np.linspace(-0.7, 0.4, 10)
+    assert lfn.minimize(narrow, start, rho_beg=0.3).nfev > 70 * 10
+    assert lfn.minimize(round_bowl, start, rho_beg=0.3).nfev < 10 * 10
 
 
 def test_half_the_digits_cost_half_the_price_only_from_a_near_start():
@@ -111,6 +174,7 @@ def test_half_the_digits_cost_half_the_price_only_from_a_near_start():
 
     assert share(lfn.problems.trigonometric(20)) < 0.7
     assert share(RING) > 0.7
+    assert share(scipy.optimize.rosen, x0=-np.ones(10), rho_beg=0.5) > 0.7
 
 
 @pytest.mark.parametrize("smooth", [PARABOLA, lfn.problems.beale])
@@ -124,6 +188,72 @@ def test_scale_succeeds_where_most_choices_of_rho_beg_fail(smooth):
 
     assert miss(scale="auto") < 1e-3
     assert np.median([miss(rho_beg=rho, max_evals=200) for rho in (1e-5, 0.1, 100)]) > 0.05
+
+
+@pytest.mark.parametrize("smooth", [PARABOLA, lfn.problems.beale])
+def test_sizes_need_only_the_right_power_of_ten_or_a_pilot_with_short_steps(smooth):
+    units = np.array([1e3, 1e-5])
+    start = units * [0.37, 0.21]
+
+    def F(x):
+        return smooth(x / units)
+
+    pilot = lfn.minimize(F, start, rho_beg=1e-6, max_evals=6)
+    measured = np.abs(np.diag(pilot.iterations[0].model.hessian)) ** -0.5
+    for sizes in (units * [3, 1 / 3], units * [1 / 3, 3], measured):
+        assert norm(lfn.minimize(F, start, scale=sizes).x / units - smooth.minimizer) < 1e-3
+
+
+def test_a_pilot_with_long_steps_measures_the_wrong_sizes():
+    def size(rho_beg):
+        pilot = lfn.minimize(lfn.problems.himmelblau, rho_beg=rho_beg, max_evals=6)
+        return abs(pilot.iterations[0].model.hessian[0, 0]) ** -0.5
+
+    assert size(rho_beg=1000) < size(rho_beg=0.1) / 100
+
+
+@pytest.mark.parametrize("shape", [np.sin, lambda t: np.exp(-(t**2))], ids=["wave", "peak"])
+def test_a_date_needs_a_size_of_its_own(shape):
+    date, days = 2.46e6, np.linspace(-10, 10, 21)
+
+    def misfit(x):
+        return np.sum((x[0] * shape((days + date - x[1]) / 3) - 3 * shape((days - 2) / 3)) ** 2)
+
+    given, auto = (lfn.minimize(misfit, [2, date], scale=sizes) for sizes in ((1, 10), "auto"))
+    assert given.success and given.x == pytest.approx([3, date + 2], abs=1e-3)
+    assert not auto.success or abs(auto.x[1] - given.x[1]) > 1
+
+
+@pytest.mark.parametrize("smooth", [PARABOLA, lfn.problems.beale])
+def test_jumps_in_a_simulation_stop_the_method_early(smooth):
+    def stepped(x):
+        return smooth([x[0], np.round(x[1] / 0.05) * 0.05])
+
+    starts = [(-1.2, 1), (0.2, -0.4), (0.1, 0.3)]
+    for F, low, high in [(smooth, 0, 1e-8), (stepped, 1e-4, np.inf)]:
+        assert low <= np.median([lfn.minimize(F, x0, rho_beg=0.5).fun for x0 in starts]) < high
+
+
+@pytest.mark.parametrize("smooth", [PARABOLA, BOWL])
+def test_a_sine_keeps_a_variable_within_its_limit(smooth):
+    def limited(z):
+        return np.array([0.5 * np.sin(z[0] / 0.5), *z[1:]])
+
+    start = [0, *smooth.x0[1:]]
+    bounds = [(-0.5, 0.5)] + [(None, None)] * (len(start) - 1)
+    best = scipy.optimize.minimize(smooth, start, method="L-BFGS-B", bounds=bounds).x
+    run = lfn.minimize(lambda z: smooth(limited(z)), start, rho_beg=0.1)
+    assert limited(run.x) == pytest.approx(best, abs=1e-3)
+
+
+@pytest.mark.parametrize(("errors", "smooth"), [(parabola_errors, PARABOLA), (ring_errors, RING)])
+def test_another_start_or_solver_exposes_a_stop_on_a_crease(errors, smooth):
+    def total(x):
+        return np.abs(errors(x)).sum()
+
+    stalled = lfn.minimize(total, smooth.x0, rho_beg=0.5)
+    assert lfn.minimize(total, [0.8, -0.4], rho_beg=0.5).fun < 0.8 * stalled.fun
+    assert scipy.optimize.minimize(total, smooth.x0, method="Nelder-Mead").fun < 0.8 * stalled.fun
 
 
 @pytest.mark.parametrize(("errors", "smooth"), [(parabola_errors, PARABOLA), (ring_errors, RING)])

@@ -1,4 +1,4 @@
-"""What lessons 1, 2, 5 and 6 tell the reader to see in a picture, tested on the plotted data."""
+"""What lessons 1, 2, 5, 6 and 9 tell the reader to see in a picture, tested on the plotted data."""
 
 import re
 
@@ -129,3 +129,19 @@ def test_the_bands_of_a_linear_lagrange_function_are_straight_and_evenly_spaced(
     assert np.ptp([box.height for box in inner]) < 1e-6
     assert np.ptp([box.width for box in inner]) < 1e-6
     assert np.diff([box.y0 for box in inner]) == pytest.approx(inner[0].height)  # No overlap.
+
+
+@pytest.mark.parametrize("place", [(0.2, 0.2), (0.8, 0.8)])
+def test_a_click_on_the_overview_of_the_throws_starts_from_another_throw(ask, place):
+    cells = nbformat.read(lessons()[8], 4).cells
+    opening = "\n".join(cell.source for cell in cells[1:4])
+    definitions, last_line = opening.rsplit("\n", 1)
+    names = {}
+    exec(definitions, names)
+    view = eval(last_line, names)
+
+    left, top, width, height = view._player.showing["timeline"]["areas"][0]["box"]
+    for action in ("down", "up"):
+        ask(view, "pointer", action=action, x=left + place[0] * width, y=top + place[1] * height)
+    assert norm(np.subtract(view.x0, [12, 20])) > 5
+    assert view.run.success and names["squares"](view.run.x) < 1e-5
