@@ -116,10 +116,11 @@ def test_a_different_start_exposes_a_saddle_that_passed_without_the_check(saddle
 def test_the_check_does_not_catch_every_saddle():
     def stays_at_the_saddle(coupling, far):
         def F(x):
-            return x[:2] @ x[:2] + coupling * x[0] * x[1] + sum(x[:2] ** 4) + (x[2] - far) ** 2
+            y = x[:2] - 1
+            return y @ y + coupling * y[0] * y[1] + sum(y**4) + (x[2] - far) ** 2
 
-        run = lfn.minimize(F, [0, 0, 0])
-        return run.success and norm(run.x[:2]) < 1e-4
+        run = lfn.minimize(F, [1, 1, 0.5])
+        return run.success and norm(run.x[:2] - 1) < 1e-4
 
     assert any(stays_at_the_saddle(coupling, far) for coupling in (2.1, 3) for far in (2, 3))
 
