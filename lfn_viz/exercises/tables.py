@@ -11,7 +11,7 @@ import numpy as np
 ABOUT = "≈"
 DIGITS = 3
 # An exact number is a rounding error if it is tiny both beside the greatest in its row, and itself.
-NOISE, GREATEST_NOISE = 1e-12, 1e-10
+NOISE, GREATEST_NOISE = 1e-12, 1e-9
 # Up to here a large number is written in full: 1234, and not 1.23e+03.
 LONGEST_IN_FULL = 1e6
 

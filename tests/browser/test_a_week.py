@@ -70,8 +70,9 @@ def test_from_the_core_to_handing_in(lab, browser, tmp_path):
             click_cell(page, index)
             run_selected_cell(page, index)
         saved = nbformat.read(lab.folder / notebook.save(), 4)
-        with page.expect_download() as download:
-            choose(page, "File", "Save and Export Notebook As", "HTML")
+        choose(page, "File", "Save and Export Notebook As", "HTML")
+        with page.context.expect_event("download") as download:
+            page.locator(".jp-Dialog .jp-mod-accept").click()
         download.value.save_as(tmp_path / "homework.html")
 
     outputs = [output for cell in saved.cells for output in cell.get("outputs", ())]
