@@ -24,9 +24,9 @@ def folded(*parts: Any) -> _Folded:
     """Text, numbers and this package's figures, in order, behind one line that a click opens.
 
     A dictionary from labels to numbers, vectors or matrices becomes a table, to three digits. If
-    its values are dictionaries, their labels head the columns. An entry below 1e-12 of the
-    greatest in its row is shown as 0, except under a label that ends in "≈", which marks numbers
-    that vary between machines.
+    its values are dictionaries, their labels head the columns. An entry below both 1e-9 and
+    1e-12 of the greatest in its row is shown as 0, except under a label that ends in "≈", which
+    marks numbers that vary between machines.
     """
     return _Folded("".join(map(as_html, parts)))
 

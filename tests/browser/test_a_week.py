@@ -71,6 +71,7 @@ def test_from_the_core_to_handing_in(lab, browser, tmp_path):
             run_selected_cell(page, index)
         saved = nbformat.read(lab.folder / notebook.save(), 4)
         choose(page, "File", "Save and Export Notebook As", "HTML")
+        page.get_by_label("Sanitize HTML output").uncheck()
         with page.context.expect_event("download") as download:
             page.locator(".jp-Dialog .jp-mod-accept").click()
         download.value.save_as(tmp_path / "homework.html")

@@ -1,12 +1,11 @@
-import configparser
 import re
-from pathlib import Path
 from xml.etree import ElementTree
 
 import numpy as np
 import pytest
 
 from lfn_viz.exercises import folded
+from lfn_viz.nbval_rules import RULES
 
 
 def cells(part):
@@ -62,12 +61,11 @@ def test_labels_and_words_stay_text():
 
 
 def test_nbval_sees_no_difference_between_marked_numbers():
-    settings = configparser.ConfigParser()
-    settings.read(Path(__file__).parents[1] / "nbval.cfg", encoding="utf-8")
-
     def as_compared(number):
         html = folded({"F ≈": number, "B ≈": [[number, 1], [2, 3]]})._repr_html_()
-        return re.sub(settings["path-dependent numbers"]["regex"], "", html)
+        for pattern, replacement in RULES.items():
+            html = re.sub(pattern, replacement, html)
+        return html
 
     assert len({as_compared(number) for number in (0, 7, -1.5e-17, 12345.6, 3e20)}) == 1
 

@@ -9,12 +9,22 @@ from pathlib import Path
 import nbformat
 import pytest
 
+import lfn_viz as lfn
 from lfn_viz.commands.shipped import lessons
+from lfn_viz.player.saving import store_stand_ins
 
 GUIDE = Path(__file__).parents[2] / "docs/teaching.md"
 # Two lessons keep the test quick. test_lessons.py holds the others to the same tags.
 SAMPLE = [lessons()[4], lessons()[10]]
 each_lesson = pytest.mark.parametrize("path", SAMPLE, ids=lambda path: path.stem)
+
+
+def run_and_save_a_player(path):
+    data, metadata = lfn.sandbox()._repr_mimebundle_()
+    output = nbformat.v4.new_output("display_data", data, metadata=metadata)
+    notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(outputs=[output])])
+    store_stand_ins({"type": "notebook", "content": notebook})
+    nbformat.write(notebook, path)
 
 
 @pytest.fixture(scope="module")
@@ -30,6 +40,7 @@ def folder(tmp_path_factory):
     call(copy)
     for path in set(lessons()) - set(SAMPLE):
         (folder / "lfn-lessons" / path.name).unlink()
+    run_and_save_a_player(folder / "lfn-lessons/mine.ipynb")
     call(homework)
     call(pages)
     return folder
@@ -55,3 +66,9 @@ def test_a_page_has_every_picture_and_closed_folds_but_no_claims(folder, path):
     assert re.findall("<details.*?>", page) == ["<details>"] * lesson.count("<details>")
     *kept, _claims = nbformat.read(path, 4).cells
     assert re.findall('id="cell-id=(.*?)"', page) == [cell.id for cell in kept]
+
+
+def test_a_page_of_a_saved_notebook_has_the_players_picture_and_needs_no_widget(folder):
+    page = (folder / "pages/mine.html").read_text(encoding="utf-8")
+    assert len(re.findall('<img [^>]*src="data:image/png', page)) == 1
+    assert "widget-state" not in page
