@@ -70,7 +70,8 @@ def _line_of(error: BaseException) -> str:
     their_names = calls[0][0].f_globals
     frame, number = [call for call in calls if call[0].f_globals is their_names][-1]
     text = linecache.getline(frame.f_code.co_filename, number).strip()
-    return f"\nThat was at line {number}, in {frame.f_code.co_name}" + (f": {text}" if text else "")
+    place = f"\nThat was on line {number} of your code, in {frame.f_code.co_name}"
+    return f"{place}: {text}" if text else place
 
 
 def _can_change(argument: Any) -> bool:

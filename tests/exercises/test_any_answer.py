@@ -97,4 +97,4 @@ def test_an_error_is_traced_to_the_students_own_line():
     message = check("reduction_ratio", lambda it: helper()).message
     line = helper.__code__.co_firstlineno + 1
     assert "LinAlgError" in message
-    assert message.endswith(f"line {line}, in helper: return np.linalg.inv(np.zeros((2, 2)))")
+    assert f"line {line} of your code, in helper: return np.linalg.inv(" in message

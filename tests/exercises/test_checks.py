@@ -253,7 +253,7 @@ def test_a_wrong_answer_fails_with_advice_that_fits_it(name, entry):
     answer, ending = entry
     verdict = check(name, answer)
     assert verdict.passed is False
-    assert verdict.message.strip().endswith(ending)
+    assert verdict.message.partition("\nThat was on line")[0].strip().endswith(ending)
     if not ending:
         yours, wanted = verdict.message.split(" you have ")[1].split(", but it should be ")
         assert ". " not in wanted

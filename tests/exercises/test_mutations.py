@@ -250,7 +250,8 @@ def test_the_lines_that_the_last_check_names_include_the_changed_one(monkeypatch
     for answer, number, change in mutants(solution, count):
         verdict = check("solve", answer)
         assert "cannot read" not in verdict.message, change
-        mentions = re.findall(r"[Ll]ines? (\d+)(?: and (\d+))?", verdict.message)
+        of_pseudocode = re.sub(r"line \d+ of your code", "", verdict.message)
+        mentions = re.findall(r"[Ll]ines? (\d+)(?: and (\d+))?", of_pseudocode)
         named = {int(line) for mention in mentions for line in mention if line}
         assert "you make no report" not in verdict.message, (
             change

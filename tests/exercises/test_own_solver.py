@@ -373,7 +373,7 @@ def test_a_right_solver_in_another_form_passes(edits):
 @pytest.mark.parametrize(
     ("old", "new", "named"),
     [
-        ("value = F(x)", "value = F(y)", "NameError: name 'y' is not defined\nThat was at line"),
+        ("value = F(x)", "value = F(y)", "NameError: name 'y' is not defined\nThat was on line"),
         ('rho), "trust-region"', "rho), follows", "raised TypeError"),
         ("t=t, ", "", "lacks t="),
         ("        report(rho", "        dict(rho", "report once in every iteration"),

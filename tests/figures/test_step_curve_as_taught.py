@@ -50,7 +50,9 @@ def test_the_multiplier_falls_to_0_and_the_step_stops_growing_at_1_7(look):
     assert (np.diff(length[mu >= 0]) < 0).all()
 
 
-def test_on_a_saddle_the_line_meets_the_curve_three_times_on_the_plot_and_the_greatest_is_the_step(look):
+def test_on_a_saddle_the_line_meets_the_curve_three_times_on_the_plot_and_the_greatest_is_the_step(
+    look,
+):
     points = look(1.5, least=-1)
     *others, greatest = meetings(points, 1.5)
     assert len(others) == 2

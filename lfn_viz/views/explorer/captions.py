@@ -41,7 +41,9 @@ def question_after(frame: Frame) -> str:
     if frame.phase == "model":
         return "Where in the trust region is the model least, and will F really fall there?"
     if frame.phase == "step" and frame.t is not None:
-        return f"How many times Δ is {point_name(frame.t)} from the best point?"
+        return (
+            f"At least how many times Δ away must {point_name(frame.t)} be, to deserve this step?"
+        )
     if frame.phase == "step":
         return "Will a point leave to make room, and if so, which one and why?"
     if frame.phase == "choose":

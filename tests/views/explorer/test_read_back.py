@@ -74,9 +74,9 @@ def test_the_player_and_a_users_axes_show_the_same_marks(awkward_run, drawn):
 
 def answers_to(question, it):
     """A pattern for the words that would give the answer away."""
-    if "How many times Δ" in question:
+    if "how many times Δ" in question:
         distance = np.linalg.norm(it.points[it.dropped] - it.best_point) / it.delta
-        return rf"{re.escape(number(distance))}Δ|Distances in Δ"
+        return rf"{re.escape(number(distance))}Δ|2Δ|Distances in Δ"
     a_point_leaves = r"leaves$|leaves because|too far|makes? room|To replace|Scores|Distances"
     patterns = {
         "Which point is worst placed": a_point_leaves,
