@@ -93,6 +93,24 @@ def test_with_noise_rho_beg_may_be_as_large_as_the_distance_to_travel(smooth):
         assert with_noise(smooth, 0.01, rho_beg=rho_beg, rho_end=1e-3)[0] < travel / 10
 
 
+def six_hump_camel(point):
+    x, y = point
+    return (4 - 2.1 * x**2 + x**4 / 3) * x**2 + x * y + 4 * (y**2 - 1) * y**2
+
+
+CAMEL = problem(six_hump_camel, [1.1, 0.1], [0.0898, -0.7127])
+
+
+@pytest.mark.parametrize("smooth", [CAMEL, lfn.problems.himmelblau])
+def test_a_rho_beg_below_the_distance_to_travel_can_lead_to_another_minimiser(smooth):
+    travel = norm(np.subtract(smooth.x0, smooth.minimizer))
+    narrow, *wide = (
+        with_noise(smooth, 1e-4, rho_beg=share * travel, rho_end=1e-3)[0]
+        for share in (0.1, 0.5, 0.6, 0.75, 0.9)
+    )
+    assert narrow < 0.1 and max(wide) > 1
+
+
 @pytest.mark.parametrize("smooth", [BOWL, lfn.problems.himmelblau])
 def test_two_more_digits_in_f_give_one_more_in_the_minimiser(smooth):
     rough, _ = with_noise(smooth, 1e-2, rho_end=1e-4)

@@ -125,10 +125,23 @@ def test_sigma_would_keep_a_remote_point_and_omega_removes_it(direction):
     assert np.argmin(column(box, "sigma")) == box.choice == 1
 
 
-def test_the_greatest_lagrange_value_has_no_peaks_on_a_round_bowl():
-    run = lfn.minimize(lambda x: x @ x, [-1.2, 1.0], rho_beg=0.5)
-    tried = [it for it in run.iterations if it.ratio is not None]
-    assert max(abs(it.tau).max() for it in tried) < 10
+@pytest.mark.parametrize("bowl", [lambda x: x @ x, lambda x: np.cosh(norm(x) / 5)])
+def test_close_first_points_give_peaks_in_the_lagrange_values_even_on_a_round_bowl(bowl):
+    def peak(rho_beg):
+        run = lfn.minimize(bowl, [-1.2, 1.0], rho_beg=rho_beg)
+        return max(abs(it.tau).max() for it in run.iterations if it.ratio is not None)
+
+    assert peak(rho_beg=0.5) < 10
+    assert peak(rho_beg=1e-4) > 50
+
+
+@pytest.mark.parametrize("flat", [lambda x: (x @ x) ** 4, lambda x: np.sum(x**8)])
+def test_rho_is_no_guide_to_the_distance_where_f_is_flat_in_all_directions(flat):
+    def worst(function):
+        starts = np.random.default_rng(0).normal(size=(9, 3))
+        return max(norm(lfn.minimize(function, x0, rho_end=1e-6, check=False).x) for x0 in starts)
+
+    assert worst(lambda x: x @ x + flat(x)) < 1e-5 < 3e-5 < worst(flat)
 
 
 def test_rho_is_never_cut_on_a_slope_that_falls_for_ever():
