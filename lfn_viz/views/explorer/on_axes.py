@@ -34,7 +34,7 @@ from .sampling import Lift
 
 FULL_SIZE = 380  # points. The sizes in style.py suit an Axes of this width.
 LEAST_SHARE, MOST_SHARE = 0.4, 0.7  # of those sizes
-TINY = 1e-9
+TINY = 1e-9  # Hatching begins above this amount, so that it leaves out 0.
 # Printed in grey, pink and orange are as light as the ground. On a dark Axes, ink is lost.
 OUTLINES = dict.fromkeys(("step", "rho", "bound", "untried"), style.INK)
 OUTLINES |= dict.fromkeys(("failed", "path"), "white")
@@ -160,7 +160,9 @@ def _points_and_step(ax: Axes, frame: Frame) -> None:
         _marks(ax, scale * it.points[frame.t], "left", "has left")
     _marks(ax, points[frame.best], "best", "best point")
     for look in frame.trial_marks:
-        _marks(ax, trial, look, LABELS[look], size=TRIAL_SIZES[look])
+        is_in_legend_already = look == "failed" and frame.failed.any()
+        label = f"_{LABELS[look]}" if is_in_legend_already else LABELS[look]
+        _marks(ax, trial, look, label, size=TRIAL_SIZES[look])
 
 
 # ---- Plain matplotlib, in our looks

@@ -58,9 +58,11 @@ def test_the_player_and_a_users_axes_show_the_same_marks(awkward_run, drawn):
             player = draw_frame(canvas, layout, frame).figure
             ax.clear()
             lfn.plot_iteration(run, it.k, None if phase == WHOLE else phase, ax=ax, sample=False)
+            legend = ax.get_legend_handles_labels()[1]
+            assert len(set(legend)) == len(legend)
             for name, label in (MARKS | RADII).items():
                 ours = drawn(player, f"close-up/{name}")
-                theirs = [line for line in ax.lines if line.get_label() == label]
+                theirs = [line for line in ax.lines if line.get_label().lstrip("_") == label]
                 if name in RADII:
                     assert bool(ours) == bool(theirs), (it.k, phase, name)
                     continue
