@@ -1,5 +1,7 @@
+import ctypes
 import io
 import json
+import os
 import re
 from concurrent.futures import Executor, Future, ProcessPoolExecutor
 from multiprocessing import get_context
@@ -100,6 +102,10 @@ def test_a_process_pool_gives_the_same_table(tiny):
         assert outcomes(table1(TINY, executor=pool, progress=False)) == outcomes(tiny)
 
 
+@pytest.mark.skipif(
+    os.name == "nt" and hasattr(ctypes.windll.ntdll, "wine_get_version"),
+    reason="Dask waits for five equal readings of Windows' coarse clock, and Wine's is too fine",
+)
 def test_a_dask_cluster_gives_the_same_table(tiny):
     from distributed import Client, LocalCluster
 
