@@ -128,8 +128,10 @@ def test_sigma_would_keep_a_remote_point_and_omega_removes_it(direction):
 @pytest.mark.parametrize("bowl", [lambda x: x @ x, lambda x: np.cosh(norm(x) / 5)])
 def test_close_first_points_give_peaks_in_the_lagrange_values_even_on_a_round_bowl(bowl):
     def peak(rho_beg):
-        run = lfn.minimize(bowl, [-1.2, 1.0], rho_beg=rho_beg)
-        return max(abs(it.tau).max() for it in run.iterations if it.ratio is not None)
+        """Rounding decides whether any one run has a peak, so there are several starts."""
+        runs = [lfn.minimize(bowl, [-1.2, y], rho_beg=rho_beg) for y in np.linspace(0.6, 1.4, 9)]
+        steps = [it for run in runs for it in run.iterations if it.ratio is not None]
+        return max(abs(it.tau).max() for it in steps)
 
     assert peak(rho_beg=0.5) < 10
     assert peak(rho_beg=1e-4) > 50
