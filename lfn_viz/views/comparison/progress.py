@@ -11,7 +11,7 @@ from lfn_viz.views.explorer.frame import Frame
 from lfn_viz.views.explorer.replay import Replay
 
 _DIGITS = 3  # of a component of x, and one more for each power of ten by which it exceeds ρ_beg
-_MOST_DIGITS = 9  # of F, for which a title has room
+_MOST_DIGITS = 12  # of F, for which a title has room
 MOST_COMPONENTS = 10  # of x that are shown
 
 

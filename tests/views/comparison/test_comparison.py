@@ -203,3 +203,9 @@ def test_the_best_values_have_the_digits_that_tell_them_apart():
     shown = re.findall(r"best F = (\d+\.?\d*\d)", lfn.compare(*runs, nfev=60).caption)
     assert len(set(shown)) == 2
     assert [float(each) for each in shown] == pytest.approx([run.fun for run in runs], abs=0.5)
+
+
+def test_best_values_that_agree_to_ten_digits_are_still_told_apart():
+    runs = [lfn.minimize(lambda x, c=c: x @ x + c, (0, 0), max_evals=9) for c in (1e3, 1e3 + 1e-7)]
+    caption = lfn.compare(*runs, nfev=5).caption
+    assert "best F = 1000. " in caption and "best F = 1000.0000001." in caption
