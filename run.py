@@ -7,6 +7,8 @@ python run.py refresh  runs the lessons and stores their outputs
 
 import hashlib
 import os
+import re
+import shutil
 import subprocess
 import sys
 import venv
@@ -16,6 +18,12 @@ ROOT = Path(__file__).resolve().parent
 ENVIRONMENT = (ROOT / ".venv").resolve()
 PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 PIP = PYTHON.with_stem("pip")
+SETTINGS = ENVIRONMENT / "pyvenv.cfg"
+# These files outlast an install that is interrupted: the first, or any.
+BEING_MADE = ENVIRONMENT / "being-made"
+BEING_CHANGED = ENVIRONMENT / "being-changed"
+# A path follows "#!", or "exec" if it is long or has a space.
+MADE_FOR = re.compile(rb"""(?:#!|'exec' )["']?([^"\r\n]+)[/\\](?:bin|Scripts)[/\\]python""")
 TESTED_VERSIONS = "tested-versions.txt"
 CHECKS = (
     ("ruff", "check", "."),
@@ -43,41 +51,69 @@ def pip_installs(*arguments: str) -> bool:
     return subprocess.run([*command, *arguments], cwd=ROOT).returncode == 0
 
 
-def version_of(program: Path) -> str:
-    """What a program says of its version, or nothing if it cannot run."""
-    plain = {**os.environ, "PYTHONIOENCODING": "utf-8", "PYTHONPATH": ""}
+def libraries_of(python: Path) -> Path | None:
+    """Where .venv must keep them for this Python. None if it will not say its version."""
     try:
-        answer = subprocess.run([program, "--version"], capture_output=True, env=plain)
+        answer = subprocess.run([python, "--version"], capture_output=True)
     except OSError:
-        return ""
-    return answer.stdout.decode(errors="replace")
+        return None
+    version = re.match(rb"Python (\d+\.\d+)", answer.stdout)
+    if version is None:
+        return None
+    return ENVIRONMENT / ("Lib" if os.name == "nt" else f"lib/python{version[1].decode()}")
 
 
-def has_its_python() -> bool:
-    """Does it run, and in the version for which .venv keeps its libraries?"""
-    version = version_of(PYTHON).removeprefix("Python ").rpartition(".")[0]  # such as 3.11
-    libraries = "Lib" if os.name == "nt" else f"lib/python{version}"
-    return bool(version) and (ENVIRONMENT / libraries).exists()
+def has_lost_its_python() -> bool:
+    home = re.search(rb"^home = (.*?)\r?$", SETTINGS.read_bytes(), re.MULTILINE)
+    if home and not Path(os.fsdecode(home[1])).exists():
+        return True
+    if PYTHON.is_symlink() and not PYTHON.exists():
+        return True
+    libraries = libraries_of(PYTHON)
+    return libraries is not None and not libraries.exists()
+
+
+def has_moved() -> bool:
+    """Each program in .venv holds the path of the folder that it was made for."""
+    made_for = MADE_FOR.search(PIP.read_bytes()) if PIP.exists() else None
+    return made_for is not None and Path(os.fsdecode(made_for[1])).resolve() != ENVIRONMENT
+
+
+def reason_to_rebuild() -> str:
+    """Only what has been seen counts. That a program in .venv fails is no reason."""
+    if BEING_MADE.exists():
+        return "its first install did not finish"
+    if SETTINGS.exists() and has_lost_its_python():
+        return "the Python that made it has been upgraded or removed"
+    return "its folder has been moved or renamed" if has_moved() else ""
+
+
+def make_environment() -> None:
+    """In place of all that is there. The mark comes first, since Ctrl-C can come at any moment."""
+    ENVIRONMENT.mkdir(exist_ok=True)
+    BEING_MADE.touch()
+    for path in set(ENVIRONMENT.iterdir()) - {BEING_MADE}:
+        if path.is_dir() and not path.is_symlink():
+            shutil.rmtree(path)
+        else:
+            path.unlink()
+    venv.create(ENVIRONMENT, with_pip=True, symlinks=os.name != "nt")
 
 
 def mend_environment() -> list[str]:
     """Returns any further arguments that pip needs, to finish the mending."""
-    if os.path.normcase(ENVIRONMENT) in os.path.normcase(version_of(PIP)):  # pip names its folder.
-        return []
-    if ENVIRONMENT.exists():
-        if not has_its_python():
-            why = "the Python that made it has been upgraded or removed"
-        elif PIP.exists():
-            why = "its folder has been moved or renamed"
-        else:  # as when uv made it
-            call("ensurepip", "--default-pip")
-            return []
+    if why := reason_to_rebuild():
         print(f"Rebuilding .venv, since {why}. Your notebooks are not touched.", flush=True)
-    if Path(sys.prefix).resolve() == ENVIRONMENT:  # This program runs from it, so it must stay.
-        call("ensurepip")
-        return ["--force-reinstall", "pip"]  # which writes every program in it anew
-    venv.create(ENVIRONMENT, clear=True, with_pip=True, symlinks=os.name != "nt")
-    return []
+        if Path(sys.prefix).resolve() == ENVIRONMENT:  # This program runs from it, so it must stay.
+            call("ensurepip")
+            return ["--force-reinstall", "pip"]  # which writes every program in it anew
+    if why or not any(ENVIRONMENT.glob("*")):
+        make_environment()
+    elif not PYTHON.exists():
+        sys.exit(f"There is no {PYTHON}. Rename or delete .venv, and run this again.")
+    elif not PIP.exists():  # as when uv made it
+        call("ensurepip", "--default-pip")
+    return ["--force-reinstall"] if BEING_CHANGED.exists() else []
 
 
 def install(extras: str) -> None:
@@ -88,15 +124,22 @@ def install(extras: str) -> None:
     if not mending and (ENVIRONMENT / f"installed{extras}-{wanted}").exists():
         return
     print("Installing into .venv. This takes a minute or two, once.", flush=True)
-    for stale in ENVIRONMENT.glob("installed*"):
-        stale.unlink()
+    BEING_CHANGED.touch()
     package = [*mending, "--editable", f".{extras}"]
     if not pip_installs(*package, "--constraint", TESTED_VERSIONS, "--only-binary=:all:"):
-        print("The tested versions cannot be had for this Python. Trying the newest.", flush=True)
+        print("pip could not install the tested versions. Trying the newest.", flush=True)
         if not pip_installs(*package, "--prefer-binary"):
-            sys.exit("Nothing could be installed. Check the network, and run this again.")
+            if not mending:
+                BEING_CHANGED.unlink()  # pip has stopped by itself, and so has tidied up.
+            sys.exit(
+                "Nothing could be installed, and pip says why above. Mend that, and try again."
+            )
+    for stale in ENVIRONMENT.glob("installed*"):
+        stale.unlink()
     for done in {"", extras}:
         (ENVIRONMENT / f"installed{done}-{wanted}").touch()
+    BEING_MADE.unlink(missing_ok=True)
+    BEING_CHANGED.unlink()
 
 
 def main(arguments: list[str]) -> None:

@@ -7,9 +7,9 @@ import sys
 import nbformat
 
 import lfn_viz as lfn
+from _lfn_viz_nbval import RULES
 from lfn_viz.cli import main
 from lfn_viz.commands.shipped import lessons
-from lfn_viz.nbval_rules import RULES
 
 
 def sanitized(text):
@@ -27,11 +27,15 @@ def write_notebook(path, *stored_and_printed):
     nbformat.write(nbformat.v4.new_notebook(cells=cells), path)
 
 
-def nbval(folder, name):
-    """What became of each cell."""
-    command = [sys.executable, "-m", "pytest", "-v", "-p", "no:cacheprovider", "--nbval", name]
+def pytest_in(folder, *arguments):
+    command = [sys.executable, "-m", "pytest", "-v", "-p", "no:cacheprovider", *arguments]
     done = subprocess.run(command, cwd=folder, capture_output=True, text=True, errors="replace")
-    return re.findall(r"Cell \d+ (PASSED|FAILED|ERROR)", done.stdout)
+    return done.stdout
+
+
+def nbval(folder, *arguments):
+    """What became of each cell."""
+    return re.findall(r"Cell \d+ (PASSED|FAILED|ERROR)", pytest_in(folder, "--nbval", *arguments))
 
 
 def test_only_numbers_that_depend_on_the_path_are_ignored():
@@ -63,8 +67,30 @@ def test_beside_copied_lessons_only_a_number_without_the_sign_must_be_the_same(t
 def test_a_users_own_settings_stay_and_their_rules_apply_too(tmp_path):
     settings = "[pytest]\naddopts = --nbval-sanitize-with=mine.cfg\n"
     (tmp_path / "pytest.ini").write_text(settings)
-    (tmp_path / "mine.cfg").write_text("[times]\nregex: \\d+ ms\nreplace: TIME\n")
+    (tmp_path / "mine.cfg").write_text("[times]\nregex: [\\d.]+ m?s\nreplace: TIME\n")
     assert main(["lab", str(tmp_path), "--copy-only"]) == 0
-    write_notebook(tmp_path / "mine.ipynb", ("≈ 1 in 20 ms", "≈ 2 in 30 ms"), ("3", "4"))
-    assert nbval(tmp_path, "mine.ipynb") == ["PASSED", "FAILED"]
+    theirs_first = ("took ≈ 950 ms", "took ≈ 1.2 s")
+    cells = [("≈ 1 in 20 ms", "≈ 2 in 30 ms"), theirs_first, ("3", "4")]
+    write_notebook(tmp_path / "mine.ipynb", *cells)
+    assert nbval(tmp_path, "mine.ipynb") == ["PASSED", "PASSED", "FAILED"]
     assert (tmp_path / "pytest.ini").read_text() == settings
+
+
+def test_the_rules_serve_a_folder_with_a_notebook_of_ours_and_no_other(tmp_path):
+    drifting = ("pi ≈ 3.14159", "pi ≈ 2.7")
+    for name in ("ours", "theirs"):
+        (tmp_path / name).mkdir()
+    write_notebook(tmp_path / "ours/a.ipynb", ("import lfn_viz",) * 2, drifting)
+    write_notebook(tmp_path / "theirs/a.ipynb", ("I have heard of lfn_viz",) * 2, drifting)
+    (tmp_path / "theirs/broken.ipynb").write_bytes(b"\xff<<<<<<< HEAD")
+    assert nbval(tmp_path, "ours", "theirs/a.ipynb") == ["PASSED"] * 3 + ["FAILED"]
+    assert nbval(tmp_path, "ours", "-p", "no:lfn_viz") == ["PASSED", "FAILED"]
+
+
+def test_another_projects_pytest_loads_neither_the_package_nor_numpy(tmp_path):
+    (tmp_path / "conftest.py").write_text(
+        "import sys\n"
+        "assert '_lfn_viz_nbval' in sys.modules and not {'lfn_viz', 'numpy'} & set(sys.modules)\n"
+    )
+    (tmp_path / "test_theirs.py").write_text("def test_sum():\n    assert 1 + 1 == 2\n")
+    assert "1 passed" in pytest_in(tmp_path)

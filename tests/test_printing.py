@@ -17,9 +17,9 @@ print("caf\\xe9 x\\u2081")
 """
 
 
-def printed(encoding):
+def printed(encoding, program=PROGRAM):
     environment = os.environ | {"PYTHONIOENCODING": encoding}
-    output = subprocess.check_output([sys.executable, "-c", PROGRAM], env=environment)
+    output = subprocess.check_output([sys.executable, "-c", program], env=environment)
     return output.decode(encoding.partition(":")[0])
 
 
@@ -38,3 +38,32 @@ def test_the_text_stays_as_it_is_where_it_can_be_written():
 
 def test_a_users_own_way_with_missing_letters_wins():
     assert "? = 1e-06, ? =" in printed("cp1252:replace")
+
+
+@pytest.mark.parametrize(
+    ("encoding", "wanted"),
+    [
+        ("cp1252", "1.35×10^7 2^4 10^-6 10^-13 10^14 10^42 m² 2½ 101_2"),
+        ("ascii", r"1.35x10^7 2^4 10^-6 10^-13 10^14 10^42 m^2 2\xbd 101_2"),
+    ],
+)
+def test_a_power_stays_a_power(encoding, wanted):
+    text = "1.35×10⁷ 2⁴ 10⁻⁶ 10⁻¹³ 10¹⁴ 10⁴² m² 2½ 101₂"
+    assert printed(encoding, f"import lfn_viz; print({text!a})").strip() == wanted
+
+
+@pytest.mark.skipif(os.name == "nt", reason="there, file names are not bytes")
+def test_whatever_a_stream_could_write_before_the_import_it_writes_as_before():
+    program = """
+import os, sys
+name = os.fsdecode(b"caf\\xc3\\xa9")
+print(name, sys.stdout.encoding, sys.stdout.errors)
+import lfn_viz
+print(name, sys.stdout.encoding, sys.stdout.errors)
+print(name + " \\u03c1")
+"""
+    plain = {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0", "PYTHONIOENCODING": ""}
+    output = subprocess.check_output([sys.executable, "-c", program], env=os.environ | plain)
+    before, after, with_ours = output.splitlines()
+    assert before == after == b"caf\xc3\xa9 ascii surrogateescape"
+    assert with_ours == b"caf\xc3\xa9 rho"

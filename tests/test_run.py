@@ -4,6 +4,7 @@ import importlib.util
 import os
 import re
 import shutil
+import subprocess
 import sys
 import tomllib
 import venv
@@ -14,6 +15,7 @@ import pytest
 from packaging.requirements import Requirement
 
 ROOT = Path(__file__).parents[1]
+IN_UTF_8 = {"PYTHONIOENCODING": "utf-8", "PYTHONPATH": ""}
 
 
 class Clone:
@@ -23,6 +25,7 @@ class Clone:
         self.folder = folder
         self.installs = []
         self.has_tested_wheels = True
+        self.is_interrupted = False
 
     def start(self, *arguments):
         """Returns the modules that it would have called."""
@@ -39,6 +42,8 @@ class Clone:
         def pip_installs(*options):
             called.append("pip")
             self.installs.append(" ".join(options))
+            if self.is_interrupted:
+                raise KeyboardInterrupt
             return self.has_tested_wheels or "--constraint" not in options
 
         self.run.call, self.run.pip_installs = call, pip_installs
@@ -54,7 +59,8 @@ class Clone:
         return self.folder / ".venv/mine"
 
     def assert_works(self):
-        assert str(self.folder).lower() in self.run.version_of(self.run.PIP).lower()
+        said = subprocess.check_output([self.run.PIP, "--version"], env=os.environ | IN_UTF_8)
+        assert str(self.folder).lower() in said.decode().lower()
         assert self.start() == ["lfn_viz"]
 
 
@@ -142,6 +148,57 @@ def test_it_adds_pip_to_uvs_environment_and_takes_the_newest_versions_if_it_must
     assert "--constraint" not in new_clone.installs[-1]
     assert new_clone.own_file.exists()
     new_clone.assert_works()
+
+
+def test_a_pip_that_cannot_run_shows_its_own_error_and_costs_nothing(clone, tmp_path):
+    (settings := tmp_path / "pip.conf").write_text("this is no section")
+    (clone.folder / "pyproject.toml").write_text("changed")
+    before = sorted(clone.own_file.parent.iterdir())
+    environment = os.environ | {"PIP_CONFIG_FILE": str(settings)}
+    command = [sys.executable, clone.folder / "run.py"]
+    done = subprocess.run(command, env=environment, capture_output=True, text=True)
+    assert done.returncode
+    assert "pip.conf" in done.stdout + done.stderr
+    assert "Rebuilding" not in done.stdout
+    assert sorted(clone.own_file.parent.iterdir()) == before
+
+
+def test_a_folder_that_is_no_environment_is_left_alone(new_clone):
+    new_clone.own_file.parent.mkdir()
+    new_clone.own_file.touch()
+    with pytest.raises(SystemExit, match="Rename or delete"):
+        new_clone.start()
+    assert list(new_clone.own_file.parent.iterdir()) == [new_clone.own_file]
+
+
+def test_a_first_install_that_did_not_finish_is_made_again(new_clone, monkeypatch, capsys):
+    def interrupt(*arguments):
+        raise KeyboardInterrupt
+
+    with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
+        patch.setattr(venv.EnvBuilder, "_setup_pip", interrupt)
+        new_clone.start()
+    new_clone.is_interrupted = True
+    with pytest.raises(KeyboardInterrupt):
+        new_clone.start()
+    (half_written := new_clone.folder / ".venv/METADATA").touch()
+
+    new_clone.is_interrupted = False
+    assert new_clone.start() == ["pip", "lfn_viz"]
+    assert capsys.readouterr().out.count("first install did not finish") == 2
+    assert not half_written.exists()
+    new_clone.assert_works()
+
+
+def test_a_later_install_that_did_not_finish_is_done_again_and_deletes_nothing(clone):
+    clone.is_interrupted = True
+    with pytest.raises(KeyboardInterrupt):
+        clone.start("test")
+    clone.is_interrupted = False
+    assert clone.start() == ["pip", "lfn_viz"]
+    assert clone.installs[-1].startswith("--force-reinstall --editable")
+    assert clone.own_file.exists()
+    clone.assert_works()
 
 
 def pins():

@@ -27,7 +27,13 @@ from PIL import Image
 import lfn_viz as lfn
 
 ROOT = Path(__file__).parents[1]
-RELEASED_VERSIONS = {"dcbbba8": "0.1.0", "0c245ad": "0.1.0", "c17afd0": "0.2.0", "fef49c2": "0.3.0"}
+RELEASED_VERSIONS = {
+    "dcbbba8": "0.1.0",
+    "0c245ad": "0.1.0",
+    "c17afd0": "0.2.0",
+    "fef49c2": "0.3.0",
+    "959dee8": "0.3.1",
+}
 
 
 def test_the_version_exceeds_every_released_one():

@@ -7,6 +7,8 @@ import sys
 from pathlib import Path
 from typing import Any
 
+from lfn_viz.files import draft_of
+
 from .shipped import lessons, trust_unchanged_lessons
 
 _JUPYTER_CONFIG = Path(__file__).with_name("jupyter")  # It switches on player/saving.py.
@@ -28,7 +30,8 @@ def copy_lessons(folder: Path) -> None:
         copy = folder / lesson.name
         content = lesson.read_bytes()
         if not os.path.lexists(copy):
-            copy.write_bytes(content)
+            with draft_of(copy) as draft:
+                draft.write_bytes(content)
         elif copy.read_bytes() != content:
             print(f"Kept your {copy}. For a fresh copy, rename it and run this again.")
     print(f"The lessons are in {folder}")

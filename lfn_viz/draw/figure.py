@@ -11,6 +11,7 @@ import numpy as np
 from matplotlib import rc_context, rcParams, rcParamsDefault
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
+from matplotlib.text import Text
 from PIL import Image
 
 from .palette import OWN_COLOURS, compacted
@@ -130,3 +131,11 @@ def canvas_image(canvas: FigureCanvasAgg, has_own_colours: bool = False) -> Imag
     image = Image.frombytes("RGB", (width, height), pixels.data, "raw", "RGBX")
     image.info[OWN_COLOURS] = has_own_colours
     return image
+
+
+def write_as_typed(set_label: Callable[[str], Text], text: str) -> None:
+    """On the user's Axes, where parse_math=False would hold for their next label too."""
+    label = set_label(text)
+    typed = label.get_text()
+    if label.get_parse_math() and (typed.count("$") > 1 or r"\$" in typed):
+        label.set_text(typed.replace("$", r"\$"))

@@ -13,6 +13,7 @@ from .pen import Pen
 
 EDGES = 8  # between the greys
 TANGLE = 0.4  # Edges with more corners each than this share of the grid, as in noise, get no line.
+LAST_BITS = 8  # steps from one float to the next. So few show nothing of the shape of F.
 PLATEAU = 1e-3  # Values within this share of the range from the highest are all one top grey.
 
 
@@ -22,7 +23,7 @@ def ground_levels(values: Matrix, weights: Matrix | None = None) -> Vector:
     weights: how much each value matters. The edges crowd where the weight is.
     """
     is_known = np.isfinite(values)
-    if not is_known.any():
+    if not is_known.any() or differ_by_rounding(values):
         return np.empty(0)
     lowest, highest = values[is_known].min(), values[is_known].max()
     is_slope = values < highest - PLATEAU * (highest - lowest)
@@ -37,7 +38,20 @@ def ground_levels(values: Matrix, weights: Matrix | None = None) -> Vector:
     chosen = np.unique(heights[np.searchsorted(share_below, shares)])
     # Halfway to the next value up, so that no edge runs through a point of the grid.
     above = np.append(heights, highest)[np.searchsorted(heights, chosen, side="right")]
-    return chosen + (above - chosen) / 2
+    return np.unique(
+        chosen + (above - chosen) / 2
+    )  # Between neighbouring floats, it is one of them.
+
+
+def differ_by_rounding(values: Matrix) -> bool:
+    """Do they differ, but only in the last bits of a float, of double or of single precision?"""
+    known = values[np.isfinite(values)]
+    if not known.size:
+        return False
+    with np.errstate(over="ignore"):
+        singles = known.astype(np.float32)
+    stored = singles if (singles == known).all() else known
+    return bool(0 < np.ptp(known) <= LAST_BITS * np.spacing(np.abs(stored).max()))
 
 
 def greys(count: int) -> Matrix:

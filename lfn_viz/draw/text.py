@@ -1,6 +1,7 @@
 """Numbers and symbols as plain Unicode, which serves figures, captions and alt text alike."""
 
 import math
+from collections.abc import Iterable
 
 _LOWERED = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
@@ -43,6 +44,11 @@ def number(value: float, digits: int = 3) -> str:
     factor = f"{abs(float(mantissa)):.{digits}g}"
     power = power_of_ten(int(exponent))
     return sign + (power if factor == "1" else f"{factor}×{power}")
+
+
+def coordinates(point: Iterable[float], digits: int = 3) -> str:
+    """Such as (0.5, −1)."""
+    return f"({', '.join(number(x, digits) for x in point)})"
 
 
 def round_below(value: float) -> float:

@@ -9,10 +9,10 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.legend import Legend
 from matplotlib.lines import Line2D
-from matplotlib.ticker import MaxNLocator
+from matplotlib.ticker import AutoLocator, MaxNLocator
 
 from lfn_viz.draw import style
-from lfn_viz.draw.figure import default_style, new_figure
+from lfn_viz.draw.figure import default_style, new_figure, write_as_typed
 from lfn_viz.method.arrays import Vector
 from lfn_viz.solver.checks import one_of
 from lfn_viz.solver.record import Run, unwrapped
@@ -59,10 +59,10 @@ def chart(
     lines = _draw_curves(ax, points, log, most_ticks="auto")
     legend = ax.legend([*their_handles, *lines], their_names + ["?"] * len(lines))
     _fill_in_names(legend, lines, parse_math=False)
-    ax.set_xlabel(x_label, parse_math=False)
-    ax.set_ylabel(y_label, parse_math=False)
+    write_as_typed(ax.set_xlabel, x_label)
+    write_as_typed(ax.set_ylabel, y_label)
     if title:
-        ax.set_title(title, parse_math=False)
+        write_as_typed(ax.set_title, title)
     return ax
 
 
@@ -87,15 +87,17 @@ def _own_figure(points: Curves, x_label: str, y_label: str, log: str, title: str
 def _draw_curves(axes: Axes, points: Curves, log: str, most_ticks: Any) -> list[Line2D]:
     """Returns the lines that it has added."""
     earlier = len(axes.lines)
-    axes.set_xscale("log" if "x" in log else "linear")
-    axes.set_yscale("log" if "y" in log else "linear")
+    for name in "xy":
+        scale = "log" if name in log else "linear"
+        if getattr(axes, f"{name}axis").get_scale() != scale:  # Setting it clears the user's ticks.
+            axes.set(**{f"{name}scale": scale})
     looks = _looks(list(points))
     for i, (name, (x, y)) in enumerate(points.items()):
         line = _draw_curve(axes, name, x, y, looks[i])
         _space_markers(line, turn=i, turns=len(points))
 
     has_whole_x = all(np.all(np.mod(x, 1) == 0) for x, _ in points.values())
-    if "x" not in log and has_whole_x:
+    if "x" not in log and has_whole_x and type(axes.xaxis.get_major_locator()) is AutoLocator:
         axes.xaxis.set_major_locator(MaxNLocator(most_ticks, integer=True, steps=[1, 2, 5, 10]))
     return list(axes.lines)[earlier:]
 

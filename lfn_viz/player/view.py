@@ -30,7 +30,10 @@ _displayed: "set[View]" = set()
 
 
 class Refusal(ValueError):
-    """The viewer has asked for what cannot be done. The view shows the words alone."""
+    """The viewer has asked for what cannot be done. The view shows the words alone.
+
+    If it is raised from an error of the user's F, that one is the view's `error`.
+    """
 
 
 class Picture(NamedTuple):
@@ -92,7 +95,7 @@ class View:
 
     @error.setter
     def error(self, error: BaseException | None) -> None:
-        self._error = error
+        self._error = (error.__cause__ or error) if isinstance(error, Refusal) else error
         self._player.status = {} if error is None else {"error": _described(error)}
 
     def _repr_mimebundle_(self, **options: Any) -> tuple[dict[str, Any], dict[str, Any]]:

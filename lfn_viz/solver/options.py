@@ -1,6 +1,7 @@
 """The arguments of a run, checked before F is ever called."""
 
 import sys
+import warnings
 from dataclasses import dataclass, fields
 from typing import Any
 
@@ -14,6 +15,7 @@ from .problem import Problem
 
 LARGEST_SYSTEM = 6000  # the order of W
 LARGEST_FULL_RECORD = 10  # variables
+LARGE_ITERATION = 1e6  # bytes. A full record of larger ones gets a warning.
 DEFAULT_BUDGET = 500  # times n + 1 values of F
 SCALED_RHO_BEG = 0.1  # a tenth of each variable's size
 LEAST_RHO_BEG, GREATEST_RHO_BEG, LEAST_RHO_END = 1e-100, 1e100, 1e-300
@@ -145,7 +147,23 @@ def checked_options(
         check=check,
     )
     _require_usable_start(options)
+    _warn_of_a_large_record(options)
     return options
+
+
+def iteration_bytes(m: int, n: int) -> int:
+    """In a full record: the points, the same less x₀ for (2.11), and a Hessian."""
+    return np.dtype(float).itemsize * n * (2 * m + n)
+
+
+def _warn_of_a_large_record(options: Options) -> None:
+    size = iteration_bytes(options.m, len(options.x0))
+    if options.record and size > LARGE_ITERATION:
+        warnings.warn(
+            f"record=True keeps about {size / 1e6:.1f} MB for each iteration of this run, and so "
+            f"{size / 1e6:.1f} GB for a thousand. Leave it out, or pass a small max_evals.",
+            stacklevel=4,  # at the user's call of `minimize`
+        )
 
 
 def checked_m(m: Any, n: int, update: str = "least-change") -> int:

@@ -81,3 +81,29 @@ def test_bad_input_leaves_the_users_axes_as_it_was():
     assert not axes[0].lines and axes[0].get_yscale() == "linear"
     with pytest.raises(TypeError, match="one matplotlib Axes"):
         lfn.figures.chart({"a": [1, 2]}, ax=axes)
+
+
+@pytest.mark.parametrize("typed", ["$5 and $6", r"\$5", "$"])
+def test_our_text_stays_as_typed_and_the_users_next_label_is_mathematics(typed, solved):
+    def drawn_as(label):
+        return label._preprocess_math(label.get_text())  # the text, and whether it is mathematics
+
+    ax, other = Figure().subplots(1, 2)
+    lfn.figures.chart({"a": [1, 2]}, typed, typed, title=typed, ax=ax)
+    lfn.plot_iteration(solved("beale"), 1, ax=other, title=typed, sample=False)
+    labels = [ax.xaxis.label, ax.yaxis.label, ax.title, other.title]
+    assert list(map(drawn_as, labels)) == [(typed, False)] * 4
+    ax.set(xlabel="$k$", ylabel="$k$", title="$k$")
+    other.set_title("$k$")
+    assert list(map(drawn_as, labels)) == [("$k$", True)] * 4
+
+
+def test_the_users_own_ticks_stay(solved):
+    ax, other = Figure().subplots(1, 2)
+    ticks = np.linspace(1, 3, 9)
+    for each in (ax, other):
+        each.set_xticks(ticks)
+    lfn.figures.chart({"a": [1, 2, 3]}, ax=ax)
+    other.set_autoscalex_on(True)
+    lfn.plot_iteration(solved("beale"), -1, ax=other, sample=False)
+    assert_array_equal([ax.get_xticks(), other.get_xticks()], [ticks, ticks])

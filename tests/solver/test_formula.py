@@ -82,3 +82,19 @@ def test_above_three_variables_there_is_only_the_plain_name(solved):
     q = solved("powell_singular").iterations[0].model
     assert q._repr_latex_() is None and repr(q) == "<Quadratic in 4 variables>"
     assert repr(COLLINEAR.lagrange(0)) == "<Quadratic in 2 variables>"
+
+
+def test_a_long_sum_keeps_each_point_once_and_its_formula_is_true_there(solved):
+    iterations = solved("himmelblau").iterations[:12]
+    total = sum(it.model for it in iterations * 50) / 600
+    points = np.unique(np.vstack([it.points for it in iterations]), axis=0)
+    assert len(total._support.points) == len(points)
+    assert_gives(total, points, total(points))
+
+
+def test_where_no_formula_can_show_a_difference_does_no_work_for_one():
+    it = lfn.minimize(lfn.problems.trigonometric(30), record=True, max_evals=70).iterations[-1]
+    models = [it.new_model, it.model]
+    change = models[0] - models[1]
+    assert not any("hessian" in vars(q) for q in (*models, change))  # It has not been expanded.
+    assert np.allclose(change.hessian, models[0].hessian - models[1].hessian)

@@ -2,6 +2,7 @@ import copy
 import pickle
 import subprocess
 import sys
+import warnings
 
 import numpy as np
 import pandas as pd
@@ -93,3 +94,16 @@ def test_runs_that_share_an_array_still_share_it_in_one_pickle():
     assert len(content) < 2 * data.nbytes
     assert np.array_equal(first.options.args[0], data) and first.objective is distance_to
     assert all(run.options.args[0] is first.options.args[0] for run in others)
+
+
+def test_a_large_record_is_warned_of_before_f_is_called():
+    def F(x):
+        assert len(warned) == 1
+        return x @ x
+
+    with pytest.warns(UserWarning, match=r"about 6\.4 MB for each iteration") as warned:
+        lfn.minimize(F, np.ones(400), record=True, max_evals=2)
+    assert warned[0].filename == __file__
+    with warnings.catch_warnings(action="error"):
+        lfn.minimize(sum, np.ones(400), max_evals=2)
+        lfn.minimize(sum, np.ones(100), record=True, max_evals=2)

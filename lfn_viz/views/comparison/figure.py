@@ -27,7 +27,7 @@ from lfn_viz.views.explorer.parts.log_plot import (
 )
 from lfn_viz.views.explorer.slices import is_off
 
-from .progress import MOST_COMPONENTS, Progress, results
+from .progress import MOST_COMPONENTS, Progress, bracketed, places, results
 
 # In pixels
 WIDTH, HEIGHT = 1080, 432
@@ -54,17 +54,18 @@ def _draw_runs_and_plots(canvas: Canvas, runs: Sequence[Progress], nfev: int) ->
     close_up_height = min(TITLE + side + FOOTER, LEGEND_TOP - header_height - LABEL_LINE)
     place_top = header_height + close_up_height
 
-    for i, each in enumerate(runs):
+    of_each = zip(runs, places(runs, nfev), results(runs, nfev), strict=True)
+    for i, (each, x, result) in enumerate(of_each):
         left = i * pitch
         header = canvas.pen(f"run {i}", Box(left + GUTTER, 0, pitch - GUTTER, header_height))
         if header.begin_background():
             _draw_header(header, each.label, i)
         title = each.stage(nfev).capitalize()
         if is_roomy:
-            title += f", {results(runs, nfev)[i]}"
+            title += f", {result}"
         _draw_run(canvas, Box(left, header_height, pitch, close_up_height), each, nfev, title)
         place_box = Box(left, place_top, pitch, LABEL_LINE)
-        _draw_place(canvas.pen(f"place {i}", place_box), each, nfev)
+        _draw_place(canvas.pen(f"place {i}", place_box), x)
 
     if has_plots_beside:
         areas = _plots_beside(left=count * pitch)
@@ -106,18 +107,18 @@ def _draw_start(canvas: Canvas, box: Box, each: Progress, nfev: int, title: str)
     failed = each.replay.failures[each.replay.failures < nfev]
     best = None if len(failed) == nfev else int(np.nanargmin(each.best[:nfev]))
 
-    places = draw_set(pen, xy, best=best, leaving=None, off_plane=is_off(plane, points))
-    pen.marks("failed", places[failed])
+    marked = draw_set(pen, xy, best=best, leaving=None, off_plane=is_off(plane, points))
+    pen.marks("failed", marked[failed])
     pen.title(title)
     canvas.scale_bar(pen, plane.half_width)
 
 
-def _draw_place(pen: Pen, each: Progress, nfev: int) -> None:
+def _draw_place(pen: Pen, x: list[str]) -> None:
     """The best x, with as many components as fit."""
-    if not pen.begin(nfev) or not each.place(nfev):
+    if not pen.begin(*x) or not x:
         return
-    ever_shorter = [each.place(nfev, most) for most in range(MOST_COMPONENTS, 0, -1)]
-    for words in (f"best x = {each.place(nfev)}", *ever_shorter):
+    ever_shorter = [bracketed(x, most) for most in range(MOST_COMPONENTS, 0, -1)]
+    for words in (f"best x = {ever_shorter[0]}", *ever_shorter):
         if style.TEXT_SIZE * outline(words)[1] <= pen.box.width - GUTTER:
             break
     pen.text("x", pen.box.width / 2, LABEL_LINE / 2, words, ha="center")

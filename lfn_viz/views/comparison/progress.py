@@ -1,7 +1,9 @@
 """Runs in step by their count of values of F: where each one stands, and the words for it."""
 
+import math
 from bisect import bisect_right
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,7 +14,14 @@ from lfn_viz.views.explorer.replay import Replay
 
 _DIGITS = 3  # of a component of x, and one more for each power of ten by which it exceeds ρ_beg
 _MOST_DIGITS = 12  # of F, for which a title has room
+_NEAR = 0.005  # Components that differ by a smaller share may look alike in the fewest digits.
 MOST_COMPONENTS = 10  # of x that are shown
+_FEW_COMPONENTS = 3  # in the caption, if x has too many to show them all
+
+
+class Component(NamedTuple):
+    x: float
+    digits: int  # that its own run's first step calls for
 
 
 class Progress:
@@ -56,17 +65,38 @@ class Progress:
     def best_after(self, nfev: int) -> float:
         return float(self.best[min(nfev, self.run.nfev) - 1])
 
-    def place(self, nfev: int, most: int = MOST_COMPONENTS) -> str:
-        """The best x in the user's units, to at most so many components. Empty if there is none."""
+    def best_point(self, nfev: int) -> list[Component]:
+        """In the user's units. Empty if F has given no value yet."""
         if np.isnan(self.best[:nfev]).all():
-            return ""
+            return []
         x = self.run.evaluated_points[np.nanargmin(self.best[:nfev])]
         in_first_steps = np.abs(x / self.run.scale) / self.run.options.rho_beg
         digits = _DIGITS + np.log10(np.clip(in_first_steps, 1, 1e12)).astype(int)
-        shown = list(map(number, x[:most], digits))
-        if len(x) > most:
-            shown.append("…")
-        return shown[0] if len(x) == 1 else f"({', '.join(shown)})"
+        return list(map(Component, x.tolist(), digits.tolist()))
+
+
+def places(runs: Sequence[Progress], nfev: int) -> list[list[str]]:
+    """The components of each run's best x, as text. Those that are equal read alike."""
+    points = [each.best_point(nfev) for each in runs]
+
+    def rivals(axis: int) -> list[Component]:
+        return [x[axis] for x in points if axis < len(x)]
+
+    return [[_beside(own, rivals(axis)) for axis, own in enumerate(x)] for x in points]
+
+
+def _beside(own: Component, rivals: list[Component]) -> str:
+    """With the most digits of any that is near it. It is itself one of the rivals."""
+    digits = max(each.digits for each in rivals if math.isclose(each.x, own.x, rel_tol=_NEAR))
+    unseen = 10.0 ** -(digits + 1)  # Rounding must not part 1234.4999 from 1234.5001.
+    x = next(each.x for each in rivals if math.isclose(each.x, own.x, rel_tol=unseen))
+    return number(x, digits)
+
+
+def bracketed(components: list[str], most: int) -> str:
+    """A point, to at most so many components."""
+    shown = components if len(components) <= most else [*components[:most], "…"]
+    return shown[0] if len(components) == 1 else f"({', '.join(shown)})"
 
 
 def results(runs: Sequence[Progress], nfev: int) -> list[str]:
@@ -83,14 +113,15 @@ def results(runs: Sequence[Progress], nfev: int) -> list[str]:
 def words(runs: Sequence[Progress], nfev: int) -> tuple[str, str]:
     """The heading and the caption."""
     heading = "After 1 value of F" if nfev == 1 else f"After {nfev} values of F"
-    with_results = zip(runs, results(runs, nfev), strict=True)
-    return heading, " ".join(_sentence(each, nfev, result) for each, result in with_results)
+    of_each = zip(runs, places(runs, nfev), results(runs, nfev), strict=True)
+    return heading, " ".join(_sentence(each, nfev, x, result) for each, x, result in of_each)
 
 
-def _sentence(progress: Progress, nfev: int, result: str) -> str:
+def _sentence(progress: Progress, nfev: int, x: list[str], result: str) -> str:
     stage = progress.stage(nfev)
     if nfev >= progress.run.nfev:
         stage += f" after {progress.run.nfev} values"
-    if place := progress.place(nfev):
-        stage += f", best x = {place}"
+    if x:
+        most = MOST_COMPONENTS if len(x) <= MOST_COMPONENTS else _FEW_COMPONENTS
+        stage += f", best x = {bracketed(x, most)}"
     return f"{progress.label}: {stage}, {result}."

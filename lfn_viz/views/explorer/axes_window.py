@@ -3,6 +3,7 @@
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
+from matplotlib.ticker import AutoLocator
 
 from lfn_viz.method.arrays import Matrix
 
@@ -10,7 +11,7 @@ from .frame import Frame
 from .sampling import Lift
 
 LONGEST_WINDOW = 3  # times its other side. A longer one is not given the aspect of round balls.
-FINE_WINDOW = 0.01  # of its distance from 0, or of 1. A finer one has long numbers at its ticks.
+FINE_WINDOW = 0.02  # of its distance from 0, or of 1. A finer one has long numbers at its ticks.
 LOG_WINDOW = 100  # the ratio of the limits of a logarithmic axis, if ours begin below 0
 CORNERS = np.array([(-1.0, -1.0), (1.0, 1.0)])  # of the unit square
 
@@ -23,7 +24,9 @@ def window(ax: Axes, ours: Matrix) -> Lift:
     if ax.get_autoscaley_on():
         ax.set_ylim(_limits_for(ax.yaxis, *ours[1]))
     left, right = ax.get_xbound()
-    if is_linear(ax) and right - left < FINE_WINDOW * max(2, abs(left + right)):
+    is_fine = right - left < FINE_WINDOW * max(1, abs(left + right) / 2)
+    has_usual_ticks = type(ax.xaxis.get_major_locator()) is AutoLocator
+    if is_linear(ax) and is_fine and has_usual_ticks:
         ax.locator_params("x", nbins=3)
 
     low, high = ax.transScale.transform(np.column_stack([ax.get_xbound(), ax.get_ybound()]))

@@ -6,7 +6,7 @@ from typing import Any
 from matplotlib.axes import Axes
 
 from lfn_viz.draw.canvas import Canvas
-from lfn_viz.draw.figure import default_style, makes_its_own_figure
+from lfn_viz.draw.figure import default_style, makes_its_own_figure, write_as_typed
 from lfn_viz.draw.legend import draw_legend
 from lfn_viz.draw.pen import Pen
 from lfn_viz.solver.checks import one_of, text_or_none
@@ -98,7 +98,7 @@ def _draw_on_axes(ax: Any, frame: Frame, panels: Any, title: str | None, project
 
     PICTURES[name](ax, frame)
     if title is not None:
-        ax.set_title(title, parse_math=False)
+        write_as_typed(ax.set_title, title)
     return ax
 
 

@@ -5,15 +5,15 @@ from typing import NamedTuple
 import numpy as np
 
 from lfn_viz.draw.contours import unit_grid
-from lfn_viz.draw.ground import ground_levels
+from lfn_viz.draw.ground import differ_by_rounding, ground_levels
 from lfn_viz.method.arrays import Mask, Matrix, Vector
 
 from .camera import Ball
 from .sampling import Sample
 
-REGIONS_WEIGHT = (
-    0.75  # the share of the edges that goes to the trust regions, and not the whole view
-)
+REGIONS_WEIGHT = 0.75  # the share of the edges that goes to the trust regions
+FEW_VALUES = 24  # If F has no more in a view, its steps can be seen.
+ONLY_ROUNDING = "F varies only by rounding here"
 
 
 class Relief(NamedTuple):
@@ -22,6 +22,17 @@ class Relief(NamedTuple):
     is_flat: bool = False
     remarks: tuple[str, ...] = ()
     is_from_the_run: bool = False  # It joins the run's own values, and is blank beyond them.
+
+    @property
+    def shape(self) -> Matrix | None:
+        """The values of F, unless all that they show is rounding."""
+        return None if ONLY_ROUNDING in self.remarks else self.sample.values
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """The remarks, for a panel whose title does not say that F is flat."""
+        flat = ("F is flat here", "to its last digit") if self.is_flat else ()
+        return (*flat, *self.remarks)
 
     @property
     def gaps(self) -> dict[str, Mask]:
@@ -41,8 +52,11 @@ def relief_of(sample: Sample, logged: Vector, weights: Matrix | None = None) -> 
     remarks = tuple(sample.note.splitlines())
     if values is None:
         return Relief(sample, np.empty(0), remarks=remarks)
-    if np.ptp(values) != 0:
-        return Relief(sample, ground_levels(values, weights), remarks=remarks)
+    is_level = np.ptp(values) == 0
+    if differ_by_rounding(np.append(values, logged) if is_level else values):
+        return Relief(sample, np.empty(0), remarks=(ONLY_ROUNDING,))
+    if not is_level:
+        return Relief(sample, ground_levels(values, weights), remarks=(*remarks, *_steps(values)))
 
     plateau = values.flat[0]
     if (logged == plateau).all():
@@ -50,6 +64,14 @@ def relief_of(sample: Sample, logged: Vector, weights: Matrix | None = None) -> 
     # A level under the plateau makes it dark, as the highest ground always is.
     levels = logged.min(keepdims=True) if logged.min() < plateau else np.empty(0)
     return Relief(sample, levels, remarks=(*remarks, "F varies between the samples"))
+
+
+def _steps(values: Matrix) -> list[str]:
+    """A remark, if F has so few values that rounding may have made its terraces."""
+    known = values[np.isfinite(values)]
+    count = len(np.unique(known))
+    is_stepped = 1 < count <= min(FEW_VALUES, len(values) // 4)  # A coarse grid has few anyway.
+    return [f"F takes only {count} values here"] if is_stepped else []
 
 
 def weights_for(regions: list[Ball], side: int) -> Matrix:

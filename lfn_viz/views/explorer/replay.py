@@ -11,6 +11,7 @@ from lfn_viz.draw.plane import SIDE, Plane
 from lfn_viz.method.arrays import Mask, Matrix, Vector, norm
 from lfn_viz.solver.checks import one_of
 from lfn_viz.solver.minimize import replay as replay_iterations
+from lfn_viz.solver.options import iteration_bytes
 from lfn_viz.solver.problem import Problem
 from lfn_viz.solver.record import Iteration, Run, unwrapped
 
@@ -22,7 +23,7 @@ from .slices import circle_in
 CLOSE_UP_SECONDS, OVERVIEW_SECONDS = 0.15, 1.5  # for the values of F in one view
 OLD_SAMPLES = 3  # that are kept beside the newest
 MOST_REGIONS = 16  # that are weighed to choose the levels of one view
-REPLAY_BYTES = 40e6
+REPLAY_BYTES = 22e6
 MARGIN = 0.45  # round the path in the overview, as a share of its extent
 ROUNDING = 1e-13  # A change of this share of the Hessian is no change.
 
@@ -63,8 +64,7 @@ class Replay:
         if self.run.options.record:
             return self.run.iterations[k - 1]
         if k not in self._replayed:
-            bytes_each = 24 * self.n * (self.n + self.run.options.m)
-            count = max(3, int(REPLAY_BYTES / bytes_each))
+            count = max(3, int(REPLAY_BYTES / iteration_bytes(self.run.options.m, self.n)))
             first = max(1, k - count // 4)  # A viewer goes forwards more often than back.
             self._replayed = {it.k: it for it in replay_iterations(self.run, first, first + count)}
         return self._replayed[k]
@@ -91,10 +91,13 @@ class Replay:
             weights = None
             if sample.values is not None:
                 weights = weights_for(self._regions_in(plane), len(sample.values))
-            points, values = self.logged
-            is_in_view = np.abs(plane.project(points / self.run.scale)).max(axis=1) <= 1
-            self._relief = (plane.key, relief_of(sample, values[is_in_view], weights))
+            self._relief = (plane.key, relief_of(sample, self.logged_in(plane), weights))
         return self._relief[1]
+
+    def logged_in(self, plane: Plane) -> Vector:
+        """The run's own values of F, at the points that a view of this plane holds."""
+        points, values = self.logged
+        return values[np.abs(plane.project(points / self.run.scale)).max(axis=1) <= 1]
 
     @cached_property
     def failures(self) -> NDArray[np.intp]:

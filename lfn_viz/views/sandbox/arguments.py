@@ -85,6 +85,9 @@ def remembering(fun: Callable[[Vector], Any]) -> Function:
             if "required positional argument" in str(error):
                 add_note(error, ONE_ARGUMENT)
             raise
+        except (ValueError, ArithmeticError) as error:
+            add_note(error, f"F was called at x = {point}.")
+            raise
         if not abs(value) < _LARGEST_VALUE:
             raise ValueError(f"F must be finite and below 1e100; it is {value} at x = {point}")
         return value

@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 
 from lfn_viz.draw.canvas import Canvas
 from lfn_viz.draw.plane import window_round
-from lfn_viz.draw.text import indexed
+from lfn_viz.draw.text import coordinates, indexed
 from lfn_viz.method.arrays import Matrix, Vector, read_only, with_row
 from lfn_viz.method.degeneracy import require_conditions
 from lfn_viz.method.quadratic import Quadratic
@@ -34,7 +34,7 @@ from .state import State
 _SLIP = 4  # pixels. A press that moves further is a drag, and not a click.
 _EDGE = 0.97  # of the way to the window's edge. A point beyond this moves the window.
 _OWN = "your own"  # in the menu of presets
-_NO_TRIAL = "There is no trial point. Click an empty place, set `trial`, or press Undo."
+_NO_TRIAL = "There is no trial point. Click an empty place, or press Undo."
 _DEGENERATE = "This set is degenerate, so no point can be swapped. Drag one, or press Undo."
 
 
@@ -331,4 +331,11 @@ class Sandbox(View):
 
     def _place(self, pixel: Vector, row: int | None) -> Vector:
         place = pointer.place_at(pixel, self._state)
-        return pointer.snapped(place, self._state, row) if self.snap.value else place
+        if self.snap.value:
+            place = pointer.snapped(place, self._state, row)
+        try:
+            self._state.fun(place)
+        except Exception as error:
+            why = f"F is undefined at {coordinates(place)}, so no point has moved there."
+            raise Refusal(f"{why} {type(error).__name__}: {error}") from error
+        return place

@@ -209,3 +209,24 @@ def test_best_values_that_agree_to_ten_digits_are_still_told_apart():
     runs = [lfn.minimize(lambda x, c=c: x @ x + c, (0, 0), max_evals=9) for c in (1e3, 1e3 + 1e-7)]
     caption = lfn.compare(*runs, nfev=5).caption
     assert "best F = 1000. " in caption and "best F = 1000.0000001." in caption
+
+
+@pytest.mark.parametrize("rho_beg", [1, 100, 1000])
+def test_equal_places_read_alike_whatever_each_runs_first_step(rho_beg, drawn):
+    def towards(x_end, y_end, rho_beg):
+        def F(x):
+            return (x[0] - x_end) ** 2 + (x[1] - y_end) ** 2
+
+        return lfn.minimize(F, (x_end, y_end), rho_beg=rho_beg, check=False)
+
+    runs = [towards(0, 1234.5 - 1e-9, 1000), towards(1e-10, 1234.5 + 1e-9, rho_beg)]
+    view = lfn.compare(*runs, sample=False)
+    first, second = (place.rpartition(", ")[2] for place in places(view, drawn))
+    assert first == second == {1: "1234.5)", 100: "1234)", 1000: "1230)"}[rho_beg]
+    assert view.caption.count(first) == 2
+
+
+def test_many_components_do_not_bury_the_best_f():
+    runs = [lfn.minimize(lfn.problems.trigonometric(20), m=m, max_evals=50) for m in (22, 41)]
+    caption = lfn.compare(*runs, sample=False).caption
+    assert [place.count(",") for place in re.findall(r"\((.*?…)\), best F", caption)] == [3, 3]

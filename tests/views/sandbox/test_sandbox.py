@@ -1,4 +1,6 @@
 import gc
+import math
+import re
 import weakref
 from fractions import Fraction
 
@@ -414,3 +416,20 @@ def test_a_click_that_cannot_swap_gets_plain_words(preset, clicks):
         drag(view, view.points[row])
     shown = view._player.status["error"]
     assert "Undo" in shown and "Error" not in shown
+
+
+def test_a_drag_to_where_f_raises_gets_words_and_moves_nothing(ask):
+    view = lfn.sandbox([(1, 0), (1, 1), (2, 0), (2, 1)], lambda x: math.log(x[0] - 0.6) + x[1])
+    points, trial = view.points.copy(), view.trial.copy()
+    window = view._state.window
+    for start in (points[0], trial):
+        for action, place in (("down", start), ("up", (0.5, 0))):
+            across, up = (window.project(place) + 1) / 2
+            x, y = PLANE.left + across * PLANE.width, PLANE.top + (1 - up) * PLANE.height
+            ask(view, "pointer", action=action, x=x, y=y)
+        words = view._player.status["error"]
+        assert re.match(r"F is undefined at \(0\.5\d*, 0\), so no point has moved there", words)
+    assert_array_equal([*view.points, view.trial], [*points, trial])
+    with pytest.raises(ValueError, match=r"math domain|positive input") as raised:
+        view.move(0, (0, 0))
+    assert raised.value.__notes__ == ["F was called at x = (0.0, 0.0)."]

@@ -67,8 +67,7 @@ def _draw_words(pen: Pen, frame: Frame, labels: Labels, relief: Relief) -> None:
     region = outline_of_region(frame)
     labels.headline(outcome(frame), spare=region)
     labels.note(
-        "F is flat here" if relief.is_flat else "",
-        *relief.remarks,
+        *relief.notes,
         units_note(frame),
         plane_note(frame),
         rho_note(frame),

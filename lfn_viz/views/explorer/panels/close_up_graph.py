@@ -21,6 +21,7 @@ from ..parts.graphs import FILL, graph_of
 from ..parts.points import POINTS_LEGEND, draw_points
 from ..parts.radii import RADII_LEGEND, radius_names, shown_radii, shows_old_region
 from ..parts.words import phase_title, units_note, zoom_note
+from ..relief import relief_of
 from . import close_up
 
 FAR = 9  # a height well outside the panel, which runs from -1 to 1
@@ -35,16 +36,16 @@ def draw_close_up_graph(
     if not pen.begin(frame.plane_key, title, has_words):
         return
     labels = Labels(pen)
-    sample = frame.replay.sample(frame.plane)
+    relief = relief_of(frame.replay.sample(frame.plane), frame.replay.logged_in(frame.plane))
 
-    if sample.values is not None:
-        _draw_f(pen, frame, labels, sample.values)
+    if relief.shape is not None:
+        _draw_f(pen, frame, labels, relief.shape)
     _draw_model(pen, frame, labels)
     _draw_walls(pen, frame, labels)
     draw_points(pen, frame, labels, partial(_project, frame), in_words=has_words)
     if has_words:
         labels.headline(outcome(frame))
-        labels.note(*sample.note.splitlines(), units_note(frame))
+        labels.note(*relief.notes, units_note(frame))
     labels.draw()
 
     pen.title(title or phase_title(frame))

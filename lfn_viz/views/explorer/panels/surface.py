@@ -24,6 +24,7 @@ from ..parts.stage import Stage
 from ..parts.step import name_heights, step_in
 from ..parts.words import units_note
 from ..phases import WHOLE
+from ..relief import relief_of
 
 SAMPLES, WIRES = 49, 12  # along each side of the mesh
 RIMS_APART = 6  # pixels. Rims that are everywhere closer than this look like one.
@@ -43,8 +44,10 @@ def draw_surface(canvas: Canvas, box: Box, frame: Frame, has_close_up: bool = Fa
         return
     stage = Stage(frame)
     labels = Labels(pen)
-    sample = frame.replay.sample(stage.plane, SAMPLES)
-    heights = None if sample.values is None else sample.values - frame.it.best_value
+    relief = relief_of(
+        frame.replay.sample(stage.plane, SAMPLES), frame.replay.logged_in(stage.plane)
+    )
+    heights = None if relief.shape is None else relief.shape - frame.it.best_value
 
     # From the back to the front
     ring = _draw_floor(pen, frame, stage)[::6]  # enough places for its label
@@ -63,7 +66,7 @@ def draw_surface(canvas: Canvas, box: Box, frame: Frame, has_close_up: bool = Fa
     if not has_close_up:
         labels.headline(outcome(frame))
     hinge_note = "black curve: where Q does not move" if pen.shows("zero") else ""
-    labels.note(*sample.note.splitlines(), units_note(frame), hinge_note)
+    labels.note(*relief.notes, units_note(frame), hinge_note)
     labels.draw()
     pen.title(_title(frame) if pen.box.width > ROOM_FOR_WORDS else "Heights of F and Q")
     _draw_sizes(canvas.footer(pen), stage)

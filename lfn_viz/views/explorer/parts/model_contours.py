@@ -66,7 +66,7 @@ def model_levels(relief: Relief, best_value: float, trusted: Matrix) -> Levels:
     """trusted: the heights of Q in the trust region. With no ground, Q has levels of its own."""
     shares = (np.arange(1, OWN_LEVELS + 1) / (OWN_INSIDE + 0.5)) ** 2  # evenly spaced in a bowl
     own = trusted.min() + shares * np.ptp(trusted)
-    values = relief.sample.values
+    values = relief.shape
     if values is None or np.isnan(values).all():
         return Levels(solid=own, dotted=np.empty(0))
     is_beyond = (own < np.nanmin(values) - best_value) | (own > np.nanmax(values) - best_value)
