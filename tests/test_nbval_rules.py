@@ -94,3 +94,11 @@ def test_another_projects_pytest_loads_neither_the_package_nor_numpy(tmp_path):
     )
     (tmp_path / "test_theirs.py").write_text("def test_sum():\n    assert 1 + 1 == 2\n")
     assert "1 passed" in pytest_in(tmp_path)
+
+
+def test_a_folded_picture_is_not_compared_whatever_its_description():
+    as_saved_by_0_3_1 = (
+        '<div><img alt="A figure of the result" src="data:image/png;base64,AA=="></div>'
+    )
+    today = lfn.exercises.folded(lfn.figures.chart({'"≈ 5 >': [1, 2]})).html
+    assert sanitized(today) == sanitized(as_saved_by_0_3_1) == "<div>PICTURE</div>"

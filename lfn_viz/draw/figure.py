@@ -15,6 +15,7 @@ from matplotlib.text import Text
 from PIL import Image
 
 from .palette import OWN_COLOURS, compacted
+from .spoken import described
 from .threads import when_alone
 
 DPI = 72  # so that sizes in points are sizes in pixels
@@ -82,7 +83,10 @@ def users_style() -> AbstractContextManager[Any]:
 
 
 class NotebookFigure(Figure):
-    """An ordinary Figure that Jupyter can show even if pyplot was never imported."""
+    """An ordinary Figure that Jupyter can show even if pyplot was never imported.
+
+    Its label, as in `set_label`, is its description for a reader who cannot see it.
+    """
 
     has_own_colours = False  # A user has drawn in it, in colours that our palette may lack.
 
@@ -114,6 +118,10 @@ class NotebookFigure(Figure):
         file = BytesIO()
         compacted(self._image()).save(file, "png")
         return file.getvalue()
+
+    def _repr_mimebundle_(self, **options: Any) -> tuple[dict[str, Any], dict[str, Any]]:
+        """Metadata alone. The picture comes from `_repr_png_`, or from pyplot's own formatter."""
+        return {}, described(str(self.get_label()))
 
 
 def new_figure(width: float, height: float) -> NotebookFigure:

@@ -23,7 +23,7 @@ def ground_levels(values: Matrix, weights: Matrix | None = None) -> Vector:
     weights: how much each value matters. The edges crowd where the weight is.
     """
     is_known = np.isfinite(values)
-    if not is_known.any() or differ_by_rounding(values):
+    if span_in_floats(values) <= LAST_BITS:
         return np.empty(0)
     lowest, highest = values[is_known].min(), values[is_known].max()
     is_slope = values < highest - PLATEAU * (highest - lowest)
@@ -43,15 +43,15 @@ def ground_levels(values: Matrix, weights: Matrix | None = None) -> Vector:
     )  # Between neighbouring floats, it is one of them.
 
 
-def differ_by_rounding(values: Matrix) -> bool:
-    """Do they differ, but only in the last bits of a float, of double or of single precision?"""
+def span_in_floats(values: Matrix) -> float:
+    """Their range, in steps from one float to the next: of single precision, if all are such."""
     known = values[np.isfinite(values)]
     if not known.size:
-        return False
+        return 0.0
     with np.errstate(over="ignore"):
         singles = known.astype(np.float32)
     stored = singles if (singles == known).all() else known
-    return bool(0 < np.ptp(known) <= LAST_BITS * np.spacing(np.abs(stored).max()))
+    return float(np.ptp(known)) / float(np.spacing(np.abs(stored).max()))
 
 
 def greys(count: int) -> Matrix:

@@ -19,6 +19,7 @@ def _edge_colours() -> NDArray[np.uint8]:
     inks = [style.MODEL, style.DELTA, style.RHO, style.STEP, style.LEAVING, style.ETA, style.BEST]
     inks += [colour for colour, _, _ in style.SERIES[:4]]
     blends = [(style.INK, "white", 18), (style.INK, style.POSITIVE, 4), (style.INK, style.STEP, 4)]
+    blends += [(style.INK, ink, 4) for ink in (style.DELTA, style.RHO)]  # in their casings
     blends += [(ink, "white", 8) for ink in inks]
     blends += [(ink, style.GROUND[1], 4) for ink in inks]
     blends += [(style.MODEL, grey, 9) for grey in ("0.72", "0.86")]  # its faint contours

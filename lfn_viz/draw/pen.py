@@ -117,8 +117,15 @@ class Pen:
     # ---- Strokes
 
     def line(self, name: str, xy: ArrayLike, look: str | None = None, **changes: Any) -> None:
-        """A line through the rows of xy, broken at NaN, by default in the style of its name."""
+        """A line through the rows of xy, broken at NaN, by default in the style of its name.
+
+        changes: those of matplotlib, and is_cased=False for a line that needs no edge.
+        """
         options = _line_options(name, look) | changes
+        if options.pop("is_cased", name in style.CASED):
+            self.line(f"{name} casing", xy, **_casing_for(options))
+            if (options.get("alpha") or 1) < 1:  # A faded line turns pale, and keeps its edge.
+                self.line(f"{name} paper", xy, None, **(options | {"color": "white", "alpha": 1}))
         line = self.layers.artist(name, plain_artists.line, transform=self._data, **options)
         line.set_data(np.reshape(xy, (-1, 2)).T)
 
@@ -138,9 +145,12 @@ class Pen:
         tip = end - gap * along
         neck = end - (gap + head) * along
         shaft = [*bends, last_bend, neck + along]  # It ends a pixel inside the head.
-        self.line(name, self.from_pixels(shaft), **options)
         barb = BARB * head * across
-        triangle = Path(self.from_pixels([tip, neck + barb, neck - barb, tip]))
+        triangle = Path(self.from_pixels([tip, neck + barb, neck - barb, tip]), closed=True)
+        self.line(name, self.from_pixels(shaft), **options)
+        if name in style.CASED:
+            edge = {"edgecolors": style.INK, "linewidths": _twice(2 * style.CASING)}
+            self.fill(f"{name} head casing", [triangle], "white", **edge)
         self.fill(f"{name} head", [triangle], options["color"], alpha=options.get("alpha"))
 
     def fill(self, name: str, paths: Sequence[Path], colours: Any, **changes: Any) -> None:
@@ -205,6 +215,15 @@ def _line_options(name: str, look: str | None) -> dict[str, Any]:
     if look is None:
         return style.LINES.get(name, {})
     return style.look_up(look, style.LINES)
+
+
+def _casing_for(options: dict[str, Any]) -> dict[str, Any]:
+    width = options["linewidth"] + 2 * style.CASING
+    casing = {"color": style.INK, "linewidth": width}
+    if "linestyle" in options:  # Dashes are measured in widths of their line.
+        start, lengths = options["linestyle"]
+        casing["linestyle"] = (start, tuple(np.multiply(lengths, options["linewidth"] / width)))
+    return casing
 
 
 def _shares_of(figure: Figure, box: Box, margins: Sequence[float] = (0, 0, 0, 0)) -> Bbox:

@@ -59,6 +59,10 @@ LINES: dict[str, dict[str, Any]] = {
     "guide": {"color": FAINT, "linewidth": 1.0},
 }
 
+# These are no darker than the ground, so they have a thin edge of ink: a contrast of over 3 to 1.
+CASED = ("delta", "old delta", "rho", "bound", "step", "lens step")
+CASING = 0.7  # pixels, on each side
+
 AREAS: dict[str, dict[str, Any]] = {
     "ground": {"colours": "#c0c0c0"},
     "descent": {"colours": DESCENT},

@@ -9,6 +9,7 @@ _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 # Other numbers are written with a power of ten.
 _LEAST_PLAIN = 1e-3
 _MOST_PLAIN_DIGITS = 5  # before the point
+_MOST_DIGITS = 15
 
 
 def indexed(symbol: str, index: int) -> str:
@@ -46,9 +47,16 @@ def number(value: float, digits: int = 3) -> str:
     return sign + (power if factor == "1" else f"{factor}×{power}")
 
 
-def coordinates(point: Iterable[float], digits: int = 3) -> str:
-    """Such as (0.5, −1)."""
-    return f"({', '.join(number(x, digits) for x in point)})"
+def resolved(value: float, beside: float) -> str:
+    """To three digits, and one more for each power of ten by which it exceeds a length."""
+    extra = math.log10(abs(value) / beside) if abs(value) > beside else 0
+    return number(value, min(3 + int(extra), _MOST_DIGITS))
+
+
+def coordinates(point: Iterable[float], beside: float) -> str:
+    """Such as (0.5, −1). A lone number has no brackets, since (1.5) is an equation."""
+    texts = [resolved(x, beside) for x in point]
+    return texts[0] if len(texts) == 1 else f"({', '.join(texts)})"
 
 
 def round_below(value: float) -> float:

@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from html import escape
 from typing import Any
 
+from lfn_viz.draw.spoken import spoken
+
 from .tables import table
 
 
@@ -36,7 +38,9 @@ def as_html(part: Any) -> str:
         return table(part)
     if hasattr(part, "_repr_png_"):
         source = "data:image/png;base64," + b64encode(part._repr_png_()).decode()
-        return f'<div><img alt="A figure of the result" src="{source}"></div>'
+        label = part.get_label() if hasattr(part, "get_label") else ""
+        description = escape(spoken(label) or "A figure of the result")
+        return f'<div><img alt="{description}" src="{source}"></div>'
     if hasattr(part, "_repr_mimebundle_") or hasattr(part, "savefig"):
         raise TypeError(
             f"cannot fold this {type(part).__name__}: give text, numbers, or a still figure "

@@ -44,7 +44,16 @@ def plot_costs(rows: list[Row]) -> Figure:
     axes.set_ylabel("values of F", size=style.TEXT_SIZE)
     axes.set_title("The cost of solving (3.1): medians and ranges", size=style.TITLE_SIZE)
     axes.legend(loc="center left", bbox_to_anchor=(1, 0.5), fontsize=style.TEXT_SIZE, frameon=False)
+    costs = " ".join(map(_sentence, rows))
+    figure.set_label(f"Median values of F to solve (3.1), against n. {costs}")
     return figure
+
+
+def _sentence(row: Row) -> str:
+    ours = f"For n = {row['n']} and m = {row['m']}: {row['nfev_median']:.0f}"
+    if row["powell_nfev_min"] is None:
+        return f"{ours}."
+    return f"{ours}, where Powell had {row['powell_nfev_min']} to {row['powell_nfev_max']}."
 
 
 def _draw_ours(axes: Axes, family: str, rows: list[Row]) -> None:

@@ -13,6 +13,7 @@ from matplotlib.ticker import AutoLocator, MaxNLocator
 
 from lfn_viz.draw import style
 from lfn_viz.draw.figure import default_style, new_figure, write_as_typed
+from lfn_viz.draw.text import number, resolved
 from lfn_viz.method.arrays import Vector
 from lfn_viz.solver.checks import one_of
 from lfn_viz.solver.record import Run, unwrapped
@@ -21,6 +22,7 @@ Curves = Mapping[str, tuple[Vector, Vector]]
 
 _PLAIN: dict[str, Any] = {"parse_math": False, "fontsize": style.TEXT_SIZE, "color": style.INK}
 _MARKERS_A_CURVE = 16
+_MOST_TOLD = 8  # points of a curve, in its description
 _RADII = {  # They look as in every other picture. Δ lies on top, so it is green where it equals ρ.
     "Δ": style.LINES["delta"] | {"zorder": 1.9},
     "ρ": style.LINES["rho"] | {"zorder": 1.8},
@@ -81,7 +83,22 @@ def _own_figure(points: Curves, x_label: str, y_label: str, log: str, title: str
     axes.tick_params(which="both", labelsize=style.TEXT_SIZE, colors=style.INK)
     axes.spines[["top", "right"]].set_visible(False)
     axes.grid(color=style.PLANE)
+    courses = [f"{name}: {_course(x, y)}." for name, (x, y) in points.items()]
+    opening = f"{title or 'A chart'}: {y_label}, against {x_label}."
+    figure.set_label(" ".join([opening, *courses]))
     return figure
+
+
+def _course(x: Vector, y: Vector) -> str:
+    """A short curve in full. Of a long one, the ends, the middle, the lowest and the highest."""
+    xy = np.column_stack([x, y])[np.isfinite(x) & np.isfinite(y)]
+    if not len(xy):
+        return "no values"
+    heights = xy[:, 1]
+    if len(xy) > _MOST_TOLD:
+        xy = xy[np.unique([0, len(xy) // 2, heights.argmin(), heights.argmax(), len(xy) - 1])]
+    span = np.ptp(heights) or np.inf
+    return ", ".join(f"{resolved(up, beside=span)} at {number(across, 4)}" for across, up in xy)
 
 
 def _draw_curves(axes: Axes, points: Curves, log: str, most_ticks: Any) -> list[Line2D]:

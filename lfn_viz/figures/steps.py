@@ -10,12 +10,13 @@ from lfn_viz.draw.canvas import Canvas
 from lfn_viz.draw.contours import CIRCLE, Contours, spread_levels, unit_grid
 from lfn_viz.draw.legend import draw_legend
 from lfn_viz.draw.pen import Box, Pen, rectangle
-from lfn_viz.draw.text import number
+from lfn_viz.draw.text import coordinates, number
 from lfn_viz.method.arrays import TIE, Matrix, Vector, norm
 from lfn_viz.method.quadratic import Quadratic
 from lfn_viz.method.subproblems import conjugate_gradient_step, exact_step
 from lfn_viz.player import controls
 from lfn_viz.player.view import View
+from lfn_viz.player.words import Words
 from lfn_viz.solver.checks import finite_array
 
 RADII = np.arange(5, 41) / 20  # Δ in each frame
@@ -104,9 +105,10 @@ class StepCurve(View):
 
     def _timeline(self) -> dict[str, Any]:
         frames = {"steps": len(RADII), "unit": "step", "phases": [], "jumps": {}}
-        return frames | {"width": WIDTH, "height": HEIGHT}
+        slider = {"label": "Δ", "values": [f"{delta:g}" for delta in RADII]}
+        return frames | {"slider": slider, "width": WIDTH, "height": HEIGHT}
 
-    def _draw(self, canvas: Canvas, index: int) -> tuple[str, ...]:
+    def _draw(self, canvas: Canvas, index: int) -> Words:
         model = self._model()
         step = _solved(model, RADII[index])
         shows_cg = self.cg.value
@@ -137,7 +139,13 @@ class StepCurve(View):
         if shows_cg:
             end, _ = conjugate_gradient_step(model.q, step.delta)
             caption += f" Conjugate gradients lower it by {number(-model.q(end))}."
-        return f"Δ = {step.delta:g}", caption
+        low, high = map(number, model.eigenvalues)
+        description = (
+            f"Contours of a model with eigenvalues {low} and {high}, where the step ends at "
+            f"{coordinates(step.d.round(3), beside=LONGEST)}. Beside them is the length of d "
+            f"against μ, which may not go below {number(model.least_mu)}."
+        )
+        return Words(f"Δ = {step.delta:g}", caption, description)
 
     def _model(self) -> Model:
         """The given model, with λ₁ and γ₁ from the sliders."""

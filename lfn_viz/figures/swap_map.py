@@ -13,8 +13,8 @@ from lfn_viz.draw.contours import CIRCLE, SQUARE, Contours, unit_grid
 from lfn_viz.draw.figure import default_style
 from lfn_viz.draw.labels import Labels
 from lfn_viz.draw.pen import Box, Pen
-from lfn_viz.draw.plane import window_round
-from lfn_viz.draw.text import number, point_name
+from lfn_viz.draw.plane import Plane, window_round
+from lfn_viz.draw.text import coordinates, number, point_name
 from lfn_viz.method import choice_of_t
 from lfn_viz.method.arrays import Mask, Matrix, Vector, distances_to
 from lfn_viz.solver.checks import real_number, row_number
@@ -63,7 +63,21 @@ def swap_map(points: ArrayLike, best: int | None = None, delta: float | None = N
     draw_named_points(pen, xy, labels, best)
     canvas.scale_bar(pen, window.half_width)
     _draw_key(canvas.pen("key", Box(_SIDE + 4 * GUTTER, TITLE, 230, _SIDE)), omega, best, delta)
+    canvas.figure.set_label(_description(points, scores, window))
     return canvas.figure
+
+
+def _description(points: Matrix, scores: Matrix, window: Plane) -> str:
+    sentences = ["A map of the point that leaves (2.23), by the place of the trial point."]
+    leaving = scores.argmax(axis=-1)
+    for t, x in enumerate(points):
+        place = coordinates(x, beside=window.half_width)
+        share = np.mean(leaving == t)
+        fate = f"leaves on {share:.0%} of the map" if share else "never leaves"
+        column, row = np.rint((window.project(x) + 1) / 2 * (_SAMPLES - 1)).astype(int)
+        near = ", which includes its own place" if leaving[row, column] == t else ""
+        sentences.append(f"{point_name(t)}, at {place}, {fate}{near}.")
+    return " ".join(sentences)
 
 
 def _sigmas(points: Matrix, trials: Matrix) -> Matrix:

@@ -15,7 +15,7 @@ from lfn_viz.draw.labels import Labels
 from lfn_viz.draw.legend import ROW_HEIGHT, draw_legend
 from lfn_viz.draw.pen import Box, Pen
 from lfn_viz.draw.plane import Plane, window_round
-from lfn_viz.draw.text import indexed, number
+from lfn_viz.draw.text import coordinates, indexed, number
 from lfn_viz.method.arrays import Matrix, Vector, norm
 from lfn_viz.method.degeneracy import DegenerateSetError
 from lfn_viz.method.quadratic import Quadratic
@@ -57,10 +57,15 @@ def swaps(points: ArrayLike, trial: ArrayLike) -> Figure:
     width = columns * _CELL_WIDTH
     bottom = math.ceil(m / columns) * _CELL_HEIGHT
     canvas = Canvas().lay_out(width, bottom + KEY_HEIGHT)
+    place = coordinates(new_point, beside=window.half_width)
+    sentences = [f"The new point {place} in place of each point in turn."]
     for t in range(m):
         row, column = divmod(t, columns)
         pen = canvas.square(f"t={t}", column * _CELL_WIDTH, row * _CELL_HEIGHT, _SIDE)
-        _draw_swap(pen, canvas.footer(pen, _NOTES), old, t, new_point, window)
+        notes = _draw_swap(pen, canvas.footer(pen, _NOTES), old, t, new_point, window)
+        place = coordinates(old.points[t], beside=window.half_width)
+        sentences.append(f"For t = {t + 1}, at {place}: {', '.join(notes)}.")
+    canvas.figure.set_label(" ".join(sentences))
 
     draw_colour_key(canvas.pen("key", Box(GUTTER, bottom, _SIDE, KEY_HEIGHT)), _COLOUR_TOP)
     legend = canvas.pen("legend", Box(_CELL_WIDTH, bottom, width - _CELL_WIDTH, ROW_HEIGHT))
@@ -70,7 +75,8 @@ def swaps(points: ArrayLike, trial: ArrayLike) -> Figure:
 
 def _draw_swap(
     pen: Pen, footer: Pen, old: InterpolationSet, t: int, trial: Vector, window: Plane
-) -> None:
+) -> list[str]:
+    """Returns the notes beneath it."""
     try:
         lagrange = old.replace(t, trial).lagrange(t)
     except DegenerateSetError as error:
@@ -89,6 +95,7 @@ def _draw_swap(
     _draw_new_set(pen, window.project(old.points), t, window.project(trial))
     for i, note in enumerate(notes):
         footer.text(f"note {i}", 0, _NOTES - 13 - 21 * i, note, fontsize=15)
+    return notes
 
 
 def _hessian_size(q: Quadratic, window: Plane) -> str:

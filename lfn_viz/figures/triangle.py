@@ -80,6 +80,13 @@ def hessian_triangle(run: Run, k: int) -> Figure:
         canvas.pen("triangle", Box(8, 28, 560, 368), margins=margins), triangles[k - 1], k
     )
     _draw_fan(canvas.pen("fan", Box(584, 28, 368, 368), margins=margins), triangles, k)
+    shown = triangles[k - 1]
+    canvas.figure.set_label(
+        f"Iteration {k} as a triangle of Hessians: the old error is {number(shown.old_error)}, the "
+        f"change {number(shown.change)}, and the new error {number(shown.new_error)}. "
+        f"{_verdict(shown).removesuffix('.')}. Beside it are all {len(triangles)} iterations. "
+        f"{_summary(triangles)}"
+    )
     return canvas.figure
 
 
@@ -182,8 +189,12 @@ def _draw_fan(pen: Pen, triangles: list[Triangle], k: int) -> None:
     pen.marks("ends", [rim[0], rim[-1]], "point", fill=style.MODEL)
     pen.marks("truth", hub, "minimizer")
     _label(pen, "first", "∇²Q₁", pen.to_pixels(rim[0]), offset=(-6, 16), ha="right")
+    _write_below(pen, "summary", _summary(triangles))
+
+
+def _summary(triangles: list[Triangle]) -> str:
     first, last = number(triangles[0].old_error), number(triangles[-1].new_error)
-    _write_below(pen, "summary", f"The error goes from {first} to {last}.")
+    return f"The error goes from {first} to {last}."
 
 
 def _fit(pen: Pen, points: Matrix, room: Box) -> None:

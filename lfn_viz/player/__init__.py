@@ -7,6 +7,10 @@ It is told about the row by a timeline, a dictionary of:
 and, if need be:
     areas                 where the pointer acts: a box, a cursor, a hint, and a marker's colour.
                           With a marker or the cursor "grab" it drags, and otherwise only clicks
+    handles               where the keys act: a name, a box, words for where it is now, and a hint
+    hasTables             the frames have numbers to show as tables
+    slider                a visible label, and the value of each step, if they are not just counted
+    room                  the longest words, so that the controls beneath them hold still
     plain                 fold away all controls but back, play and forward
     seconds, stops        of a smooth film: how long each frame shows, and the frames that hold
     speed, playsAtOnce, shownWidth
@@ -16,19 +20,33 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
+from lfn_viz.draw.spoken import spoken
 from lfn_viz.solver.record import Iteration
 
 # The scripts are joined into one, so each can use the names of those before it.
-_SCRIPTS = ("elements.js", "stage.js", "bar.js", "fetcher.js", "player.js")
+_SCRIPTS = (
+    "elements.js",
+    "handles.js",
+    "stage.js",
+    "bar.js",
+    "fetcher.js",
+    "voice.js",
+    "player.js",
+)
 
 
 def browser_text(name: str) -> str:
     return Path(__file__).with_name(name).read_text(encoding="utf-8")
 
 
-def player_script(source: str) -> str:
-    """The player, followed by the script that supplies its frames."""
-    return "\n".join(browser_text(name) for name in (*_SCRIPTS, source))
+def player_script(*source: str) -> str:
+    """The player, followed by the scripts that supply its frames."""
+    return "\n".join(browser_text(name) for name in (*_SCRIPTS, *source))
+
+
+def handle(name: str, box: Sequence[float], words: str, hint: str) -> dict[str, Any]:
+    """One of a timeline's `handles`."""
+    return {"name": name, "box": list(map(float, box)), "words": spoken(words), "hint": hint}
 
 
 def timeline(iterations: Sequence[Iteration], phases: Sequence[str]) -> dict[str, Any]:
@@ -43,4 +61,5 @@ def timeline(iterations: Sequence[Iteration], phases: Sequence[str]) -> dict[str
         if it.new_rho < it.rho:
             cuts.append(last_frame)
     jumps = {"Next model iteration": model_iterations, "Next cut in ρ": cuts}
-    return {"steps": len(iterations), "unit": "iteration", "phases": list(phases), "jumps": jumps}
+    frames = {"steps": len(iterations), "unit": "iteration", "phases": list(phases)}
+    return frames | {"jumps": jumps, "hasTables": True}

@@ -21,16 +21,19 @@ class Bar {
     this.playButton = button("Play", "lfn-basic lfn-play", "", () => player.togglePlay());
     button("›", "lfn-basic", "Forward (→)", () => player.moveBy(1));
     button("»", "lfn-phased", "Forward one iteration (↓)", () => player.moveBy(player.perStep));
+    this.sliderLabel = add(this.transport, "span", { ariaHidden: true });
     this.slider = add(this.transport, "input", { type: "range", min: 1, className: "lfn-slider" });
     this.slider.oninput = () => player.jumpToPhase(this.slider.value - 1, player.phase);
     this.phaseButtons = add(this.transport, "span", { className: "lfn-tabs" });
 
     const extras = add(this.transport, "span", { className: "lfn-extras" }); // They wrap together.
     this.jumpButtons = add(extras, "span", { className: "lfn-tabs" });
-    this.speedMenu = add(extras, "select", { title: "Speed of play" });
+    this.speedMenu = add(extras, "select", { title: "Speed of play", ariaLabel: "Speed of play" });
     this.predictButton = addButton(extras, "Predict first", () => player.togglePredicting());
     this.predictButton.className = "lfn-phased";
 
+    this.tablesButton = addButton(bar, "Numbers", () => player.toggleTables());
+    Object.assign(this.tablesButton, { className: "lfn-numbers", ariaExpanded: false });
     this.fullButton = addButton(bar, "Full screen", () => player.toggleFullScreen());
     this.fullButton.className = "lfn-full";
     this.moreButton = addButton(bar, "More", () => this.unfold(!this.isUnfolded));
@@ -49,17 +52,19 @@ class Bar {
     const player = this.player;
     this.transport.hidden = player.count < 2;
     this.slider.max = timeline.steps;
-    this.slider.ariaLabel = timeline.unit;
+    this.slider.ariaLabel = timeline.slider?.label ?? timeline.unit;
+    this.sliderLabel.textContent = timeline.slider?.label ?? "";
+    this.sliderLabel.hidden = !timeline.slider;
+    this.tablesButton.hidden = !timeline.hasTables;
     for (const control of this.transport.querySelectorAll(".lfn-phased")) {
       control.hidden = timeline.phases.length === 0;
     }
     this.unfold(this.isUnfolded);
-    this.jumpButtons.replaceChildren();
-    for (const name of Object.keys(timeline.jumps)) {
-      addButton(this.jumpButtons, name, () => player.jumpToFrame(player.nextJump(name)));
-    }
-    // A view keeps its phases and its speeds for life.
+    // A view keeps its jumps, its phases and its speeds for life.
     if (this.speedMenu.length === 0) {
+      for (const name of Object.keys(timeline.jumps)) {
+        addButton(this.jumpButtons, name, () => player.jumpToFrame(player.nextJump(name)));
+      }
       this.addPhases(timeline.phases);
       this.addSpeeds(timeline);
     }
@@ -106,7 +111,9 @@ class Bar {
 
   showPosition() {
     const player = this.player;
+    const { slider, steps } = player.timeline;
     this.slider.value = player.step + 1;
+    this.slider.ariaValueText = slider?.values[player.step] ?? `${player.step + 1} of ${steps}`;
     [...this.phaseButtons.children].forEach((button, phase) => {
       button.ariaPressed = phase === player.phase;
     });

@@ -18,6 +18,7 @@ class Fetcher {
     this.frames = new Map(); // by index
     this.pointerEvents = []; // yet to be sent
     this.unanswered = 0;
+    this.isActing = false; // Python has yet to answer something that the pointer or a key did.
     this.lastAsked = null; // the index in the latest request
     this.awaited = null; // the index last asked for because the viewer wanted it
     this.restUntil = 0;
@@ -46,7 +47,11 @@ class Fetcher {
 
   sendPointer(event) {
     if (this.pointerEvents.at(-1)?.action === "move") this.pointerEvents.pop(); // It is stale.
-    this.pointerEvents.push(event);
+    const last = this.pointerEvents.at(-1);
+    const isRepeat = event.key === "arrow" && last?.key === "arrow" && last.handle === event.handle;
+    if (isRepeat) Object.assign(last, { x: last.x + event.x, y: last.y + event.y });
+    else this.pointerEvents.push(event);
+    this.isActing = true;
     this.rest(REST.afterChange);
     this.askNext();
   }
@@ -55,6 +60,10 @@ class Fetcher {
     const stage = this.player.stage;
     this.unanswered = Math.max(0, this.unanswered - 1);
     if (!stage.isDragging && this.unanswered === 0) stage.marker.hidden = true;
+    if (this.isActing && this.unanswered === 0 && this.pointerEvents.length === 0) {
+      this.isActing = false;
+      this.player.voice.speakSoon();
+    }
     clearTimeout(this.timers.notice);
     stage.notice.textContent = "";
     this.askNext();

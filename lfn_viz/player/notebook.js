@@ -2,7 +2,7 @@
 //
 // Every message to Python has the name of the place that shows the widget, and one of these types:
 //   frame, pointer   requests, each of which has exactly one answer
-//   state            where the viewer is, or a change of "predict first" or of full screen
+//   state            where the viewer is, or a change of "predict first", full screen or the tables
 //   shown, hidden    this place has begun or ceased to show the widget
 
 function base64Of(data) {
@@ -65,6 +65,14 @@ function render({ model, el }) {
   }
   session?.connectionStatusChanged?.connect(askAgain);
 
+  // The player is put among the view's controls only after this has run. It then gets a size.
+  let mending = null;
+  const placing = new ResizeObserver(() => {
+    const view = el.closest(".lfn-view");
+    if (view) mending ??= mendControls(view, player);
+  });
+  placing.observe(player.root);
+
   const listeners = Object.entries({
     "change:showing": follow,
     "change:status": showStatus,
@@ -73,13 +81,15 @@ function render({ model, el }) {
   for (const [event, listener] of listeners) model.on(event, listener);
   follow();
   showStatus();
-  send("shown", { projector: false }); // The page may have been left in full screen.
+  send("shown", { projector: false, tables: false }); // The page may have been left otherwise.
   if (player.timeline.playsAtOnce) player.play();
 
   return function close() {
     for (const [event, listener] of listeners) model.off(event, listener);
     session?.kernelChanged?.disconnect(disconnect);
     session?.connectionStatusChanged?.disconnect(askAgain);
+    placing.disconnect();
+    mending?.disconnect();
     player.close();
     send("hidden");
   };

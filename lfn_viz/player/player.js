@@ -35,18 +35,18 @@ class Player {
   }
 
   build(parent) {
-    this.root = add(parent, "div", {
-      className: "lfn-player",
-      tabIndex: 0,
-      role: "group",
-      ariaLabel: "Player. Arrow keys step, and space plays.",
-    });
+    this.root = add(parent, "div", { className: "lfn-player", tabIndex: 0, role: "group" });
     this.stage = new Stage(this.root, (event) => this.drag(event));
-    const words = add(this.root, "div", { className: "lfn-words" });
+    // The voice has these words in a form that is read out rightly.
+    this.words = add(this.root, "div", { className: "lfn-words", ariaHidden: true });
+    const words = add(this.words, "div");
     this.heading = add(words, "b", { className: "lfn-heading" });
     this.caption = add(words, "span", { className: "lfn-caption" });
+    this.voice = new Voice(this);
     this.error = add(this.root, "div", { className: "lfn-error", role: "alert" });
     this.bar = new Bar(this);
+    const region = { role: "region", ariaLabel: "Numbers", tabIndex: 0 }; // Keys can scroll it.
+    this.tables = add(this.root, "div", { className: "lfn-tables", hidden: true, ...region });
   }
 
   listen() {
@@ -61,7 +61,10 @@ class Player {
       const isByMouse = event.detail > 0;
       if (isByMouse && event.target.tagName !== "SELECT") this.focus();
     });
-    this.resizing = new ResizeObserver(() => this.fetcher.askNext());
+    this.resizing = new ResizeObserver(() => {
+      this.stage.handles.place();
+      this.fetcher.askNext();
+    });
     this.resizing.observe(this.stage.element);
   }
 
@@ -84,6 +87,13 @@ class Player {
   get errorText() { return this.statusError || this.shown?.error || ""; }
   get screen() { return this.root.closest(".lfn-view") ?? this.root; } // what goes full screen
 
+  // Its name, and the keys that act in this view.
+  get hint() {
+    const parts = [this.count > 1 ? "Player. Arrow keys step, and space plays." : "Sandbox."];
+    if (this.stage.handles.all.length) parts.push("Tab goes into the picture.");
+    return parts.join(" ");
+  }
+
   // Where the jump of this name leads from here, if anywhere.
   nextJump(name) {
     return this.timeline.jumps[name].find((index) => index > this.index);
@@ -97,6 +107,8 @@ class Player {
       this.timeline = timeline;
       this.stage.layOut(timeline);
       this.bar.layOut(timeline);
+      this.root.ariaLabel = this.hint;
+      this.words.dataset.room = timeline.room ?? "";
     }
     this.version = version;
     const wanted = Math.min(index, this.lastIndex);
@@ -104,8 +116,8 @@ class Player {
     this.index = wanted;
   }
 
-  // `frame` has version, index, scale, heading, caption, question and a promise of a picture.
-  // One that could not be drawn has an error in place of the last four.
+  // `frame` has version, index, scale, a promise of a picture, and the words of words.py.
+  // One that could not be drawn has an error in place of the picture and the words.
   async receive(frame) {
     if (frame.version !== this.version) return;
     this.fetcher.keep(frame);
@@ -126,7 +138,7 @@ class Player {
 
   setStatus({ error, notice }) {
     this.statusError = error ?? "";
-    this.error.textContent = this.errorText;
+    this.showError();
     this.stage.notice.textContent = notice ?? "";
     if (error) this.pause();
   }
@@ -143,8 +155,13 @@ class Player {
   key(event) {
     const path = event.composedPath();
     if (!this.isProjector && !path.includes(this.screen)) return;
+    if (path.includes(this.root) && this.stage.handles.key(event)) {
+      event.preventDefault();
+      event.stopPropagation();
+      return;
+    }
     const isPresenters = event.key === "PageDown" || event.key === "PageUp";
-    const control = event.target.closest(".lfn-controls, select");
+    const control = event.target.closest(".lfn-controls, .lfn-tables, select");
     const pressesButton = event.target.tagName === "BUTTON" && event.key === " ";
     const isForControl = !isPresenters && (control !== null || pressesButton);
     // To the hidden notebook, a presenter's B would mean a new cell. Typing still works.
@@ -177,7 +194,8 @@ class Player {
     }
     this.pause();
     // With "predict first", a move to the next phase first asks its question.
-    const hasQuestion = this.index < this.lastIndex && !this.shown?.error;
+    const frame = this.fetcher.ready(this.index); // One that has yet to come may have a question.
+    const hasQuestion = this.index < this.lastIndex && (!frame || Boolean(frame.question));
     const asks = this.isPredicting && !this.isAsking && stride === 1 && hasQuestion;
     const withdrawsQuestion = this.isAsking && stride === -1;
     this.isAsking = asks;
@@ -211,6 +229,13 @@ class Player {
   togglePredicting() {
     this.setPredicting(!this.isPredicting);
     this.source.report({ index: this.index, predicts: this.isPredicting });
+  }
+
+  toggleTables() {
+    this.tables.hidden = !this.tables.hidden;
+    this.bar.tablesButton.ariaExpanded = !this.tables.hidden;
+    this.source.report({ index: this.index, tables: !this.tables.hidden });
+    this.showTables();
   }
 
   toggleFullScreen() {
@@ -263,6 +288,7 @@ class Player {
     this.due = performance.now();
     this.bar.playButton.textContent = this.isPlaying ? "Pause" : "Play";
     if (this.isRunning && this.shown?.index === this.index) this.runToNextFrame();
+    this.voice.speakSoon();
   }
 
   runToNextFrame() {
@@ -306,17 +332,31 @@ class Player {
   }
 
   show(frame) {
-    this.showWords(frame);
-    if (frame === this.shown) return;
+    const isNew = frame !== this.shown;
     this.shown = frame;
-    if (!frame.error) this.stage.show(frame.element, `${frame.heading}. ${frame.caption}`);
-    this.error.textContent = this.errorText;
+    if (frame.index === this.index && !frame.question) this.isAsking = false;
+    this.showWords(frame);
+    this.voice.speakSoon();
+    if (!isNew) return;
+    if (!frame.error) this.stage.show(frame.element, frame.description);
+    this.showTables();
+    this.showError();
     this.root.classList.toggle("lfn-failed", Boolean(frame.error));
     this.root.dataset.index = frame.index;
     this.root.dataset.version = frame.version;
     if (!this.isRunning || frame.index !== this.index) return;
     if (frame.error) this.pause();
     else this.scheduleNextFrame();
+  }
+
+  // Python has escaped all the text in them.
+  showTables() {
+    if (!this.tables.hidden) this.tables.innerHTML = this.shown?.tables ?? "";
+  }
+
+  // To write the same alert again would announce it again.
+  showError() {
+    if (this.error.textContent !== this.errorText) this.error.textContent = this.errorText;
   }
 
   showWords(frame) {

@@ -12,8 +12,12 @@ from html import escape
 from pathlib import Path
 from typing import Any
 
+from lfn_viz.draw.spoken import IS_OURS
+
 WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
-IS_PLAYER = "is_lfn_player"  # a key in the metadata of an output
+# Keys in the metadata of a player's output
+IS_PLAYER = "is_lfn_player"
+CAPTION = "lfn_caption"
 
 _WIDGET_STATE = "application/vnd.jupyter.widget-state+json"
 _WIDGET_SETTINGS = "@jupyter-widgets/jupyterlab-manager/plugin.jupyterlab-settings"
@@ -46,7 +50,25 @@ def with_pictures_only(notebook: Any, resources: Any) -> tuple[Any, Any]:
     _replace_stand_ins(notebook["metadata"], {})
     for output in _outputs_of_players(notebook):
         del output["data"][WIDGET_VIEW]
+    is_sanitized = resources.get("should_sanitize_html", False)
+    for cell in notebook["cells"]:
+        if outputs := cell.get("outputs"):
+            cell["outputs"] = [new for old in outputs for new in _with_words(old, is_sanitized)]
     return notebook, resources
+
+
+def _with_words(output: Any, is_sanitized: bool) -> list[Any]:
+    """The export would drop the description of our picture. Other outputs stay as they are."""
+    from nbformat.v4 import new_output  # Imported here, as a kernel may not have it.
+
+    about = output.get("metadata", {})
+    is_ours = about.get(IS_PLAYER) or about.get("image/png", {}).get(IS_OURS)
+    if not is_ours or "image/png" not in output["data"]:
+        return [output]
+    if is_sanitized:  # A picture within HTML would be lost, so its description follows it.
+        return [output, new_output("display_data", {"text/plain": _description_in(output)})]
+    output["data"] = {"text/html": _picture_in(output)}
+    return [output]
 
 
 def _replace_stand_ins(metadata: dict[str, Any], stand_ins: dict[str, Any]) -> None:
@@ -90,9 +112,17 @@ def _picture_in(output: dict[str, Any]) -> str:
     if "image/png" not in output["data"]:
         return ""
     png = escape("".join(output["data"]["image/png"]))
-    words = escape(output["metadata"].get("image/png", {}).get("alt", ""))
-    picture = f'<img src="data:image/png;base64,{png}" alt="" style="max-width: 100%">'
-    return f'{picture}<div style="line-height: 1.3">{words}</div>'
+    description = escape(_description_in(output))
+    picture = f'<img src="data:image/png;base64,{png}" alt="{description}" style="max-width: 100%">'
+    if not output["metadata"].get(IS_PLAYER):
+        return picture
+    caption = escape(output["metadata"].get(CAPTION, _description_in(output)))  # Old ones lack it.
+    look = 'class="tex2jax_ignore mathjax_ignore" style="line-height: 1.3"'
+    return f'{picture}<div aria-hidden="true" {look}>{caption}</div>'  # The description holds it.
+
+
+def _description_in(output: dict[str, Any]) -> str:
+    return output["metadata"].get("image/png", {}).get("alt", "")
 
 
 def _is_stand_in(widget: dict[str, Any]) -> bool:

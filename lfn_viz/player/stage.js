@@ -7,6 +7,9 @@ const PAGE_SCALES = { step: 0.5, most: 1.5, round: Math.round };
 const PROJECTOR_SCALES = { step: 0.25, most: 2, round: Math.ceil };
 
 const FINGER_SLIP = 10; // pixels of the page. A finger that moves less is making a tap.
+const DOUBLE_CLICK = 400; // ms
+
+const areNear = (a, b) => Math.hypot(a.clientX - b.clientX, a.clientY - b.clientY) <= FINGER_SLIP;
 
 // In any other area the pointer only clicks, so there a finger scrolls the page.
 const isForDragging = (area) => area.cursor === "grab" || Boolean(area.marker);
@@ -22,6 +25,8 @@ class Stage {
     this.element = add(parent, "div", { className: "lfn-stage" });
     this.marker = add(this.element, "div", { className: "lfn-marker", hidden: true });
     this.notice = add(this.element, "div", { className: "lfn-notice" });
+    this.handles = new Handles(this, onDrag);
+    this.lastClick = null; // its release
     this.element.onpointerdown = (event) => this.begin(event);
     this.element.onpointermove = (event) => this.move(event);
     this.element.onpointerup = (event) => this.release(event);
@@ -40,6 +45,7 @@ class Stage {
     this.timeline = timeline;
     this.element.style.aspectRatio = `${width} / ${height}`;
     this.element.style.setProperty("--lfn-width", `${shownWidth ?? MOST_ENLARGED * width}px`);
+    this.handles.layOut();
   }
 
   show(picture, description) {
@@ -87,6 +93,7 @@ class Stage {
   begin(event) {
     const area = this.areaAt(event);
     if (!area || !event.isPrimary || event.button !== 0) return;
+    if (event.target.matches(".lfn-handle")) return; // A screen reader has pressed it.
     this.press = { area, first: event, isTap: event.pointerType !== "mouse" };
     this.element.setPointerCapture(event.pointerId);
     this.marker.style.background = area.marker ?? "";
@@ -101,8 +108,7 @@ class Stage {
     }
     if (!this.isPressedBy(event)) return;
     const { area, first } = this.press;
-    const slip = Math.hypot(event.clientX - first.clientX, event.clientY - first.clientY);
-    if (slip > FINGER_SLIP) this.press.isTap = false;
+    if (!areNear(event, first)) this.press.isTap = false;
     if (this.press.isTap || !this.isDragging) return;
     if (area.marker) {
       this.marker.hidden = false; // It follows the pointer at once, ahead of Python's picture.
@@ -114,6 +120,11 @@ class Stage {
   release(event) {
     if (!this.isPressedBy(event)) return;
     const { area, first, isTap } = this.press;
+    const isClick = areNear(event, first);
+    const last = this.lastClick;
+    const isSecond = last && first.timeStamp - last.timeStamp < DOUBLE_CLICK && areNear(first, last);
+    this.lastClick = isClick ? event : null;
+    if (isClick && isSecond) return this.cancel(event); // It would act on what the first has made.
     this.press = null;
     if (!isForDragging(area)) this.report("down", first); // It might have become a scroll.
     this.report("up", isTap ? first : event);

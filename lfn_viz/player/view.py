@@ -9,17 +9,21 @@ from typing import Any, NamedTuple, cast
 
 import anywidget
 import ipywidgets
+import numpy as np
 import traitlets
 
 from lfn_viz.draw.canvas import Canvas
 from lfn_viz.draw.figure import default_style
 from lfn_viz.draw.palette import quick_png
+from lfn_viz.draw.spoken import described
 from lfn_viz.draw.threads import one_at_a_time
+from lfn_viz.method.arrays import Vector
 
 from . import browser_text, player_script
 from .controls import checked_value
 from .lifetime import close_with, weakly
-from .saving import IS_PLAYER, WIDGET_VIEW
+from .saving import CAPTION, IS_PLAYER, WIDGET_VIEW
+from .words import Words
 
 MOST_CANVASES = 4
 
@@ -38,27 +42,30 @@ class Refusal(ValueError):
 
 class Picture(NamedTuple):
     png: bytes
-    heading: str
-    caption: str
-    question: str = ""  # asked after this frame, when the viewer predicts first
+    words: Words
+
+    @property
+    def caption(self) -> str:
+        return self.words.caption
 
 
 class Player(anywidget.AnyWidget):
     """`showing` holds the present frame, so that it appears even while the kernel is busy."""
 
-    _esm = player_script("notebook.js")
+    _esm = player_script("controls.js", "notebook.js")
     _css = browser_text("player.css")
     showing = traitlets.Dict().tag(sync=True)
     status = traitlets.Dict().tag(sync=True)
 
 
 class View:
-    """A row of frames in a player. Subclasses fill in the three methods at the end."""
+    """A row of frames in a player. Subclasses fill in the four methods at the end."""
 
     _was_cleared = False  # Every place that showed it has been cleared.
     _is_changing = False  # Controls are being set by the view itself.
     _predicts = False  # The viewer predicts first.
     _projector = False  # The viewer is in full screen.
+    _reads_tables = False  # The viewer has opened the frame's numbers.
     _press: Any = None  # what a subclass knows of a drag under way. A cancelled one is forgotten.
 
     def __init__(self, *control_rows: Sequence[ipywidgets.Widget]) -> None:
@@ -85,7 +92,7 @@ class View:
 
     @property
     def caption(self) -> str:
-        """The sentence under the picture, which is also its alt text."""
+        """The sentence under the picture."""
         return self._picture(self._index, scale=1.0).caption
 
     @property
@@ -96,7 +103,7 @@ class View:
     @error.setter
     def error(self, error: BaseException | None) -> None:
         self._error = (error.__cause__ or error) if isinstance(error, Refusal) else error
-        self._player.status = {} if error is None else {"error": _described(error)}
+        self._player.status = {} if error is None else {"error": _error_text(error)}
 
     def _repr_mimebundle_(self, **options: Any) -> tuple[dict[str, Any], dict[str, Any]]:
         """The widget, with a picture for readers who have no kernel."""
@@ -108,8 +115,8 @@ class View:
             return data, metadata
         picture = self._picture(self._index, scale=1.0)
         data["image/png"] = b64encode(picture.png).decode()
-        alt_text = f"{picture.heading}. {picture.caption}"
-        return data, metadata | {"image/png": {"alt": alt_text}}
+        metadata[CAPTION] = f"{picture.words.heading}. {picture.caption}"
+        return data, metadata | described(picture.words.in_full)
 
     def __repr__(self) -> str:
         return f"<{type(self).__name__}>"
@@ -228,12 +235,13 @@ class View:
         frame = {"version": self._version, "index": index, "scale": self._scale}
         self._failures.pop(index, None)
         try:
-            return frame | self._picture(index, self._scale)._asdict()
+            png, words = self._picture(index, self._scale)
+            return frame | {"png": png} | words.for_browser(self._reads_tables)
         except Exception as error:
             for earlier in self._failures.values():
                 clear_frames(earlier.__traceback__)  # or each would keep a figure alive
             self._failures[index] = error
-            return frame | {"error": _described(error)}
+            return frame | {"error": _error_text(error)}
 
     # ---- What the browser says. notebook.js lists its messages.
 
@@ -275,6 +283,8 @@ class View:
 
         if kind == "pointer" and message["action"] == "cancel":
             self._press = None
+        elif kind == "pointer" and message["action"] == "key":
+            self._key(message["handle"], message["key"], np.array([message["x"], message["y"]]))
         elif kind == "pointer":
             self._pointer(message["action"], message["x"], message["y"])
         elif kind == "shown":
@@ -284,11 +294,11 @@ class View:
             self._places.discard(message["name"])
             self._was_cleared = not self._places
 
-        predicts = message.get("predicts", self._predicts)
-        projector = message.get("projector", self._projector)
-        if predicts != self._predicts or projector != self._projector:
-            self._predicts = predicts
-            self._projector = projector
+        before = (self._predicts, self._projector, self._reads_tables)
+        self._predicts = message.get("predicts", self._predicts)
+        self._projector = message.get("projector", self._projector)
+        self._reads_tables = message.get("tables", self._reads_tables)
+        if (self._predicts, self._projector, self._reads_tables) != before:
             self._redraw()
         elif kind == "shown" and showing["index"] != index:
             self._show(index)  # The new place began with a frame that the viewer has since left.
@@ -310,21 +320,24 @@ class View:
             with canvas.all_or_nothing():
                 words = self._draw(canvas, index)
                 image = canvas.image(scale)
-            return Picture(quick_png(image), *words)
+            return Picture(quick_png(image), words)
 
     def _timeline(self) -> dict[str, Any]:
         """As player/__init__.py describes."""
         raise NotImplementedError
 
-    def _draw(self, canvas: Canvas, index: int) -> tuple[str, ...]:
-        """Draw a frame. Returns its heading, its caption and any question to ask after it."""
+    def _draw(self, canvas: Canvas, index: int) -> Words:
+        """Draw a frame, and say what is in it."""
         raise NotImplementedError
 
     def _pointer(self, action: str, x: float, y: float) -> None:
         """Act on "down", "move" or "up" at a pixel of the figure, in a drag begun in an area."""
 
+    def _key(self, handle: str, key: str, steps: Vector) -> None:
+        """Act on "enter", "undo", or "arrow" with its steps to the right and up, at a handle."""
 
-def _described(error: BaseException) -> str:
+
+def _error_text(error: BaseException) -> str:
     if isinstance(error, Refusal):
         return str(error)
     notes = getattr(error, "__notes__", [])

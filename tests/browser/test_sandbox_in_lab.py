@@ -63,7 +63,8 @@ def test_a_drag_snaps_onto_the_line_and_undo_takes_it_back(notebook, hand):
     hand.drag((0, 1), (0.9, 0.8), (0.51, 0.02))
     sees(hand.player, "Condition (2) fails")
     becomes(notebook, "box.points[3].tolist(), box._press", ([0.5, 0], None))
-    assert "one line" in hand.player.locator("img").get_attribute("alt")
+    assert "x 4 is at (0.5, 0)" in hand.player.locator("img").get_attribute("alt")
+    expect(hand.player.locator(".lfn-voice")).to_contain_text("one line")
     hand.view.get_by_role("button", name="Undo").click()
     becomes(notebook, "box.points[3].tolist()", [0, 1])
 

@@ -1,13 +1,17 @@
 """What the server stores with a notebook, and what it exports, without a browser."""
 
 import re
+from base64 import b64encode
 from copy import deepcopy
 
 import nbformat
 import pytest
+from bs4 import BeautifulSoup
+from IPython.core.formatters import DisplayFormatter
 from nbconvert import HTMLExporter
 
 import lfn_viz as lfn
+from lfn_viz.draw.spoken import spoken
 from lfn_viz.player import browser_text
 from lfn_viz.player.saving import store_stand_ins, with_pictures_only
 
@@ -73,3 +77,43 @@ def test_an_export_has_the_players_picture_and_the_users_other_widgets():
     page, _ = HTMLExporter(preprocessors=[with_pictures_only]).from_notebook_node(notebook)
     assert len(re.findall('src=.?"data:image/png', page)) == 1
     assert page.count(f'<script type="{VIEW}">') == 1
+
+
+def exported(notebook, **options):
+    exporter = HTMLExporter(preprocessors=[with_pictures_only], **options)
+    return BeautifulSoup(exporter.from_notebook_node(notebook)[0], "html.parser")
+
+
+def test_a_handed_in_page_describes_our_pictures_and_leaves_the_users_as_they_are(solved):
+    typed = '"><script>$a$'
+    race = lfn.compare(solved("beale"), solved("beale", m=6), labels=[typed, "b"], sample=False)
+    notebook = notebook_of(race)
+    data, about = DisplayFormatter().format(lfn.figures.chart({typed: [3, 2]}))
+    data["image/png"] = b64encode(lfn.figures.chart({"a": [1, 2]})._repr_png_()).decode()
+    theirs = nbformat.v4.new_output("display_data", data, metadata={"image/png": {"alt": "mine"}})
+    notebook.cells[0].outputs += [
+        nbformat.v4.new_output("display_data", data, metadata=about),
+        theirs,
+    ]
+    (stand_in,) = save(notebook)
+
+    page = exported(notebook)
+    player, still, _ = page.select(".jp-OutputArea-output img")
+    for picture in (player, BeautifulSoup(stand_in, "html.parser").img):
+        assert spoken(race.caption) in picture["alt"] and "ρ has gone" in picture["alt"]
+        assert picture.find_next_sibling().text.endswith(race.caption)
+    assert f"{typed}: 3 at 1, 2 at 2" in still["alt"]
+    assert not page.select(".jp-OutputArea-output script")
+    assert with_pictures_only(deepcopy(notebook), {})[0].cells[0].outputs[2] == theirs
+
+    page = exported(notebook, sanitize_html=True)
+    assert len(page.select(".jp-OutputArea-output img[src]")) == 3
+    assert f"{typed}: 3 at 1, 2 at 2" in page.text
+
+
+def test_a_player_saved_by_an_earlier_release_keeps_its_caption():
+    notebook = notebook_of(lfn.sandbox())
+    old = {"is_lfn_player": True, "image/png": {"alt": "4 points. As it was."}}
+    notebook.cells[0].outputs[0].metadata = nbformat.from_dict(old)
+    picture = exported(notebook).select_one(".jp-OutputArea-output img")
+    assert picture["alt"] == picture.find_next_sibling().text == "4 points. As it was."

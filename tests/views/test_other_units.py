@@ -157,6 +157,12 @@ def test_steps_and_plateaus_that_rounding_makes_are_named(drawn):
     assert any(re.fullmatch(r"F takes only \d+ values here", note.get_text()) for note in notes)
 
 
+def test_ragged_edges_are_put_down_to_rounding(drawn):
+    run = lfn.minimize(box_surface, (10, 30), rho_end=2e-6)
+    notes = drawn(lfn.plot_iteration(run, -1, panels="close-up"), "close-up/note")
+    assert "rounding roughens F here" in [note.get_text() for note in notes]
+
+
 def test_levels_between_neighbouring_floats_still_rise():
     rng = np.random.default_rng(0)
     for steps in (2, 9, 12, 20, 40):

@@ -13,7 +13,7 @@ from PIL import Image, features
 
 from lfn_viz.draw.palette import CLEAR, OWN_COLOURS, changes, compacted
 from lfn_viz.player import browser_text, player_script
-from lfn_viz.views.explorer.captions import words
+from lfn_viz.views.explorer.words import words
 
 from .frames import Animation
 
@@ -39,8 +39,7 @@ def write_page(animations: dict[str, Animation], title: str | None, path: Path) 
         for number, (name, animation) in enumerate(animations.items()):
             layout = animation.layout(with_words=False)
             for index, webp in enumerate(_webps(animation.images(layout))):
-                heading, caption, question = words(animation.frame(index))
-                frame = {"heading": heading, "caption": caption, "question": question}
+                frame = words(animation.frame(index), layout).for_browser(with_tables=True)
                 file.write(_data_element(f"frame-{number}-{index}", frame | {"webp": webp}))
             runs.append({"name": name, "timeline": animation.timeline(layout)})
         file.write(_data_element("contents", {"runs": runs, "keyFrameGap": KEY_FRAME_GAP}))

@@ -5,9 +5,10 @@ from typing import Any
 from lfn_viz.draw.canvas import Canvas
 from lfn_viz.player import controls
 from lfn_viz.player.view import View
-from lfn_viz.views.explorer.captions import words
+from lfn_viz.player.words import Words
 from lfn_viz.views.explorer.figure import draw_frame
 from lfn_viz.views.explorer.layout import Layout, lay_out
+from lfn_viz.views.explorer.words import words
 
 from .frames import Animation
 
@@ -32,11 +33,11 @@ class AnimationView(View):
         projector = chosen.projector or self._projector
         return chosen, lay_out(chosen.replay.n, chosen.panels, projector, chosen.title)
 
-    def _draw(self, canvas: Canvas, index: int) -> tuple[str, ...]:
+    def _draw(self, canvas: Canvas, index: int) -> Words:
         animation, layout = self._chosen()
         frame = animation.frame(index)
         draw_frame(canvas, layout, frame)
-        return words(frame)
+        return words(frame, layout)
 
     def _timeline(self) -> dict[str, Any]:
         animation, layout = self._chosen()

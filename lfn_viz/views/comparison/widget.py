@@ -8,12 +8,16 @@ import numpy as np
 from lfn_viz.draw import style
 from lfn_viz.draw.canvas import Canvas
 from lfn_viz.player.view import View
+from lfn_viz.player.words import Words
 from lfn_viz.solver.checks import whole_number
 from lfn_viz.solver.record import Run, unwrapped
 
 from .figure import HEIGHT, WIDTH, draw_comparison
 from .names import differences, refuse_other_solvers
 from .progress import Progress, words
+
+SAMPLED_FRAMES = 40
+SPARE = " 0000"  # for each run
 
 
 def compare(
@@ -47,12 +51,20 @@ def _checked_labels(labels: Any, count: int) -> list[str]:
     raise ValueError(f"labels must be {count} strings, one for each run; got {labels!r}")
 
 
+def _longest_words(progress: Sequence[Progress], most: int) -> str:
+    """Of some of the frames, with a little to spare for the others."""
+    counts = np.unique(np.linspace(1, most, SAMPLED_FRAMES).astype(int))
+    longest = max((words(progress, int(nfev)).speech for nfev in counts), key=len)
+    return longest + SPARE * len(progress)
+
+
 class Comparison(View):
     """What `compare` returns. `nfev` can be set. Results: runs, labels, caption and error."""
 
     def __init__(self, progress: Sequence[Progress], nfev: int) -> None:
         self._progress = progress
         self._most = max(each.run.nfev for each in progress)
+        self._room = _longest_words(progress, self._most)
         super().__init__()
         self.nfev = nfev
 
@@ -73,7 +85,7 @@ class Comparison(View):
     def nfev(self, nfev: int) -> None:
         self._show(whole_number("nfev", nfev, 1, self._most) - 1)
 
-    def _draw(self, canvas: Canvas, index: int) -> tuple[str, ...]:
+    def _draw(self, canvas: Canvas, index: int) -> Words:
         draw_comparison(canvas, self._progress, index + 1)
         return words(self._progress, index + 1)
 
@@ -89,6 +101,7 @@ class Comparison(View):
             "unit": "value",
             "phases": [],
             "jumps": {"Next cut in ρ": sorted(cuts), "Next finish": sorted(ends)},
+            "room": self._room,
             "width": WIDTH,
             "height": HEIGHT,
         }

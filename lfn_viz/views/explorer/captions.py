@@ -30,27 +30,6 @@ def caption(frame: Frame) -> str:
     return write[frame.phase](frame)
 
 
-def words(frame: Frame) -> tuple[str, str, str]:
-    return heading(frame), caption(frame), question_after(frame)
-
-
-def question_after(frame: Frame) -> str:
-    """What to ask a class before the next phase is shown."""
-    if frame.phase == "model" and frame.it.kind == "model":
-        return "Which point is worst placed, and where would a new point help most?"
-    if frame.phase == "model":
-        return "Where in the trust region is the model least, and will F really fall there?"
-    if frame.phase == "step" and frame.t is not None:
-        return (
-            f"At least how many times Δ away must {point_name(frame.t)} be, to deserve this step?"
-        )
-    if frame.phase == "step":
-        return "Will a point leave to make room, and if so, which one and why?"
-    if frame.phase == "choose":
-        return "Will the Hessian change, will Δ grow or shrink, and which rule picks what follows?"
-    return "Which point now tells least about F near the best one, and where will Q fit F worst?"
-
-
 def _model(frame: Frame) -> str:
     it = frame.it
     name = frame.model_name
@@ -130,7 +109,7 @@ def _update(frame: Frame) -> str:
         how = f"The least change that fits the new gradient (1.7), (1.8) {change}"
     elif it.dropped is None or it.eta is None:
         how = "There is no update, as no new value enters the model"
-    elif frame.replay.run.options.update == "least-norm" or "forget" in it.repairs:
+    elif frame.is_refitted:
         how = f"Fitting the points afresh, as in (2.1), {change}"
     else:
         lagrange = indexed("ℓ", it.dropped + 1)

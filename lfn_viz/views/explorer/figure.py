@@ -22,6 +22,7 @@ from .panels import Panels, checked_panels
 from .phases import PHASES, WHOLE
 from .replay import Replay
 from .viewpoint import TURN, checked_viewpoint
+from .words import words
 
 
 @makes_its_own_figure(
@@ -72,7 +73,11 @@ def plot_iteration(
     canvas, draft = Canvas(), layout_with()
     _draw_panels(canvas, draft, frame)
     entries = drawn_on(canvas, entries_of(draft.panels, replay.n))
-    return draw_frame(canvas, layout_with(entries=entries), frame).figure
+    layout = layout_with(entries=entries)
+    figure = draw_frame(canvas, layout, frame).figure
+    description = words(frame, layout).in_full
+    figure.set_label(f"{title}. {description}" if title else description)
+    return figure
 
 
 def _draw_on_axes(ax: Any, frame: Frame, panels: Any, title: str | None, projector: bool) -> Axes:

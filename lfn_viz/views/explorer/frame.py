@@ -8,7 +8,7 @@ import numpy as np
 
 from lfn_viz.draw.contours import unit_disc
 from lfn_viz.draw.plane import Plane
-from lfn_viz.draw.text import indexed, round_below
+from lfn_viz.draw.text import coordinates, indexed, round_below
 from lfn_viz.method import rules
 from lfn_viz.method.arrays import Mask, Matrix, Vector, norm, with_row
 from lfn_viz.method.quadratic import Quadratic
@@ -135,6 +135,10 @@ class Frame:
         return self._with_new_row(old, trial_height, only=it.fun - it.best_value)
 
     @cached_property
+    def values(self) -> Vector:
+        return self._with_new_row(self.it.values, self.it.trial_value, only=self.it.fun)
+
+    @cached_property
     def failed(self) -> Mask:
         return self._with_new_row(self.it.failed, self.it.trial_failed, only=False)
 
@@ -194,6 +198,11 @@ class Frame:
         failures = self.replay.failures
         return self.replay.run.evaluated_points[failures[failures < spent]]
 
+    def place_of(self, x: Vector) -> str:
+        """For n ≤ 3: in the user's units, with the digits that tell places within Δ apart."""
+        scale = self.replay.run.scale
+        return coordinates(scale * x, beside=scale.min() * self.it.delta)
+
     # The colours of ℓ
 
     @property
@@ -251,6 +260,11 @@ class Frame:
     @property
     def model_name(self) -> str:
         return indexed("Q", self.k + 1 if self.is_updated else self.k)
+
+    @property
+    def is_refitted(self) -> bool:
+        """Is the new model fitted afresh, and not by (1.19)?"""
+        return self.replay.run.options.update == "least-norm" or "forget" in self.it.repairs
 
     @property
     def keeps_hessian(self) -> bool:

@@ -35,8 +35,8 @@ from .sampling import Lift
 FULL_SIZE = 380  # points. The sizes in style.py suit an Axes of this width.
 LEAST_SHARE, MOST_SHARE = 0.4, 0.7  # of those sizes
 TINY = 1e-9  # Hatching begins above this amount, so that it leaves out 0.
-# Printed in grey, pink and orange are as light as the ground. On a dark Axes, ink is lost.
-OUTLINES = dict.fromkeys(("step", "rho", "bound", "untried"), style.INK)
+# The cased colours are as light as the ground. On a dark Axes, ink is lost.
+OUTLINES = dict.fromkeys((*style.CASED, "untried"), style.INK)
 OUTLINES |= dict.fromkeys(("failed", "path"), "white")
 LABELS = {
     "delta": r"trust region $\Delta$",

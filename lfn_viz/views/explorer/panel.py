@@ -6,9 +6,10 @@ from typing import Any, NamedTuple
 
 from lfn_viz.draw.canvas import Canvas
 from lfn_viz.draw.pen import Box
-from lfn_viz.method.arrays import Vector
+from lfn_viz.method.arrays import Matrix
 
 from .frame import Frame
+from .replay import Replay
 
 
 def at_least(n: int) -> range:
@@ -24,7 +25,7 @@ class ClickToStart(NamedTuple):
     """A click in the panel solves again from there."""
 
     area: Callable[[Box], Box]  # the part of the panel's box that takes clicks
-    locate: Callable[[Canvas, Box, float, float], Vector]  # from a pixel to the user's x
+    limits: Callable[[Replay, Box], Matrix]  # (low, high) for each of the user's variables there
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -33,6 +34,7 @@ class Panel:
 
     name: str  # as in `panels=`. Panels for different n may share one.
     draw: Callable[[Canvas, Box, Frame], None]
+    describe: Callable[[Frame], str]  # what it shows, in sentences, and nothing that it hides
     serves: Container[int] = at_least(1)  # the numbers of variables
     is_default: bool = False
     is_own: bool = False  # It holds a user's function.

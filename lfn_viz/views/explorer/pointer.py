@@ -1,16 +1,22 @@
-"""What the pointer does in the panels that declare a use for it."""
+"""What the pointer and the keys do in the panels that declare a use for it."""
 
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from lfn_viz.draw.pen import Box
-from lfn_viz.method.arrays import Vector
+from lfn_viz.draw.text import coordinates, number, round_below
+from lfn_viz.method.arrays import TIE, Vector
+from lfn_viz.player import handle
 
 from .layout import Layout
 from .panel import ClickToStart, DragToTurn
+from .replay import Replay
 
 DEGREES_A_PIXEL = 0.5
+KEY_PIXELS = 30  # An arrow key turns as far as a drag of so many,
+KEY_SHARE = 0.05  # or moves the start by this share of the map.
+RING = 14  # pixels, round the start
 LONGEST_CLICK = 8  # pixels. A pointer that has moved further was dragged.
 
 
@@ -18,7 +24,6 @@ class Press(NamedTuple):
     """The pointer is held down in a panel."""
 
     use: DragToTurn | ClickToStart
-    box: Box
     pixel: Vector
 
     @classmethod
@@ -27,7 +32,7 @@ class Press(NamedTuple):
         for panel, box in layout.panels.items():
             is_inside = 0 <= x - box.left <= box.width and 0 <= y - box.top <= box.height
             if is_inside and panel.pointer is not None:
-                return cls(panel.pointer, box, pixel)
+                return cls(panel.pointer, pixel)
         return None
 
     def is_click(self, released_at: Vector) -> bool:
@@ -44,6 +49,50 @@ def areas_of(layout: Layout, *, can_solve: bool) -> list[dict[str, Any]]:
             area = list(panel.pointer.area(box))
             areas.append({"box": area, "cursor": "crosshair", "hint": "Click to start from here"})
     return areas
+
+
+def handles_of(
+    layout: Layout, replay: Replay, turn: tuple[float, float], start: Vector | None
+) -> list[dict[str, Any]]:
+    """The same for the keys. `start` is None if the run cannot be solved again."""
+    handles: list[dict[str, Any]] = []
+    for panel, box in layout.panels.items():
+        if isinstance(panel.pointer, DragToTurn):
+            words = f"View from azimuth {number(turn[0])}°, elevation {number(turn[1])}°"
+            handles.append(handle("turn", box, words, hint="Arrow keys turn it."))
+        elif isinstance(panel.pointer, ClickToStart) and start is not None:
+            area, low, high = map_of(layout, replay)
+            across, up, *_ = *np.clip((start - low) / (high - low), 0, 1), 0.5  # n may be 1.
+            x, y = area.left + across * area.width, area.top + (1 - up) * area.height
+            ring = Box(x - RING, y - RING, 2 * RING, 2 * RING)
+            words = f"Start at {coordinates(start, beside=KEY_SHARE * min(high - low))}"
+            hint = "Arrow keys move it, and Enter solves from there."
+            handles.append(handle("start", ring, words, hint))
+    return handles
+
+
+def map_of(layout: Layout, replay: Replay) -> tuple[Box, Vector, Vector]:
+    """Where the overview takes clicks, and the user's x at its lower left and upper right."""
+    for panel, box in layout.panels.items():
+        if isinstance(panel.pointer, ClickToStart):
+            area = panel.pointer.area(box)
+            low, high = panel.pointer.limits(replay, area).T
+            return area, low, high
+    raise ValueError("there is no overview")
+
+
+def start_at(pixel: Vector, layout: Layout, replay: Replay) -> Vector:
+    area, low, high = map_of(layout, replay)
+    shares = (pixel - (area.left, area.top + area.height)) / (area.width, -area.height)
+    return low + shares[: replay.n] * (high - low)
+
+
+def moved_start(start: Vector, steps: Vector, layout: Layout, replay: Replay) -> Vector:
+    """By round steps, within the map."""
+    _, low, high = map_of(layout, replay)
+    sizes = np.array([round_below(KEY_SHARE * width) for width in high - low])
+    moved = start + sizes * steps[: replay.n]
+    return np.clip(np.where(np.abs(moved) < TIE * sizes, 0.0, moved), low, high)
 
 
 def turned(turn: tuple[float, float], by: Vector) -> tuple[float, float]:

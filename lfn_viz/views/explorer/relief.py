@@ -5,13 +5,14 @@ from typing import NamedTuple
 import numpy as np
 
 from lfn_viz.draw.contours import unit_grid
-from lfn_viz.draw.ground import differ_by_rounding, ground_levels
+from lfn_viz.draw.ground import LAST_BITS, ground_levels, span_in_floats
 from lfn_viz.method.arrays import Mask, Matrix, Vector
 
 from .camera import Ball
 from .sampling import Sample
 
 REGIONS_WEIGHT = 0.75  # the share of the edges that goes to the trust regions
+FEW_BITS = 1000  # steps from one float to the next. Over so few, the edges are ragged.
 FEW_VALUES = 24  # If F has no more in a view, its steps can be seen.
 ONLY_ROUNDING = "F varies only by rounding here"
 
@@ -53,8 +54,11 @@ def relief_of(sample: Sample, logged: Vector, weights: Matrix | None = None) -> 
     if values is None:
         return Relief(sample, np.empty(0), remarks=remarks)
     is_level = np.ptp(values) == 0
-    if differ_by_rounding(np.append(values, logged) if is_level else values):
+    span = span_in_floats(np.append(values, logged) if is_level else values)
+    if 0 < span <= LAST_BITS:
         return Relief(sample, np.empty(0), remarks=(ONLY_ROUNDING,))
+    if not is_level and 0 < span <= FEW_BITS:
+        return Relief(sample, ground_levels(values, weights), remarks=("rounding roughens F here",))
     if not is_level:
         return Relief(sample, ground_levels(values, weights), remarks=(*remarks, *_steps(values)))
 

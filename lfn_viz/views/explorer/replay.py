@@ -57,7 +57,7 @@ class Replay:
         self.window: Matrix = self._window(earlier)
         self._replayed: dict[int, Iteration] = {}
         self._samples: dict[tuple[bytes, int], Sample] = {}
-        self._relief: tuple[bytes, Relief] | None = None
+        self._reliefs: dict[int, tuple[bytes, Relief]] = {}  # the latest of each fineness
 
     def iteration(self, k: int) -> Iteration:
         """The full record. If the run kept only scalars, a stretch of it is replayed."""
@@ -84,20 +84,19 @@ class Replay:
         key = lift(unit_grid(3, self.n)).tobytes()
         return self._remembered(key, lift, side=side, seconds=OVERVIEW_SECONDS, dimensions=self.n)
 
-    def relief(self, plane: Plane, seconds: float = CLOSE_UP_SECONDS) -> Relief:
-        """The ground of the close-up. It depends on the plane alone, so it holds still with it."""
-        if self._relief is None or self._relief[0] != plane.key:
-            sample = self.sample(plane, seconds=seconds)
+    def relief(self, plane: Plane, seconds: float = CLOSE_UP_SECONDS, side: int = SIDE) -> Relief:
+        """F in a close view. It depends on the plane alone, so it holds still with it."""
+        key, relief = self._reliefs.get(side, (None, None))
+        if relief is None or key != plane.key:
+            sample = self.sample(plane, side, seconds)
             weights = None
-            if sample.values is not None:
+            if sample.values is not None and self.n > 1:
                 weights = weights_for(self._regions_in(plane), len(sample.values))
-            self._relief = (plane.key, relief_of(sample, self.logged_in(plane), weights))
-        return self._relief[1]
-
-    def logged_in(self, plane: Plane) -> Vector:
-        """The run's own values of F, at the points that a view of this plane holds."""
-        points, values = self.logged
-        return values[np.abs(plane.project(points / self.run.scale)).max(axis=1) <= 1]
+            points, values = self.logged
+            is_in_view = np.abs(plane.project(points / self.run.scale)).max(axis=1) <= 1
+            relief = relief_of(sample, values[is_in_view], weights)
+            self._reliefs[side] = (plane.key, relief)
+        return relief
 
     @cached_property
     def failures(self) -> NDArray[np.intp]:

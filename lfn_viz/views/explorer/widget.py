@@ -14,22 +14,23 @@ from lfn_viz.method.arrays import Vector
 from lfn_viz.method.degeneracy import most_points
 from lfn_viz.player import controls, timeline
 from lfn_viz.player.view import View
+from lfn_viz.player.words import Words
 from lfn_viz.problems import named
 from lfn_viz.solver.checks import finite_array, one_of
 from lfn_viz.solver.minimize import carry_out, minimize, solve
 from lfn_viz.solver.options import LARGEST_SYSTEM, RHO_BEG, RHO_END, Options, checked_options
 from lfn_viz.solver.record import Run, unwrapped
 
-from .captions import words
 from .figure import draw_frame
 from .frame import Frame, checked_k
 from .layout import Layout, lay_out
 from .panel import ClickToStart, DragToTurn
 from .panels import Panels
 from .phases import PHASES
-from .pointer import Press, areas_of, turned
+from .pointer import KEY_PIXELS, Press, areas_of, handles_of, moved_start, start_at, turned
 from .replay import Replay
 from .viewpoint import LARGEST_OFFSET, TURN, Viewpoint, checked_turn
+from .words import words
 
 FOLLOW = "auto"  # A Dropdown reads None as no choice at all.
 MOST_AXES = 10  # in the menu of planes
@@ -105,6 +106,7 @@ class Explorer(View):
         self._options = options
         self._plain = plain
         self._turn = TURN
+        self._next_start = self.x0  # as far as the keys have moved it
         self._press: Press | None = None
         self._layouts = {
             projector: lay_out(n, panels, projector, plain=plain) for projector in (False, True)
@@ -230,6 +232,7 @@ class Explorer(View):
         finally:
             self._player.status = {}
         self._replay = Replay(run, self._replay.may_sample, earlier=self._replay)
+        self._next_start = self.x0
         self._renew_lagrange_menu()
 
     def _renew_lagrange_menu(self) -> None:
@@ -257,17 +260,19 @@ class Explorer(View):
         step, phase = divmod(index, len(PHASES))
         return Frame(self._replay, step + 1, PHASES[phase], viewpoint)
 
-    def _draw(self, canvas: Canvas, index: int) -> tuple[str, ...]:
+    def _draw(self, canvas: Canvas, index: int) -> Words:
         frame = self._frame_at(index)
         draw_frame(canvas, self._layout, frame)
-        return words(frame)
+        return words(frame, self._layout)
 
     def _timeline(self) -> dict[str, Any]:
+        start = self._next_start if self._can_solve else None
         return timeline(self.run.iterations, PHASES) | {
             "width": self._layout.width,
             "height": self._layout.height,
             "plain": self._plain,
             "areas": areas_of(self._layout, can_solve=self._can_solve),
+            "handles": handles_of(self._layout, self._replay, self._turn, start),
         }
 
     def _pointer(self, action: str, x: float, y: float) -> None:
@@ -282,8 +287,17 @@ class Explorer(View):
             self._press = press._replace(pixel=pixel)
             self.turn = turned(self._turn, by=pixel - press.pixel)
         elif isinstance(press.use, ClickToStart) and action == "up" and press.is_click(pixel):
-            self._picture(self._index, self._scale)  # A new canvas has no map yet.
-            self.x0 = press.use.locate(self._canvas, press.box, x, y)[: self._replay.n]
+            self.x0 = start_at(pixel, self._layout, self._replay)
+
+    def _key(self, handle: str, key: str, steps: Vector) -> None:
+        if handle == "turn" and key == "arrow":
+            right, up = steps
+            self.turn = turned(self._turn, by=KEY_PIXELS * np.array([right, -up]))
+        elif handle == "start" and key == "arrow":  # To solve at each step would cost values of F.
+            self._next_start = moved_start(self._next_start, steps, self._layout, self._replay)
+            self._show()
+        elif handle == "start" and key == "enter":
+            self.x0 = self._next_start
 
 
 def _choice_in(menu: Any) -> Any:

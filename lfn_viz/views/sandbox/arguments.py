@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from lfn_viz.draw.plane import window_round
+from lfn_viz.draw.plane import Plane, window_round
 from lfn_viz.method.arrays import Matrix, Vector, read_only
 from lfn_viz.method.start import starting_points
 from lfn_viz.solver.checks import finite_array, one_of, real_number
@@ -36,13 +36,17 @@ def new_state(fun: Function, given: Any, trial: Any = None, delta: Any = None) -
 
     if trial is None:
         best = points[np.argmin([fun(x) for x in points])]
-        towards_the_middle = np.where(best > window.centre, -0.5, 0.5)
-        trial = read_only(best + delta * towards_the_middle)
+        trial = usual_trial(best, delta, window)
     else:
         trial = checked_point("trial", trial)
 
     window = window_round(np.vstack([points, trial]))
     return State(fun=fun, points=points, trial=trial, delta=delta, window=window, preset=preset)
+
+
+def usual_trial(best: Vector, delta: float, window: Plane) -> Vector:
+    towards_the_middle = np.where(best > window.centre, -0.5, 0.5)
+    return read_only(best + delta * towards_the_middle)
 
 
 def _preset_points(name: str, fun: Function) -> Any:

@@ -1,8 +1,9 @@
 """The words under the sandbox's picture."""
 
-from lfn_viz.draw.text import indexed, number, point_name
+from lfn_viz.draw.text import coordinates, indexed, number, point_name
 
 from .curves import Degeneracy
+from .layout import GRID
 from .state import State
 from .swaps import Swaps
 
@@ -12,25 +13,37 @@ _REASONS = {
     (1, "conic"): "All six points lie on one conic, so some values at them fit no quadratic.",
     (1, "spot"): "{} coincide, or nearly, so their values cannot be chosen freely.",
 }
+_TO_TRY = "Click an empty place to try a new point."
+_TO_EDIT = "Click an empty place to add a point, or a point to remove it."
 
 
-def heading_and_caption(state: State) -> tuple[str, str]:
-    heading, caption = _of_the_set(state)
+def heading_and_caption(state: State, is_editing: bool) -> tuple[str, str]:
+    heading, caption = _of_the_set(state, invitation=_TO_EDIT if is_editing else _TO_TRY)
     if state.iteration:
         heading = f"From iteration {state.iteration.k} · {heading}"
     return heading, " ".join(filter(None, [state.remark, caption, _stand_ins(state)]))
 
 
-def _of_the_set(state: State) -> tuple[str, str]:
+def where_is(state: State, row: int | None) -> str:
+    """The point of this row. None is the trial point."""
+    x = state.trial if row is None else state.points[row]
+    if x is None:
+        return "There is no trial point"
+    name = "The trial point" if row is None else point_name(row)
+    return f"{name} is at {coordinates(x, beside=state.window.half_width / GRID)}"
+
+
+def _of_the_set(state: State, invitation: str) -> tuple[str, str]:
     if state.degeneracy:
         return f"Condition ({state.degeneracy.condition}) fails", _why_degenerate(state.degeneracy)
     swaps = state.latest_swaps
     if swaps and state.dropped is not None:
         return f"You dropped {point_name(state.dropped)}", _after_a_drop(swaps, state.dropped)
     heading = f"{len(state.points)} points"
+    what_next = _what_next(swaps) if swaps else invitation
     if state.iteration:  # The table has the quality, which leaves room for remarks on the run.
-        return heading, _what_next(swaps)
-    return heading, f"{_quality(state)} {_what_next(swaps)}"
+        return heading, what_next
+    return heading, f"{_quality(state)} {what_next}"
 
 
 def condition_number(state: State) -> str:
@@ -76,13 +89,13 @@ def _quality(state: State) -> str:
     )
 
 
-def _what_next(swaps: Swaps | None) -> str:
-    if swaps is None:
-        return "Click an empty place to try a new point."
+def _what_next(swaps: Swaps) -> str:
     t = swaps.choice
     if swaps.is_model_iteration:
         furthest = f"the furthest point, {point_name(t)} (2.3)"
         return f"A model iteration drops {furthest}, with {_effect(swaps, t)}."
+    if not swaps.sigma[t] > 0:
+        return "With the trial point here, each swap that the method may make gives a singular W."
     return f"The method would drop {point_name(t)} (2.23), with {_effect(swaps, t)}."
 
 

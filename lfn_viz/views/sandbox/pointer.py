@@ -1,4 +1,4 @@
-"""What lies under the pointer, and where a dragged point lands. Pixels are the figure's."""
+"""What lies under the pointer, and where it or a key puts a point. Pixels are the figure's."""
 
 from itertools import combinations
 from typing import Any
@@ -7,13 +7,19 @@ import numpy as np
 
 from lfn_viz.draw import style
 from lfn_viz.draw.markers import kept_in_view
+from lfn_viz.draw.pen import Box
 from lfn_viz.method.arrays import Matrix, Vector, distances_to
 from lfn_viz.method.quadratic import Quadratic
+from lfn_viz.player import handle
 
+from .arguments import usual_trial
+from .captions import where_is
 from .curves import nearest_conic, nearest_line
 from .layout import GRID, PITCH, PLANE, TILES
 from .state import State
 
+TRIAL = "trial"  # the name of its handle
+_DECIMALS = 12  # in the window, so that ten small steps make exactly one large one
 _GRIP = 14  # pixels, within which a press seizes a point
 _PULL = 6  # pixels, within which a drag snaps
 _FURTHEST = 0.93  # of the way to the window's edge, so that a drag never moves the window
@@ -26,13 +32,38 @@ def areas(state: State, *, click: str, has_tiles: bool) -> list[dict[str, Any]]:
     """Where the browser reports the pointer, and how it looks there. `click` is a verb."""
     hint = f"Drag this point, or click to {click} it"
     found: list[dict[str, Any]] = []
-    for x, y in _pixels(state)[: len(state.points)]:
-        box = [x - _GRIP, y - _GRIP, 2 * _GRIP, 2 * _GRIP]
+    for box in _grips(state.points, state):
         found.append({"box": box, "cursor": "grab", "hint": hint, "marker": style.INK})
     found.append({"box": PLANE, "cursor": "crosshair", "marker": style.STEP})
     if has_tiles:
         found.append({"box": TILES, "cursor": "pointer", "hint": "Click to enlarge"})
     return found
+
+
+def handles(state: State, *, is_editing: bool) -> list[dict[str, Any]]:
+    """The same for the keys: each point, named by its row, and last the trial point."""
+    *grips, trial_grip = _grips(np.vstack([state.points, place_of(None, state)]), state)
+    hint = f"Arrow keys move it. Enter {'removes' if is_editing else 'drops'} it. Ctrl+Z undoes."
+    found = [handle(str(j), box, where_is(state, j), hint) for j, box in enumerate(grips)]
+    hint = "Arrow keys place it."
+    if is_editing:
+        hint += " Enter adds a point there."
+    return [*found, handle(TRIAL, trial_grip, where_is(state, None), hint)]
+
+
+def place_of(row: int | None, state: State) -> Vector:
+    """Where the keys take hold. With no trial point, they begin where a new set would have it."""
+    if row is not None:
+        return state.points[row]
+    if state.trial is not None:
+        return state.trial
+    return usual_trial(state.points[state.best], state.delta, state.window)
+
+
+def stepped(x: Vector, steps: Vector, state: State) -> Vector:
+    """So many spaces of the grid away, kept within the window."""
+    in_window = np.round(state.window.project(x) + steps / GRID, _DECIMALS)
+    return _within_window(in_window, state)
 
 
 def is_over_tiles(pixel: Vector) -> bool:
@@ -48,7 +79,7 @@ def tile_at(pixel: Vector, state: State) -> int | None:
 
 def row_at(pixel: Vector, state: State) -> int | None:
     """The row of the point here. None for an empty place, or for the trial point."""
-    gaps = np.abs(_pixels(state) - pixel).max(axis=1)
+    gaps = np.abs(_pixels(state.all_points, state) - pixel).max(axis=1)
     nearest = int(np.flatnonzero(gaps == gaps.min())[-1])  # In a tie, the last lies on top.
     if nearest < len(state.points) and gaps[nearest] <= _GRIP:
         return nearest
@@ -57,8 +88,7 @@ def row_at(pixel: Vector, state: State) -> int | None:
 
 def place_at(pixel: Vector, state: State) -> Vector:
     """The point of the plane at this pixel, kept within the window."""
-    in_window = (pixel - _MIDDLE) / _HALF_SIDE
-    return state.window.lift(np.clip(in_window, -_FURTHEST, _FURTHEST))
+    return _within_window((pixel - _MIDDLE) / _HALF_SIDE, state)
 
 
 def snapped(x: Vector, state: State, row: int | None) -> Vector:
@@ -82,10 +112,18 @@ def snapped(x: Vector, state: State, row: int | None) -> Vector:
     return x
 
 
-def _pixels(state: State) -> Matrix:
-    """Of each point or its arrow, and last of any trial point."""
-    places, _ = kept_in_view(state.window.project(state.all_points), PLANE.width)
+def _within_window(in_window: Vector, state: State) -> Vector:
+    return state.window.lift(np.clip(in_window, -_FURTHEST, _FURTHEST))
+
+
+def _pixels(points: Matrix, state: State) -> Matrix:
+    """Of each point, or of its arrow."""
+    places, _ = kept_in_view(state.window.project(points), PLANE.width)
     return _MIDDLE + _HALF_SIDE * places
+
+
+def _grips(points: Matrix, state: State) -> list[Box]:
+    return [Box(x - _GRIP, y - _GRIP, 2 * _GRIP, 2 * _GRIP) for x, y in _pixels(points, state)]
 
 
 def _onto(curve: Quadratic, x: Vector) -> Vector:

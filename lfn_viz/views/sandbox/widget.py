@@ -18,6 +18,7 @@ from lfn_viz.method.degeneracy import require_conditions
 from lfn_viz.method.quadratic import Quadratic
 from lfn_viz.player import controls
 from lfn_viz.player.view import Refusal, View
+from lfn_viz.player.words import Words
 from lfn_viz.solver.checks import one_of, row_number
 from lfn_viz.solver.fitted import fitted
 from lfn_viz.solver.points import InterpolationSet
@@ -25,11 +26,11 @@ from lfn_viz.solver.record import Iteration, Run, unwrapped
 
 from . import pointer
 from .arguments import PRESETS, checked_point, new_state, remembering
-from .captions import heading_and_caption
 from .figure import draw_sandbox
 from .layout import HEIGHT, WIDTH
 from .recorded import state_of
 from .state import State
+from .words import words
 
 _SLIP = 4  # pixels. A press that moves further is a drag, and not a click.
 _EDGE = 0.97  # of the way to the window's edge. A point beyond this moves the window.
@@ -266,9 +267,9 @@ class Sandbox(View):
             self._undo.disabled = not self._past
         self._redraw()
 
-    def _draw(self, canvas: Canvas, index: int) -> tuple[str, ...]:
+    def _draw(self, canvas: Canvas, index: int) -> Words:
         draw_sandbox(canvas, self._state, self.lagrange.value, self.matrices.value)
-        return heading_and_caption(self._state)
+        return words(self._state, self.lagrange.value, self._editing.value)
 
     def _timeline(self) -> dict[str, Any]:
         click = "remove" if self._editing.value else "drop"
@@ -278,6 +279,8 @@ class Sandbox(View):
             "phases": [],
             "jumps": {},
             "areas": pointer.areas(self._state, click=click, has_tiles=not self.matrices.value),
+            "handles": pointer.handles(self._state, is_editing=self._editing.value),
+            "hasTables": True,
             "width": WIDTH,
             "height": HEIGHT,
         }
@@ -287,14 +290,28 @@ class Sandbox(View):
         if action == "down":
             self._press_at(pixel)
         elif press := self._press:
+            place = self._snapped(pointer.place_at(pixel, self._state), press.row)
             try:
                 if self._is_dragging or math.dist(pixel, press.pixel) > _SLIP:
-                    self._drag(press.row, pixel)
+                    self._drag(press.row, place)
                 elif action == "up":
-                    self._click(press.row, pixel)
+                    self._click(press.row, place)
             finally:
                 if action == "up":
                     self._press = None
+
+    def _key(self, handle: str, key: str, steps: Vector) -> None:
+        """An arrow is a short drag, and Enter is a click."""
+        row = None if handle == pointer.TRIAL else row_number("j", int(handle), self.points)
+        place = pointer.place_of(row, self._state)
+        if key == "undo":
+            self.undo()
+        elif key == "enter":
+            self._click(row, place)
+        else:
+            place = pointer.stepped(place, steps, self._state)
+            is_fine = (steps % 1).any()  # Snapping would take a small step back.
+            self._drag(row, place if is_fine else self._snapped(place, row))
 
     @property
     def _is_dragging(self) -> bool:
@@ -307,35 +324,36 @@ class Sandbox(View):
         elif (row := pointer.tile_at(pixel, self._state)) is not None:
             self.lagrange.value = row
 
-    def _click(self, row: int | None, pixel: Vector) -> None:
+    def _click(self, row: int | None, place: Vector) -> None:
         if self._editing.value:
             if row is None:
-                self.add(self._place(pixel, row))
+                self._require_a_value_at(place)
+                self.add(place)
             else:
                 self.remove(row)
         elif row is None:
-            self._drag(row, pixel)
+            self._drag(row, place)
         elif self._state.degeneracy:
             raise Refusal(_DEGENERATE)
         else:
             self.drop(row)
 
-    def _drag(self, row: int | None, pixel: Vector) -> None:
-        """Bring the point of this row to the pointer. None is the trial point."""
-        place = self._place(pixel, row)
+    def _drag(self, row: int | None, place: Vector) -> None:
+        """Bring the point of this row to a place. None is the trial point."""
+        self._require_a_value_at(place)
         if row is None:
             if self.trial is None or not np.array_equal(place, self.trial):
                 self.trial = place
         elif not np.array_equal(place, self.points[row]):
             self.move(row, place)
 
-    def _place(self, pixel: Vector, row: int | None) -> Vector:
-        place = pointer.place_at(pixel, self._state)
-        if self.snap.value:
-            place = pointer.snapped(place, self._state, row)
+    def _snapped(self, place: Vector, row: int | None) -> Vector:
+        return pointer.snapped(place, self._state, row) if self.snap.value else place
+
+    def _require_a_value_at(self, place: Vector) -> None:
         try:
             self._state.fun(place)
         except Exception as error:
-            why = f"F is undefined at {coordinates(place)}, so no point has moved there."
+            where = coordinates(place, beside=self._state.window.half_width)
+            why = f"F is undefined at {where}, so no point has moved there."
             raise Refusal(f"{why} {type(error).__name__}: {error}") from error
-        return place

@@ -6,6 +6,7 @@ import scipy.optimize
 from numpy.testing import assert_allclose
 
 import lfn_viz as lfn
+from lfn_viz.draw.spoken import spoken
 from lfn_viz.draw.text import number
 
 
@@ -26,7 +27,7 @@ def test_it_opens_where_the_first_run_ends(runs, drawn):
     assert f"finished after {runs[0].nfev} values" in view.caption
     titles = [text.get_text() for text in drawn(figure(view), "close-up/title")]
     assert [title.split()[0] for title in titles] == ["Finished,", "Iteration"]
-    assert view.caption in view._repr_mimebundle_()[1]["image/png"]["alt"]
+    assert spoken(view.caption) in view._repr_mimebundle_()[1]["image/png"]["alt"]
 
 
 def test_the_runs_are_in_step_by_values_of_f(runs, drawn):

@@ -433,3 +433,8 @@ def test_a_drag_to_where_f_raises_gets_words_and_moves_nothing(ask):
     with pytest.raises(ValueError, match=r"math domain|positive input") as raised:
         view.move(0, (0, 0))
     assert raised.value.__notes__ == ["F was called at x = (0.0, 0.0)."]
+
+
+def test_a_trial_point_on_the_best_point_leaves_the_method_no_swap():
+    view = lfn.sandbox("collinear", trial=(0, 0))
+    assert "each swap that the method may make gives a singular W" in view.caption

@@ -13,7 +13,15 @@ from ..parts.lens import draw_lens
 from ..parts.model_contours import draw_model, draw_model_step_colours
 from ..parts.points import POINTS_LEGEND, draw_points
 from ..parts.radii import RADII_LEGEND, draw_old_region, draw_radii, outline_of_region, rho_note
-from ..parts.words import phase_title, plane_note, units_note, zoom_note
+from ..parts.words import (
+    phase_title,
+    plane_note,
+    remarks_on,
+    shape_of_model,
+    units_note,
+    where_things_are,
+    zoom_note,
+)
 from ..relief import Relief
 
 GROUND_LEGEND = ("ground", "undefined", "unsampled")
@@ -90,9 +98,15 @@ def _fit_note(pen: Pen, frame: Frame) -> str:
     return ""
 
 
+def describe_close_up(frame: Frame) -> str:
+    remarks = remarks_on(frame.replay.relief(frame.plane))
+    return f"Close-up: {shape_of_model(frame)}. {where_things_are(frame)}.{remarks}"
+
+
 PANEL = Panel(
     name="close-up",
     draw=draw_close_up,
+    describe=describe_close_up,
     serves=at_least(2),
     is_default=True,
     legend=(*GROUND_LEGEND, *MODEL_LEGEND, *POINTS_LEGEND, *RADII_LEGEND, "old delta", "off plane"),

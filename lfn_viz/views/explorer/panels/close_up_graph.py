@@ -21,7 +21,6 @@ from ..parts.graphs import FILL, graph_of
 from ..parts.points import POINTS_LEGEND, draw_points
 from ..parts.radii import RADII_LEGEND, radius_names, shown_radii, shows_old_region
 from ..parts.words import phase_title, units_note, zoom_note
-from ..relief import relief_of
 from . import close_up
 
 FAR = 9  # a height well outside the panel, which runs from -1 to 1
@@ -36,7 +35,7 @@ def draw_close_up_graph(
     if not pen.begin(frame.plane_key, title, has_words):
         return
     labels = Labels(pen)
-    relief = relief_of(frame.replay.sample(frame.plane), frame.replay.logged_in(frame.plane))
+    relief = frame.replay.relief(frame.plane)
 
     if relief.shape is not None:
         _draw_f(pen, frame, labels, relief.shape)

@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike
 from lfn_viz.draw import style
 from lfn_viz.draw.canvas import FOOTER, Canvas
 from lfn_viz.draw.pen import Box, Pen
+from lfn_viz.draw.text import number
 from lfn_viz.method.arrays import Vector
 
 from ..frame import Frame
@@ -61,9 +62,9 @@ def _draw_radii(pen: Pen, replay: Replay, ks: Vector) -> None:
 
     pen.title("Radius")
     if rhos.any():  # It goes underneath, so that Δ stays green where they are equal.
-        pen.line("rho", scale.points(edges, np.repeat(rhos, 2)), linewidth=2)
+        pen.line("rho", scale.points(edges, np.repeat(rhos, 2)), linewidth=2, is_cased=False)
         pen.text("rho name", 104, top, "╍ ρ", color=style.RHO, fontsize=style.TITLE_SIZE)
-    pen.line("delta", scale.points(edges, np.repeat(deltas, 2)), linewidth=2)
+    pen.line("delta", scale.points(edges, np.repeat(deltas, 2)), linewidth=2, is_cased=False)
     pen.text("delta name", 62, top, "━ Δ", color=style.DELTA, fontsize=style.TITLE_SIZE)
 
 
@@ -89,9 +90,27 @@ def _draw_changes(pen: Pen, replay: Replay, ks: Vector) -> None:
     pen.text("k", -26, -13, "k", fontstyle="italic")
 
 
+def describe_history(frame: Frame) -> str:
+    """As far as the cursor."""
+    first, it = frame.replay.run.iterations[0], frame.it
+    least = it.fun if frame.shows_result else it.best_value
+    text = (
+        f"History: the best F began at {number(first.best_value)}, and has fallen by "
+        f"{number(first.best_value - least)} to {number(least)}. Δ has gone from "
+        f"{number(first.delta)} to {number(it.delta)}"
+    )
+    if it.rho:
+        text += f", and ρ from {number(first.rho)} to {number(it.rho)}"
+    if (errors := frame.replay.hessian_errors) is not None:
+        ends = f"{number(errors[0])} to {number(errors[frame.k - 1])}"
+        text += f". The error of the Hessian has gone from {ends}"
+    return f"{text}."
+
+
 PANEL = Panel(
     name="history",
     draw=draw_history,
+    describe=describe_history,
     is_default=True,
     legend=("no update",),
     width=260,

@@ -2,9 +2,10 @@
 
 from lfn_viz.draw.canvas import Canvas
 from lfn_viz.draw.colour_bands import KEY_HEIGHT, draw_colour_key, draw_signed
+from lfn_viz.draw.contours import unit_disc
 from lfn_viz.draw.labels import Labels
 from lfn_viz.draw.pen import Box
-from lfn_viz.draw.text import indexed
+from lfn_viz.draw.text import indexed, number
 from lfn_viz.method.quadratic import Quadratic
 
 from ..frame import Frame
@@ -55,9 +56,19 @@ def why_this_function(frame: Frame) -> list[str]:
     return ["of the best: none leaves"]
 
 
+def describe_lagrange(frame: Frame) -> str:
+    title, q = shown_function(frame)
+    centre, radius = frame.region
+    values = q(centre + radius * unit_disc(4, 24)[..., : frame.replay.n] @ frame.plane.basis)
+    low, high = (number(end, 2) for end in (values.min(), values.max()))
+    region = "the trust region" if frame.replay.n < 3 else "a cut through the trust region"
+    return f"{title}: in {region} it runs from about {low} to {high}."
+
+
 PANEL = Panel(
     name="lagrange",
     draw=draw_lagrange,
+    describe=describe_lagrange,
     serves=at_least(2),
     is_default=True,
     legend=(*POINTS_LEGEND, *RADII_LEGEND, "off plane"),

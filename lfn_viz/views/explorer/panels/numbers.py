@@ -47,9 +47,18 @@ def _draw_change(pen: Pen, frame: Frame) -> None:
         pen.title("Hessian: no update")
         pen.text("no update", 0, pen.box.height / 2, "No new value entered Q.", color=style.F)
         return
-    change = it.new_model.hessian - it.model.hessian
     pen.title(f"Hessian: {indexed('Q', it.k + 1)} − {indexed('Q', it.k)}")
-    _draw_matrix(pen, np.zeros_like(change) if frame.keeps_hessian else change)
+    _draw_matrix(pen, hessian_change(frame))
+
+
+def hessian_change(frame: Frame) -> Matrix:
+    change = frame.it.new_model.hessian - frame.it.model.hessian
+    return np.zeros_like(change) if frame.keeps_hessian else change
+
+
+def shown_entries(matrix: Matrix) -> Matrix:
+    part = matrix[:MOST_CELLS, :MOST_CELLS]
+    return np.where(np.abs(part) > ROUNDING * np.abs(matrix).max(), part, 0.0)
 
 
 def _draw_matrix(pen: Pen, matrix: Matrix) -> None:
@@ -58,8 +67,7 @@ def _draw_matrix(pen: Pen, matrix: Matrix) -> None:
     largest = float(np.abs(matrix).max())
     if len(matrix) > MOST_CELLS:
         pen.text("part", height + 8, 14, f"first {MOST_CELLS} rows")
-        matrix = matrix[:MOST_CELLS, :MOST_CELLS]
-    matrix = np.where(np.abs(matrix) > ROUNDING * largest, matrix, 0.0)
+    matrix = shown_entries(matrix)
     n = len(matrix)
 
     right = width if n <= MOST_WRITTEN else height
@@ -127,4 +135,20 @@ def _draw_ranking(pen: Pen, heights: Vector, frame: Frame) -> None:
             pen.text("winner", within_panel, top + 10, number(heights[row]), ha="center")
 
 
-PANEL = Panel(name="numbers", draw=draw_numbers, width=252, slide_share=0.27)
+def describe_numbers(frame: Frame) -> str:
+    """A small matrix is read out. The caption has the numbers of the step and the choice."""
+    if frame.phase == "model":
+        name, matrix = f"The Hessian of {frame.model_name}", frame.it.model.hessian
+    elif frame.shows_result and frame.replay.is_update(frame.it):
+        name, matrix = "The change to the Hessian", hessian_change(frame)
+    else:
+        return ""
+    if len(matrix) > MOST_WRITTEN:
+        return f"{name} has entries of size up to {number(np.abs(matrix).max())}."
+    rows = "; ".join(", ".join(map(number, row)) for row in shown_entries(matrix))
+    return f"{name}, by rows, is {rows}."
+
+
+PANEL = Panel(
+    name="numbers", draw=draw_numbers, describe=describe_numbers, width=252, slide_share=0.27
+)

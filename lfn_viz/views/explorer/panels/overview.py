@@ -12,7 +12,7 @@ from lfn_viz.method.arrays import Matrix, Vector
 
 from ..frame import Frame
 from ..panel import ClickToStart, Panel
-from ..parts.map_axes import draw_remarks, locate_on_map, map_box, map_pen, show_round_ticks
+from ..parts.map_axes import draw_remarks, map_box, map_pen, show_round_ticks
 from ..relief import Relief, relief_of
 from ..replay import Replay
 from ..sampling import Lift, Sample
@@ -55,7 +55,7 @@ def _draw_view(pen: Pen, frame: Frame) -> None:
 def _draw_map(pen: Pen, replay: Replay) -> None:
     centre = replay.window.mean(axis=1)
     half_widths = _half_widths(replay, pen.box)
-    pen.limits(*np.column_stack([centre - half_widths, centre + half_widths]))
+    pen.limits(*map_limits(replay, pen.box))
 
     def lift(square: Matrix) -> Matrix:
         return centre + half_widths * square
@@ -88,6 +88,22 @@ def relief_of_map(replay: Replay, lift: Lift) -> Relief:
     return relief_of(sample, logged)
 
 
+def map_limits(replay: Replay, box: Box) -> Matrix:
+    if replay.n == 1:
+        return replay.window
+    centre = replay.window.mean(axis=1)
+    half_widths = _half_widths(replay, box)
+    return np.column_stack([centre - half_widths, centre + half_widths])
+
+
+def describe_overview(frame: Frame) -> str:
+    run = frame.replay.run
+    start = frame.place_of(run.options.x0 / run.scale)
+    failures = f" F has failed at {len(frame.failures)} points." if len(frame.failures) else ""
+    end = frame.place_of(frame.path[-1])
+    return f"Overview: the path from the start, {start}, has reached {end}.{failures}"
+
+
 def _half_widths(replay: Replay, box: Box) -> Vector:
     """The axes share one scale, unless the window is stated or that would hide the path."""
     half_widths = np.ptp(replay.window, axis=1) / 2
@@ -114,10 +130,11 @@ def _between_logged_values(replay: Replay, grid: Matrix) -> Matrix:
 PANEL = Panel(
     name="overview",
     draw=draw_overview,
+    describe=describe_overview,
     serves={2},
     is_default=True,
     legend=("ground", "undefined", "unsampled", "best", "failed", "start", "minimizer", "view"),
-    pointer=ClickToStart(area=map_box, locate=locate_on_map),
+    pointer=ClickToStart(area=map_box, limits=map_limits),
     width=292,
     is_square=True,
 ).changing_beside("close-up", draw=partial(draw_overview, has_close_up=True))

@@ -27,7 +27,15 @@ PIXELS_AN_INCH = 100  # matplotlib's usual 10-point lettering is then the size o
 def own_panel(function: Drawing) -> Panel:
     name = getattr(function, "__name__", type(function).__name__)
     draw = partial(_draw_own, function, name)
-    return Panel(name=name, draw=draw, is_own=True, width=WIDTH, slide_width=WIDTH, slide_share=1.0)
+    return Panel(
+        name=name,
+        draw=draw,
+        describe=lambda frame: f"One panel is drawn by {name}.",
+        is_own=True,
+        width=WIDTH,
+        slide_width=WIDTH,
+        slide_share=1.0,
+    )
 
 
 def _draw_own(function: Drawing, name: str, canvas: Canvas, box: Box, frame: Frame) -> None:

@@ -32,13 +32,27 @@ UNLIT = "#666666"
 def draw_rules(canvas: Canvas, box: Box, frame: Frame) -> None:
     inner = Box(box.left + GUTTER, box.top + TITLE, WIDTH, HEIGHT)
     pen = canvas.pen("rules", inner, margins=(GUTTER, TITLE, GUTTER, 0))
-    run = frame.replay.run
-    chart = chart_for(run.options)
+    chart = chart_for(frame.replay.run.options)
     if pen.begin_background(chart):
         _draw_unlit(pen, chart)
     if pen.begin(frame.replay, frame.k, frame.phase):
-        known = phases_up_to(frame.phase)
-        _draw_lit(pen, chart, [visit for visit in route(run, frame.it) if visit.phase in known])
+        _draw_lit(pen, chart, _route_so_far(frame))
+
+
+def describe_rules(frame: Frame) -> str:
+    nodes = chart_for(frame.replay.run.options).nodes
+    lit = [_as_lit(nodes[visit.box], visit) for visit in _route_so_far(frame)]
+    boxes = [", ".join(filter(None, [node.title, node.detail])) for node in lit]
+    return f"The route through the rules: {'; then '.join(boxes)}."
+
+
+def _route_so_far(frame: Frame) -> list[Visit]:
+    known = phases_up_to(frame.phase)
+    return [visit for visit in route(frame.replay.run, frame.it) if visit.phase in known]
+
+
+def _as_lit(node: Node, visit: Visit) -> Node:
+    return node._replace(title=visit.title or node.title, detail=visit.finding or node.detail)
 
 
 def _draw_unlit(pen: Pen, chart: Chart) -> None:
@@ -67,12 +81,11 @@ def _draw_lit(pen: Pen, chart: Chart, visits: list[Visit]) -> None:
         corners = arrow_between(chart.nodes[start], chart.nodes[end])
         pen.arrow(f"lit {start} to {end}", corners, color=style.INK, linewidth=3.0)
     for visit in visits:
-        node = chart.nodes[visit.box]
         is_last = visit is visits[-1]
         _draw_box(
             pen,
             f"lit {visit.box}",
-            node._replace(title=visit.title or node.title, detail=visit.finding or node.detail),
+            _as_lit(chart.nodes[visit.box], visit),
             fill=style.INK if is_last else "white",
             ink="white" if is_last else style.INK,
             edgecolors=style.INK,
@@ -111,6 +124,7 @@ def _draw_box(pen: Pen, name: str, node: Node, *, fill: str, ink: str, **edge: A
 PANEL = Panel(
     name="rules",
     draw=draw_rules,
+    describe=describe_rules,
     width=WIDTH + 2 * GUTTER,
     slide_width=WIDTH + 2 * GUTTER,
     slide_share=1.0,

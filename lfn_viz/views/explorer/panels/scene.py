@@ -34,6 +34,7 @@ from ..parts.sphere import (
     fits_in_view,
     is_trial_behind,
 )
+from ..parts.words import shape_of_model, where_things_are
 from ..phases import WHOLE
 
 LEAST_LEVEL = 0.6  # in Δ. A level surface that is shorter than this from its centre is too small.
@@ -190,9 +191,19 @@ def _aim_of_step(frame: Frame, level: Level) -> str:
     return "they touch here" if level.touches_sphere else "least Q"
 
 
+def describe_scene(frame: Frame) -> str:
+    if _lagrange_opacity(frame) > MOSTLY:
+        shown = f"{frame.lagrange_name} colours the sphere"
+    else:
+        level = level_to_show(frame)
+        shown = f"{shape_of_model(frame)}. {level.name} {level.place} is drawn"
+    return f"Scene: {shown}. {where_things_are(frame)}."
+
+
 PANEL = Panel(
     name="overview",
     draw=draw_scene,
+    describe=describe_scene,
     serves={3},
     is_default=True,
     legend=(*POINTS_LEGEND, *RADII_LEGEND, "level", "plane"),

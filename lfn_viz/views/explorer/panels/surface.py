@@ -22,9 +22,8 @@ from ..parts.points import POINTS_LEGEND, draw_points
 from ..parts.radii import radius_names
 from ..parts.stage import Stage
 from ..parts.step import name_heights, step_in
-from ..parts.words import units_note
+from ..parts.words import remarks_on, shape_of_model, units_note, where_things_are
 from ..phases import WHOLE
-from ..relief import relief_of
 
 SAMPLES, WIRES = 49, 12  # along each side of the mesh
 RIMS_APART = 6  # pixels. Rims that are everywhere closer than this look like one.
@@ -44,9 +43,7 @@ def draw_surface(canvas: Canvas, box: Box, frame: Frame, has_close_up: bool = Fa
         return
     stage = Stage(frame)
     labels = Labels(pen)
-    relief = relief_of(
-        frame.replay.sample(stage.plane, SAMPLES), frame.replay.logged_in(stage.plane)
-    )
+    relief = frame.replay.relief(stage.plane, side=SAMPLES)
     heights = None if relief.shape is None else relief.shape - frame.it.best_value
 
     # From the back to the front
@@ -217,9 +214,15 @@ def _draw_sizes(footer: Pen, stage: Stage) -> None:
         footer.text("size", 0, 11, words)
 
 
+def describe_surface(frame: Frame) -> str:
+    remarks = remarks_on(frame.replay.relief(Stage(frame).plane, side=SAMPLES))
+    return f"{_title(frame)}. {shape_of_model(frame)}. {where_things_are(frame)}.{remarks}"
+
+
 PANEL = Panel(
     name="surface",
     draw=draw_surface,
+    describe=describe_surface,
     serves={2},
     legend=(*POINTS_LEGEND, "F", "patch", "old model", "eta", "delta"),
     pointer=DragToTurn(),

@@ -29,10 +29,6 @@ def map_pen(canvas: Canvas, box: Box) -> Pen:
     return canvas.pen("overview", map_box(box), margins=(TICKS, TITLE, GUTTER, FOOTER), border=True)
 
 
-def locate_on_map(canvas: Canvas, box: Box, x: float, y: float) -> Vector:
-    return map_pen(canvas, box).locate(x, y)
-
-
 def draw_remarks(pen: Pen, remarks: Sequence[str]) -> None:
     """On the sample of F. They go at the top, since the foot may state the origin of the ticks."""
     labels = Labels(pen)

@@ -1,10 +1,15 @@
-"""The titles and small print that several panels share."""
+"""The titles, small print and descriptions that several panels share."""
+
+import numpy as np
 
 from lfn_viz.draw.text import coordinate_name, number, point_name
+from lfn_viz.method.arrays import TIE, distances_to
 
 from ..frame import Frame
+from ..relief import Relief
 
 LEAST_ZOOM = 1.05  # A view that changes by a smaller factor is said to have moved.
+NO_CURVATURE = 1e-9  # of the greatest
 
 
 def phase_title(frame: Frame) -> str:
@@ -53,3 +58,35 @@ def plane_note(frame: Frame) -> str:
     note = f"close-up’s plane: {which}"
     offset = frame.viewpoint.offset
     return f"{note}, moved {number(offset)}Δ" if offset else note
+
+
+def shape_of_model(frame: Frame) -> str:
+    """By the signs of its curvatures."""
+    curvatures = np.linalg.eigvalsh(frame.model.hessian)
+    least = NO_CURVATURE * np.abs(curvatures).max()
+    rises, falls = curvatures > least, curvatures < -least
+    if rises.any() and falls.any():
+        shape = "a saddle"
+    elif rises.any():
+        shape = "a bowl" if rises.all() else "a trough"
+    elif falls.any():
+        shape = "a dome" if falls.all() else "a ridge"
+    else:
+        shape = "linear"
+    return f"{frame.model_name} is {shape}"
+
+
+def where_things_are(frame: Frame) -> str:
+    """The points and the step, for a panel that shows them."""
+    centre, radius = frame.region
+    inside = np.count_nonzero(distances_to(centre, frame.points) <= (1 + TIE) * radius)
+    text = f"The trust region holds {inside} of the {len(frame.points)} points"
+    if frame.replay.n <= 3:
+        text += f", and is centred on {frame.place_of(centre)}"
+        if frame.shows_trial:
+            text += f". The step ends at {frame.place_of(frame.it.trial_point)}"
+    return text
+
+
+def remarks_on(relief: Relief) -> str:
+    return f" {', '.join(relief.notes)}." if relief.notes else ""

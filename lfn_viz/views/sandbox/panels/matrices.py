@@ -23,22 +23,28 @@ def draw_matrices(pen: Pen, state: State, row: int) -> None:
     if not pen.begin(state, row):
         return
     top, middle = pen.box.height, pen.box.height / 2
+    matrices = shown_matrices(state)
 
-    # Rounding errors are cleared in the set's own units, where all the blocks are of one size.
-    W = without_noise(state.set.scaled_W, 1.0) * state.set.units
     title = f"W (2.16), with x₀ at {point_name(state.best)}. "
     title += f"Scaled, its condition number is {condition_number(state)}"
     pen.text("W title", 0, top - 13, title, fontsize=16)
-    _draw_matrix(pen, "W", W, top, marked=None)
+    _draw_matrix(pen, "W", matrices["W"], top, marked=None)
 
     if state.degeneracy:
         title = "W is singular, so there is no H."
     else:
-        scaled_H = state.set.scaled_H
-        H = without_noise(scaled_H, np.abs(scaled_H).max()) / state.set.units
-        _draw_matrix(pen, "H", H, middle, marked=row)
+        _draw_matrix(pen, "H", matrices["H"], middle, marked=row)
         title = f"H = W⁻¹. The marked column holds the coefficients of {indexed('ℓ', row + 1)}"
     pen.text("H title", 0, middle - 13, title, fontsize=16)
+
+
+def shown_matrices(state: State) -> dict[str, Matrix]:
+    """Rounding errors are cleared in the set's own units, where all the blocks are of one size."""
+    matrices = {"W": without_noise(state.set.scaled_W, 1.0) * state.set.units}
+    if not state.degeneracy:
+        scaled_H = state.set.scaled_H
+        matrices["H"] = without_noise(scaled_H, np.abs(scaled_H).max()) / state.set.units
+    return matrices
 
 
 def _draw_matrix(pen: Pen, name: str, matrix: Matrix, top: float, marked: int | None) -> None:

@@ -11,7 +11,7 @@ from lfn_viz.views.sandbox.captions import condition_number
 from lfn_viz.views.sandbox.state import State
 from lfn_viz.views.sandbox.swaps import Swaps
 
-_HEADINGS = {
+HEADINGS = {
     "peak": "max |ℓ|\nwithin Δ",
     "sigma": "σ\n(2.20)",
     "score": "score\n(2.23)",
@@ -35,7 +35,7 @@ def draw_table(pen: Pen, state: State) -> None:
         y = top - 75 - 30 * j
         weight = "bold" if j == state.dropped else "normal"
         pen.text(f"name {j}", _LEFT_EDGE, y, point_name(j), fontsize=16, fontweight=weight)
-        for name, text in _cells(state, swaps, j).items():
+        for name, text in cells_of(state, swaps, j).items():
             x = _RIGHT_EDGES[name]
             pen.text(f"{name} {j}", x, y, text, ha="right", fontsize=15, fontweight=weight)
         if swaps and j == swaps.choice:
@@ -50,12 +50,12 @@ def _draw_headings(pen: Pen, top: float, title: str) -> None:
     first, *_, last = _RIGHT_EDGES.values()
     pen.text("now", first, top, "Now", ha="right", fontsize=style.TITLE_SIZE)
     pen.text("title", last, top, title, ha="right", fontsize=style.TITLE_SIZE)
-    for name, heading in _HEADINGS.items():
+    for name, heading in HEADINGS.items():
         pen.text(f"{name} heading", _RIGHT_EDGES[name], top - 35, heading, ha="right", va="center")
     pen.line("rule", [(0, top - 57), (pen.box.width - GUTTER, top - 57)], "path", linewidth=1)
 
 
-def _cells(state: State, swaps: Swaps | None, j: int) -> dict[str, str]:
+def cells_of(state: State, swaps: Swaps | None, j: int) -> dict[str, str]:
     """The text of row j, in each column that has any."""
     cells = {}
     if not state.degeneracy:

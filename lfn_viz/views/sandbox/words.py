@@ -1,0 +1,54 @@
+"""The sandbox as text: its caption, what the picture shows, and its tables."""
+
+from functools import partial
+
+from lfn_viz.draw.text import indexed, number, point_name
+from lfn_viz.method.arrays import Matrix
+from lfn_viz.player.words import Table, Words
+
+from .captions import heading_and_caption, where_is
+from .panels.matrices import shown_matrices
+from .panels.table import HEADINGS, cells_of
+from .state import State
+
+
+def words(state: State, row: int, is_editing: bool) -> Words:
+    """row: of the Lagrange function on show."""
+    heading, caption = heading_and_caption(state, is_editing)
+    rows = [*range(len(state.points)), None]
+    sentences = [where_is(state, j) for j in rows]
+    sentences.append(f"The best is {point_name(state.best)}, and Δ = {number(state.delta)}")
+    if not state.degeneracy:
+        name, peak = indexed("ℓ", row + 1), number(state.peaks[row])
+        sentences.append(f"The colours are those of {name}, and within Δ, |{name}| reaches {peak}")
+    if swaps := state.latest_swaps:
+        sentences.append(f"F − Q at the trial point is η = {number(swaps.eta)}")
+    return Words(heading, caption, ". ".join(sentences) + ".", tables=partial(_tables, state))
+
+
+def _tables(state: State) -> list[Table]:
+    matrices = [_matrix(name, entries) for name, entries in shown_matrices(state).items()]
+    return [_swaps(state), *matrices]
+
+
+def _swaps(state: State) -> Table:
+    swaps = state.latest_swaps
+    cells = [cells_of(state, swaps, j) for j in range(len(state.points))]
+    rows = []
+    for j, texts in enumerate(cells):
+        name = point_name(j)
+        if swaps and j == swaps.choice:
+            name += ", the method’s choice"
+        if swaps and j == swaps.kept:
+            name += ", kept as the best"
+        rows.append([name, number(state.values[j]), *(text.strip("()") for text in texts.values())])
+    title = "Each swap, before the drop" if state.before else "Each swap for the trial point"
+    columns = [HEADINGS[name].replace("\n", " ") for name in cells[0]]
+    return Table(title if swaps else "Points", ["Point", "F", *columns], rows)
+
+
+def _matrix(name: str, entries: Matrix) -> Table:
+    """Its rows and columns are those of (2.16): the points, the constant, x and y."""
+    parts = [*map(point_name, range(len(entries) - 3)), "constant", "x", "y"]
+    rows = [[part, *map(number, row)] for part, row in zip(parts, entries, strict=True)]
+    return Table(name, ["Row", *parts], rows)
