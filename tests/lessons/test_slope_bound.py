@@ -81,6 +81,41 @@ def test_both_bounds_hold_for_a_function_that_is_not_quadratic(m, model_iteratio
         assert norm(2 * p - np.sin(p + 1) - it.model.gradient(p)) <= on_slope
 
 
+@pytest.mark.parametrize("m", [5, 7, 10])
+@pytest.mark.parametrize("seed", range(3))
+def test_each_step_of_the_general_argument_holds_when_rule_4_blames_rho(m, seed):
+    rng = np.random.default_rng(seed)
+    run = lfn.minimize(wavy, 3 * rng.normal(size=3), m=m, rho_end=1e-4, rules="simple")
+    ends = [it for it in run.iterations if it.next_action in ("reduce-rho", "stop")]
+    near = [it for it in ends if norm(it.points - it.best_point, axis=1).max() <= 2.001 * it.rho]
+    assert near
+    for it in near:
+        x, rho, B = it.best_point, it.rho, it.model.hessian
+        assert norm(it.step) <= 1.001 * rho
+        # Each entry of the diagonal Hessian of F moves by at most 2ρ within 2ρ of x.
+        K = norm(np.diag(2 - np.cos(x + 1)) - B, 2) + 2 * rho
+        slopes = lagrange_at(x, it.points)[1]
+        steepest = [it.lagrange(j).gradient(x) / slopes[j] for j in range(m)]
+        edge = [x + side * rho * u for u in steepest for side in (-1, 1)]
+        spread = max(abs(lagrange_at(p, it.points)[0]).max() for p in edge)  # At most Λ.
+        assert slopes.max() <= 1.001 * spread / rho
+
+        true, g = 2 * x - np.sin(x + 1), it.model.gradient(x)
+        error = norm(true - g)
+        assert error <= 2 * m * spread * K * rho
+        eta = abs(wavy(it.trial_point) - it.model(it.trial_point))
+        assert eta <= error * rho + K * rho**2 / 2
+        assert norm(true) <= error + norm(B, 2) * rho / 2 + 2 * eta / rho
+
+
+def test_two_points_that_almost_meet_make_the_sum_huge():
+    def total(gap):
+        points = np.array([(0, 0), (1, 0), (0, 1), (-1, 0), (1 - gap, gap)], dtype=float)
+        return bounds(points[0], points, K=2)[1]
+
+    assert total(gap=1e-3) > 100 * total(gap=0.5)
+
+
 def test_a_forward_difference_of_a_parabola_attains_the_bound():
     points, K = np.array([[0.0], [0.1]]), 6
     line = lfn.InterpolationSet(points).interpolate(K / 2 * points[:, 0] ** 2)
@@ -109,8 +144,8 @@ def test_the_models_slope_is_small_after_every_short_or_poor_step(lesson, solved
             eta = it.trial_value - it.model(it.trial_point)
             assert eta > 0
             assert it.ratio == pytest.approx(1 - eta / it.predicted, rel=1e-4, abs=1e-4)
-            assert slope <= M * it.rho or it.predicted > it.rho * slope / 2
-            bound = max(M * it.rho, 4 * eta / it.rho)
+            assert it.predicted >= it.rho * slope - M * it.rho**2 / 2
+            bound = M * it.rho / 2 + 2 * eta / it.rho
         assert slope <= bound
         assert lesson.share_of_bound(it) == pytest.approx(slope / bound, abs=1e-4)
 
