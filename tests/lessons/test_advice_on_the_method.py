@@ -69,6 +69,29 @@ def test_wide_first_points_can_lead_to_another_minimiser():
     assert miss(problems.himmelblau, x0=(3.5, 2.5), rho_beg=6) > 1
 
 
+@pytest.mark.parametrize("term", [np.cosh, lambda x: x**2 + x**6], ids=["cosh", "sixth power"])
+def test_wide_first_points_cost_values_because_least_change_remembers_the_walls(term):
+    problem = lfn.Problem("walls", lambda x: term(x).sum(), [0.4, -1.1, 0.9, 1.3])
+    wide = lfn.minimize(problem, rho_beg=10, check=False)
+    assert wide.nfev > 1.3 * cost(problem, rho_beg=1)
+    assert wide.nfev > 1.3 * cost(problem, rho_beg=10, update="least-norm")
+    after_a_cut = next(it for it in wide.iterations if it.rho < 10)
+    assert norm(after_a_cut.model.hessian, 2) > 50  # At the minimiser, that of F is 1 or 2.
+
+
+@named(BOWL, problems.quadratic_3d)
+def test_wide_first_points_cost_little_on_a_quadratic(problem):
+    assert cost(problem, rho_beg=10) < 1.5 * cost(problem, rho_beg=1)
+
+
+@pytest.mark.parametrize(("n", "m"), [(2, 4), (2, 5), (3, 7), (5, 11)])
+def test_beta_is_the_reciprocal_of_the_bending_of_an_added_points_function(n, m):
+    *old, new = np.random.default_rng(m).normal(size=(m + 1, n))
+    added = lfn.InterpolationSet([*old, new]).lagrange(m)
+    beta = lfn.InterpolationSet(old).candidates(new).beta
+    assert beta == pytest.approx(2 / np.sum(added.hessian**2))
+
+
 @named(problems.rosenbrock, problems.helical_valley)
 def test_too_large_a_rho_end_loses_the_answer_in_a_valley(problem):
     assert miss(problem, rho_end=0.1) > 1
@@ -223,7 +246,7 @@ def test_lesson_3_dragging_a_point_off_the_circle_and_back(drag):
         box.table()
 
 
-@pytest.mark.parametrize("beside", [(0.02, 1.02), (-0.04, 1), (0, 0.95), (0.1, 1.1)])
+@pytest.mark.parametrize("beside", [(0.02, 1.02), (-0.04, 1), (0, 0.95), (0.1, 1.1), (0, 1.25)])
 def test_lesson_4_the_diamond_can_be_put_just_beside_x4(drag, beside):
     box = shown_by(4, 'sandbox("collinear"')
     drag(box, (1, -1), beside)
