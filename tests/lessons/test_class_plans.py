@@ -12,14 +12,18 @@ GUIDE = (Path(__file__).parents[2] / "docs/teaching.md").read_text(encoding="utf
 
 
 def test_the_table_gives_the_minutes_that_the_lessons_give():
-    rows = re.findall(r"^\| (\d) \| .* \| (\d+) \| .* \| (\d+) \|$", GUIDE, re.MULTILINE)
+    row = r"^\| (\d) \| .* \| (\d+)(?: \+ (\d+))? \| .* \| (\d+) \|$"
+    rows = re.findall(row, GUIDE, re.MULTILINE)
     assert len(rows) == 9
-    for number, core, optional in rows:
+    for number, core, second, optional in rows:
         cells = nbformat.read(lessons()[int(number) - 1], 4).cells
         prose = "\n".join(cell.source for cell in cells)
         parts = re.findall(r"^## Optional: .* \((\d+) minutes\)$", prose, re.MULTILINE)
         assert f"The core takes about {core} minutes" in prose, number
         assert sum(map(int, parts)) == int(optional), number
+        sitting = re.findall(r"^## Part 2: .* \((\d+) minutes\)$", prose, re.MULTILINE)
+        assert sitting == ([second] if second else []), number
+        assert not second or f"takes {second} more" in cells[0].source, number
 
 
 def test_the_code_of_the_lectures_runs():
