@@ -44,7 +44,8 @@ def call(answer: Any, where: str, *arguments: Any) -> Any:
                 f"{where} your function changes its argument {name}, which is locked. {ON_A_COPY}"
             )
     if error is not None:
-        raise NoResult(f"{where} your function raised {described(error)}{_line_of(error)}")
+        message = f"{where} your function raised {described(error)}{_line_of(error)}"
+        raise NoResult(message) from error
     if result is None:
         raise NoResult(f"{where} your function gave None. Does it lack a return?")
     if result is Ellipsis:

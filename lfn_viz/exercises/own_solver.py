@@ -99,7 +99,7 @@ class Log:
         our_calls = self.run.nfev + self.run.nit
         their_calls = len(self.points) + len(self.reports)
         if their_calls > PATIENCE * our_calls:
-            raise Endless("it goes on long after ours has stopped (line 13 of the pseudocode)")
+            raise Endless
 
 
 @exercise("solve")
@@ -143,6 +143,11 @@ def _run_beside_ours(answer: Any, task: Task) -> None:
         result = call(answer, where, *arguments)
     except NoResult as fault:
         crash = str(fault)
+        if isinstance(fault.__cause__, Endless):  # We raised it, so no line of theirs is to blame.
+            crash = (
+                f"{where} your loop did not end. The check stopped it, long after our solver "
+                "had returned (line 13 of the pseudocode)."
+            )
     except NotAttempted:
         if not log.reports:
             raise

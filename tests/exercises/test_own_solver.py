@@ -389,6 +389,21 @@ def test_a_solver_that_breaks_gets_a_verdict(old, new, named):
 @pytest.mark.parametrize(
     "edit",
     [
+        ("elif rho == rho_end:", "elif rho < rho_end:"),
+        ("value = F(x)", "value = F(x)\n            while F(x): pass"),
+    ],
+    ids=["stopped in report", "stopped in F"],
+)
+def test_an_endless_loop_is_called_so_and_no_line_of_code_is_blamed(edit):
+    verdict = check("solve", written("solve", edit))
+    assert verdict.passed is False
+    assert "your loop did not end" in verdict.message
+    assert not re.search("raised|Endless|of your code", verdict.message)
+
+
+@pytest.mark.parametrize(
+    "edit",
+    [
         ("first_greatest(scores)", "np.argmax(scores)"),
         ("t = first_greatest(np", "t = np.argmax(np"),
         ("np.argmax(numbers >= (1 - TIE) * numbers.max())", LAST_OF_GREATEST),
