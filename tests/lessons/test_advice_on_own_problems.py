@@ -210,17 +210,30 @@ def test_scale_succeeds_where_most_choices_of_rho_beg_fail(smooth):
 
 
 @pytest.mark.parametrize("smooth", [PARABOLA, lfn.problems.beale])
-def test_sizes_need_only_the_right_power_of_ten_or_a_pilot_with_short_steps(smooth):
+def test_sizes_need_only_the_right_power_of_ten(smooth):
     units = np.array([1e3, 1e-5])
     start = units * [0.37, 0.21]
 
     def F(x):
         return smooth(x / units)
 
+    for sizes in (units * [3, 1 / 3], units * [1 / 3, 3]):
+        assert norm(lfn.minimize(F, start, scale=sizes).x / units - smooth.minimizer) < 1e-3
+
+
+@pytest.mark.parametrize("factor", [1e-12, 1, 1e12])
+@pytest.mark.parametrize("smooth", [PARABOLA, lfn.problems.beale])
+def test_a_pilots_ratios_and_one_chosen_size_serve_in_any_units_of_f(smooth, factor):
+    units = np.array([1e3, 1e-5])
+    start = units * [0.37, 0.21]
+
+    def F(x):
+        return factor * smooth(x / units)
+
     pilot = lfn.minimize(F, start, rho_beg=1e-6, max_evals=6)
     measured = np.abs(np.diag(pilot.iterations[0].model.hessian)) ** -0.5
-    for sizes in (units * [3, 1 / 3], units * [1 / 3, 3], measured):
-        assert norm(lfn.minimize(F, start, scale=sizes).x / units - smooth.minimizer) < 1e-3
+    run = lfn.minimize(F, start, scale=start[0] * measured / measured[0])
+    assert norm(run.x / units - smooth.minimizer) < 1e-3
 
 
 def test_a_pilot_with_long_steps_measures_the_wrong_sizes():
@@ -273,6 +286,23 @@ def test_another_start_or_solver_exposes_a_stop_on_a_crease(errors, smooth):
     stalled = lfn.minimize(total, smooth.x0, rho_beg=0.5)
     assert lfn.minimize(total, [0.8, -0.4], rho_beg=0.5).fun < 0.8 * stalled.fun
     assert scipy.optimize.minimize(total, smooth.x0, method="Nelder-Mead").fun < 0.8 * stalled.fun
+
+
+@pytest.mark.parametrize(("errors", "smooth"), [(parabola_errors, PARABOLA), (ring_errors, RING)])
+def test_after_a_stop_on_a_crease_the_range_of_the_values_has_shrunk_as_rho(errors, smooth):
+    run = lfn.minimize(lambda x: 1000 + np.abs(errors(x)).sum(), smooth.x0, rho_beg=0.5)
+    ranges = {}
+    for it in run.iterations:
+        is_near = norm(run.evaluated_points[: it.nfev] - it.x, axis=1) <= 10 * it.rho
+        ranges[it.rho] = np.ptp(run.evaluated_values[: it.nfev][is_near])
+    assert 0.6 < np.polyfit(*np.log(list(ranges.items())[1:]).T, 1)[0] < 1.4
+
+
+def test_a_picture_calls_f_hundreds_of_times():
+    calls = []
+    run = lfn.minimize(lambda x: calls.append(x) or round_bowl(x), [0.3, 0.2])
+    lfn.plot_iteration(run, 1, "step")
+    assert len(calls) - run.nfev > 100
 
 
 @pytest.mark.parametrize(("errors", "smooth"), [(parabola_errors, PARABOLA), (ring_errors, RING)])
