@@ -7,17 +7,18 @@ function nameSlider(slider) {
   if (!handle || !readout) return;
   const name = slider.querySelector(".widget-label").textContent.replace("_", " ");
   const value = readout.textContent.replace(/e\+?/, " times 10 to the ").replace(/[-−]/g, "minus ");
-  // Only a real change is written, or the observer would never rest.
-  if (handle.ariaLabel !== name) handle.ariaLabel = name;
-  if (handle.ariaValueText !== value) handle.ariaValueText = value;
-  readout.role = "textbox";
-  readout.ariaLabel = `${name}, to type`;
+  change(handle, { ariaLabel: name, ariaValueText: value });
+  change(readout, { role: "textbox", ariaLabel: `${name}, to type` });
 }
 
 // Returns the observer, which keeps them so.
 function mendControls(view, player) {
   function mend() {
     view.querySelectorAll(".lfn-controls .widget-slider").forEach(nameSlider);
+    for (const option of view.querySelectorAll(".lfn-controls option")) {
+      const [, index] = option.text.match(/^ℓ([₀-₉]+)$/) ?? [];
+      if (index) change(option, { ariaLabel: `ell ${index.normalize("NFKC")}` });
+    }
     // A button that has just been disabled, such as Undo, would swallow the keys.
     if (view.querySelector(".lfn-controls :disabled:focus")) player.focus();
   }

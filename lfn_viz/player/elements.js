@@ -5,6 +5,13 @@ function add(parent, tag, properties = {}) {
   return parent.appendChild(element);
 }
 
+// Writes only what differs, since a screen reader or an observer takes every write for news.
+function change(element, properties) {
+  for (const [name, value] of Object.entries(properties)) {
+    if (element[name] !== value) element[name] = value;
+  }
+}
+
 function addButton(parent, text, onclick, { className = "", hint = "" } = {}) {
   const words = { textContent: text, title: hint, ariaLabel: hint || null };
   return add(parent, "button", { type: "button", onclick, className, ...words });

@@ -10,10 +10,10 @@ class Handles {
   constructor(stage, onKey) {
     this.stage = stage;
     this.onKey = onKey;
-    this.buttons = new Map(); // by name. They outlast a new frame, so that the focus stays.
+    this.rings = new Map(); // by name. They outlast a new frame, so that the focus stays.
     this.told = new Map(); // what a listener last heard of each
-    // A screen reader leaves the arrow keys to an application.
-    const role = { role: "application", ariaLabel: "Picture" };
+    // A screen reader leaves the arrow keys to a toolbar. Orca is silent as it enters an application.
+    const role = { role: "toolbar", ariaLabel: "Handles" };
     this.element = add(stage.element, "div", { className: "lfn-handles", ...role });
   }
 
@@ -23,39 +23,39 @@ class Handles {
 
   layOut() {
     const hadFocus = this.element.matches(":focus-within");
-    for (const [name, button] of this.buttons) {
+    for (const [name, ring] of this.rings) {
       if (this.all.some((handle) => handle.name === name)) continue;
-      button.remove();
-      this.buttons.delete(name);
+      ring.remove();
+      this.rings.delete(name);
     }
     this.all.forEach(({ name, words, hint }, place) => {
-      const button = this.buttons.get(name) ?? this.newButton(name, place);
+      const ring = this.rings.get(name) ?? this.newRing(name, place);
       // To rename the one in focus would announce it twice.
-      if (!button.matches(":focus")) button.ariaLabel = words;
-      button.ariaDescription = hint;
+      if (!ring.matches(":focus")) change(ring, { ariaLabel: words, ariaDescription: hint });
     });
-    this.element.hidden = this.all.length === 0;
+    change(this.element, { hidden: this.all.length === 0 });
     if (hadFocus && !this.element.matches(":focus-within")) this.element.lastChild?.focus();
     this.place();
   }
 
-  newButton(name, place) {
-    const enter = () => this.onKey({ action: "key", handle: name, key: "enter", x: 0, y: 0 });
-    const button = addButton(this.element, "", enter, { className: "lfn-handle" });
-    button.dataset.name = name;
-    button.onfocus = () => (this.element.dataset.hint = button.ariaDescription);
-    button.onblur = () => setTimeout(() => this.layOut());
-    this.element.insertBefore(button, this.element.children[place]);
-    this.buttons.set(name, button);
-    return button;
+  newRing(name, place) {
+    const enter = () => this.send(name, "enter"); // by space, or by a screen reader
+    const ring = addButton(this.element, "", enter, { className: "lfn-handle" });
+    ring.dataset.name = name;
+    ring.onfocus = () => (this.element.dataset.hint = ring.ariaDescription);
+    ring.onblur = () => setTimeout(() => this.layOut(), SETTLING); // once the next has been named
+    this.element.insertBefore(ring, this.element.children[place]);
+    this.rings.set(name, ring);
+    return ring;
   }
 
   place() {
+    if (this.all.length === 0) return;
     const room = this.stage.element.getBoundingClientRect();
     const { left, top, fit } = this.stage.pictureBox();
     for (const { name, box } of this.all) {
       const [x, y, width, height] = box.map((length) => fit * length);
-      Object.assign(this.buttons.get(name).style, {
+      Object.assign(this.rings.get(name).style, {
         left: `${left - room.left + x}px`,
         top: `${top - room.top + y}px`,
         width: `${width}px`,
@@ -66,21 +66,24 @@ class Handles {
 
   // Returns whether the key was for a handle.
   key(event) {
-    const handle = event.target.matches(".lfn-handle") && event.target.dataset.name;
-    if (!handle || event.altKey) return false;
-    const send = (key, x = 0, y = 0) => this.onKey({ action: "key", handle, key, x, y });
+    if (!event.target.matches(".lfn-handle") || event.altKey) return false;
+    const handle = event.target.dataset.name;
     if (event.ctrlKey || event.metaKey) {
       if (event.key !== "z") return false;
-      send("undo");
+      this.send(handle, "undo");
     } else if (event.key in ARROWS) {
       const size = event.shiftKey ? FINE_STEP : 1;
-      send("arrow", ...ARROWS[event.key].map((share) => size * share));
+      this.send(handle, "arrow", ...ARROWS[event.key].map((share) => size * share));
     } else if (event.key === "Enter" && !event.shiftKey) {
-      if (!event.repeat) send("enter");
+      if (!event.repeat) this.send(handle, "enter");
     } else {
       return false;
     }
     return true;
+  }
+
+  send(handle, key, x = 0, y = 0) {
+    this.onKey({ action: "key", handle, key, x, y });
   }
 
   // The words of the handles that have changed since this was last called.

@@ -59,7 +59,7 @@ class Player {
     this.root.addEventListener("click", (event) => {
       // After a click, space should play rather than press that button again.
       const isByMouse = event.detail > 0;
-      if (isByMouse && event.target.tagName !== "SELECT") this.focus();
+      if (isByMouse && !event.target.matches("select, .lfn-handle")) this.focus();
     });
     this.resizing = new ResizeObserver(() => {
       this.stage.handles.place();
@@ -89,9 +89,11 @@ class Player {
 
   // Its name, and the keys that act in this view.
   get hint() {
-    const parts = [this.count > 1 ? "Player. Arrow keys step, and space plays." : "Sandbox."];
-    if (this.stage.handles.all.length) parts.push("Tab goes into the picture.");
-    return parts.join(" ");
+    // In its browse mode, a screen reader keeps the arrow keys for itself.
+    const stepping = "Player. Page Down and Page Up step, and space plays";
+    const parts = [this.count > 1 ? stepping : "Picture"];
+    if (this.stage.handles.all.length) parts.push("Tab goes to its handles");
+    return parts.join(". ");
   }
 
   // Where the jump of this name leads from here, if anywhere.
@@ -107,7 +109,7 @@ class Player {
       this.timeline = timeline;
       this.stage.layOut(timeline);
       this.bar.layOut(timeline);
-      this.root.ariaLabel = this.hint;
+      change(this.root, { ariaLabel: this.hint });
       this.words.dataset.room = timeline.room ?? "";
     }
     this.version = version;
@@ -354,9 +356,8 @@ class Player {
     if (!this.tables.hidden) this.tables.innerHTML = this.shown?.tables ?? "";
   }
 
-  // To write the same alert again would announce it again.
   showError() {
-    if (this.error.textContent !== this.errorText) this.error.textContent = this.errorText;
+    change(this.error, { textContent: this.errorText });
   }
 
   showWords(frame) {

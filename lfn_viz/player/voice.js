@@ -17,7 +17,7 @@ class Voice {
     this.player.timers.voice = setTimeout(() => this.speakIfAtRest(), SETTLING);
   }
 
-  // The first frame can be read, but is not announced: a notebook may hold many players.
+  // The region begins with the first frame's words, and with no news of the handles.
   begin() {
     if (!this.player.shown) return;
     this.player.stage.handles.news();
@@ -38,6 +38,6 @@ class Voice {
     const words = this.words;
     if (!news && words === this.speech.textContent) return;
     this.news.textContent = news;
-    if (words !== this.speech.textContent) this.speech.textContent = words;
+    change(this.speech, { textContent: words });
   }
 }

@@ -67,7 +67,7 @@ def test_lesson_fours_swaps_by_keys_alone(notebook):
     page, player = notebook.page, notebook.player()
     listener = Listener(player)
     player.focus()
-    assert focused(page) == "Sandbox. Tab goes into the picture."
+    assert focused(page) == "Picture. Tab goes to its handles"
     changes = []
     for name, place in enumerate(["(minus 1, 0)", "(0, 0)", "(1, 0)", "(0, 1)"], 1):
         page.keyboard.press("Tab")

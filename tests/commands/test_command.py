@@ -186,15 +186,17 @@ def test_a_finished_export_is_kept_if_its_target_is_held_open(tmp_path, monkeypa
 
 
 def test_a_full_disk_leaves_no_part_of_a_lesson(tmp_path, monkeypatch, capsys):
+    folder = tmp_path / "course"
+
     def fill_the_disk(path, content):
         with path.open("wb") as file:
             file.write(content[:100])
         raise OSError(28, "No space left on device")
 
     with monkeypatch.context() as patch:
-        patch.setattr(type(tmp_path), "write_bytes", fill_the_disk)
-        assert main(["lab", str(tmp_path), "--copy-only"]) == 1
+        patch.setattr(type(folder), "write_bytes", fill_the_disk)
+        assert main(["lab", str(folder), "--copy-only"]) == 1
     assert "No space" in capsys.readouterr().err
-    assert not list(tmp_path.iterdir())
-    assert main(["lab", str(tmp_path), "--copy-only"]) == 0
+    assert not list(folder.iterdir())
+    assert main(["lab", str(folder), "--copy-only"]) == 0
     assert "Kept" not in capsys.readouterr().out

@@ -140,8 +140,8 @@ def last_picture(F, x0, drawn, panel="close-up"):
 
 @pytest.mark.parametrize(("n", "panel"), [(1, "close-up"), (2, "close-up"), (2, "surface")])
 def test_rounding_does_not_pass_for_the_shape_of_f(n, panel, drawn):
-    def cancelling(x):  # The last bit of each value is rounding.
-        return 1000 + x[0] / 3 + bowl_plus(0, n)(x) - x[0] / 3
+    def cancelling(x):  # The last bits of each value are rounding.
+        return (bowl_plus(1000, n)(x) + 3000 * x[0]) - 3000 * x[0]
 
     notes, has_shape = last_picture(cancelling, np.full(n, 0.3), drawn, panel)
     assert "F varies only by rounding here" in notes and not has_shape

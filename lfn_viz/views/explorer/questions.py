@@ -7,11 +7,13 @@ next caption gives the answer. Where nothing can be reasoned out, there is no qu
 import numpy as np
 
 from lfn_viz.draw.text import indexed, number, point_name
+from lfn_viz.method import choice_of_t
 from lfn_viz.method.arrays import Vector, distances_to, norm
 
 from .frame import Frame
 
-CONTENDERS = 3  # points whose numbers a question gives
+RIVALS = 2  # points whose numbers a question gives, besides the one that is chosen
+CLOSE_DIGITS = 7  # for distances that look alike in three
 
 
 def question_after(frame: Frame) -> str:
@@ -48,12 +50,15 @@ def _where_the_step_goes(frame: Frame) -> str:
 
 def _which_point_moves(frame: Frame) -> str:
     distances = distances_to(frame.it.best_point, frame.it.points)
-    facts = ", ".join(
-        f"{point_name(j)} is {number(distances[j])} away" for j in _highest(distances)
-    )
+    t = choice_of_t.furthest_point(distances)
+    rows = _highest(distances, winner=t)
+    is_close = [number(distances[j]) for j in rows].count(number(distances[t])) > 1
+    digits = CLOSE_DIGITS if is_close else 3
+    facts = ", ".join(f"{point_name(j)} is {number(distances[j], digits)} away" for j in rows)
+    tie = " A tie goes to the first." if is_close else ""
     return (
         "Which point will this iteration replace, and which function should be large at the new "
-        f"one? From the best point, {facts}."
+        f"one? From the best point, {facts}.{tie}"
     )
 
 
@@ -72,14 +77,14 @@ def _which_point_leaves(frame: Frame) -> str:
     it = frame.it
     if frame.replay.has_gradients:
         return "The model needs F and its gradient at one point alone. Must any point leave a set?"
-    if it.scores is None:
+    if it.scores is None or it.dropped is None:
         return "A point leaves only to make room for a new value of F. Will one leave now?"
     scores = np.array(it.scores)
     if not it.fun < it.best_value:
         scores[it.best] = -np.inf  # The best point stays.
     facts = "; ".join(
         f"{point_name(j)} has ω = {number(it.omega[j])} and σ = {number(it.sigma[j])}"
-        for j in _highest(scores)
+        for j in _highest(scores, winner=it.dropped)
     )
     return (
         "Which point will leave? The highest ω²|σ| decides: ω is large far away, and σ is large "
@@ -129,7 +134,7 @@ def _what_follows(frame: Frame) -> str:
     )
 
 
-def _highest(sizes: Vector) -> list[int]:
-    """The rows of the highest few, in their own order, which gives nothing away."""
-    rows = np.argsort(-sizes, kind="stable")[:CONTENDERS]
-    return sorted(rows[sizes[rows] > -np.inf].tolist())
+def _highest(sizes: Vector, winner: int) -> list[int]:
+    """The rows of the winner and its nearest rivals, in an order that gives nothing away."""
+    rivals = [int(j) for j in np.argsort(-sizes) if j != winner and sizes[j] > -np.inf]
+    return sorted([winner, *rivals[:RIVALS]])

@@ -224,7 +224,7 @@ def test_equal_places_read_alike_whatever_each_runs_first_step(rho_beg, drawn):
     view = lfn.compare(*runs, sample=False)
     first, second = (place.rpartition(", ")[2] for place in places(view, drawn))
     assert first == second == {1: "1234.5)", 100: "1234)", 1000: "1230)"}[rho_beg]
-    assert view.caption.count(first) == 2
+    assert view.caption.count(f"{first}, best F") == 2
 
 
 def test_many_components_do_not_bury_the_best_f():
