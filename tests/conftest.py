@@ -1,4 +1,5 @@
 import functools
+import os
 
 import matplotlib
 import numpy as np
@@ -8,6 +9,13 @@ from scipy.ndimage import maximum_filter, minimum_filter
 import lfn_viz as lfn
 
 matplotlib.use("Agg")  # On a desktop, pyplot would open windows.
+
+
+def pytest_collection_modifyitems(config, items):
+    if not os.environ.get("CI"):
+        repeating = [item for item in items if item.get_closest_marker("repeats")]
+        config.hook.pytest_deselected(items=repeating)
+        items[:] = [item for item in items if item not in repeating]
 
 
 @pytest.fixture(scope="session", autouse=True)

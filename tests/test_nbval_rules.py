@@ -5,6 +5,7 @@ import subprocess
 import sys
 
 import nbformat
+import pytest
 
 import lfn_viz as lfn
 from _lfn_viz_nbval import RULES
@@ -53,6 +54,7 @@ def test_the_message_of_a_check_is_compared_by_its_words_and_not_by_its_sizes_or
     assert re.findall(r"\d+", sanitized(message)) == ["6"]  # The advised m depends on n alone.
 
 
+@pytest.mark.repeats
 def test_a_lesson_passes_from_its_own_folder():
     lesson = lessons()[3]
     assert set(nbval(lesson.parent, lesson.name)) == {"PASSED"}

@@ -64,9 +64,28 @@ class Clone:
         assert self.start() == ["lfn_viz"]
 
 
+@pytest.fixture(scope="module")
+def home(tmp_path_factory):
+    """Making a .venv is slow. So every clone lies here, and one that has been made is copied."""
+    made, really_create = {}, venv.create
+
+    def create(folder, **options):
+        key = (folder, *options.items())
+        if key in made:
+            shutil.copytree(made[key], folder, symlinks=True, dirs_exist_ok=True)
+            return
+        really_create(folder, **options)
+        made[key] = shutil.copytree(folder, tmp_path_factory.mktemp("made") / "v", symlinks=True)
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(venv, "create", create)
+        yield tmp_path_factory.mktemp("home")
+
+
 @pytest.fixture
-def new_clone(tmp_path):
-    (folder := tmp_path / "clone").mkdir()
+def new_clone(home):
+    shutil.rmtree(home, ignore_errors=True)
+    (folder := home / "clone").mkdir(parents=True)
     for name in ("run.py", "pyproject.toml", "tested-versions.txt"):
         shutil.copy(ROOT / name, folder)
     return Clone(folder)
@@ -172,11 +191,12 @@ def test_a_folder_that_is_no_environment_is_left_alone(new_clone):
 
 
 def test_a_first_install_that_did_not_finish_is_made_again(new_clone, monkeypatch, capsys):
-    def interrupt(*arguments):
+    def interrupt(folder, **options):
+        venv.EnvBuilder(symlinks=options["symlinks"]).create(folder)  # all but pip
         raise KeyboardInterrupt
 
     with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
-        patch.setattr(venv.EnvBuilder, "_setup_pip", interrupt)
+        patch.setattr(venv, "create", interrupt)
         new_clone.start()
     new_clone.is_interrupted = True
     with pytest.raises(KeyboardInterrupt):

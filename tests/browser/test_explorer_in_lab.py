@@ -6,6 +6,8 @@ from ast import literal_eval
 import pytest
 from playwright.sync_api import expect
 
+from lfn_viz.draw.spoken import spoken
+
 expect.set_options(timeout=30_000)
 
 CELLS = (
@@ -85,7 +87,8 @@ def test_keys_and_buttons_step_by_phase_and_by_iteration(opened, player):
     opened.wait_until("(view.k, view.phase) == (40, 'choose')")
     caption = literal_eval(opened.python(expression="view.caption"))
     expect(player.locator(".lfn-caption")).to_have_text(caption)
-    assert player.locator("img").get_attribute("alt").endswith(caption)
+    expect(player.locator(".lfn-voice")).to_contain_text(spoken(caption))
+    assert "Close-up: Q 40 is a" in player.locator("img").get_attribute("alt")
     opened.python("view.k = 9")
     shows(player, 34)
 
@@ -123,7 +126,7 @@ def test_predict_first_asks_before_it_shows(opened, player):
     player.get_by_text("Predict first").click()
     opened.wait_until("view.predict_first")
     opened.page.keyboard.press("PageDown")
-    expect(player.locator(".lfn-words")).to_contain_text(re.compile(r"^Predict: Where .*\?$"))
+    expect(player.locator(".lfn-words")).to_contain_text(re.compile(r"^Predict: Where .*\? .*\.$"))
     shows(player, 0)
     opened.page.keyboard.press("PageDown")
     shows(player, 1)

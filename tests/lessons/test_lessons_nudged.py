@@ -8,6 +8,7 @@ import pytest
 from lfn_viz.commands.shipped import lessons
 
 HERE = Path(__file__).parent
+pytestmark = pytest.mark.repeats
 
 
 @pytest.fixture(scope="module")
