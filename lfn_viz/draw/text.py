@@ -59,6 +59,13 @@ def coordinates(point: Iterable[float], beside: float) -> str:
     return texts[0] if len(texts) == 1 else f"({', '.join(texts)})"
 
 
+def course(name: str, first: float, last: float) -> str:
+    """Such as "ρ has gone from 1 to 0.1"."""
+    if number(first) == number(last):
+        return f"{name} is {number(last)}, as at first"
+    return f"{name} has gone from {number(first)} to {number(last)}"
+
+
 def round_below(value: float) -> float:
     """The greatest of 1, 2 or 5 times a power of ten that does not exceed a positive value."""
     power = 10.0 ** math.floor(math.log10(value))

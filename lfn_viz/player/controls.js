@@ -5,7 +5,9 @@ function nameSlider(slider) {
   const handle = slider.querySelector(".noUi-handle, .ui-slider-handle");
   const readout = slider.querySelector(".widget-readout");
   if (!handle || !readout) return;
-  const name = slider.querySelector(".widget-label").textContent.replace("_", " ");
+  const label = slider.querySelector(".widget-label");
+  if (label.title === "null") label.removeAttribute("title"); // It would be read out.
+  const name = label.textContent.replace("_", " ");
   const value = readout.textContent.replace(/e\+?/, " times 10 to the ").replace(/[-−]/g, "minus ");
   change(handle, { ariaLabel: name, ariaValueText: value });
   change(readout, { role: "textbox", ariaLabel: `${name}, to type` });

@@ -2,42 +2,51 @@
 // that is held down is announced once, at its end.
 
 const SETTLING = 250; // ms
+const LINGERING = 5000; // ms. Left for longer, an announcement would be read again with the page.
+
+const sentencesOf = (text) => text.split(/(?<=\.) /);
 
 class Voice {
   constructor(player) {
     this.player = player;
-    this.element = add(player.root, "div", { className: "lfn-heard lfn-voice" });
-    this.news = add(this.element, "p");
-    this.speech = add(this.element, "p");
+    this.words = null; // the latest that were spoken, or those of the first frame
+    const element = add(player.root, "div", { className: "lfn-heard lfn-voice" });
+    this.caption = add(element, "p"); // to be read at any time
+    this.announcement = add(element, "p", { ariaLive: "polite" });
   }
 
   speakSoon() {
-    if (!this.element.ariaLive) this.begin();
-    clearTimeout(this.player.timers.voice);
-    this.player.timers.voice = setTimeout(() => this.speakIfAtRest(), SETTLING);
-  }
-
-  // The region begins with the first frame's words, and with no news of the handles.
-  begin() {
-    if (!this.player.shown) return;
-    this.player.stage.handles.news();
-    this.speech.textContent = this.words;
-    this.element.ariaLive = "polite";
-  }
-
-  get words() {
-    const { shown, isAsking } = this.player;
-    return isAsking ? `Predict: ${shown.spokenQuestion}` : (shown.speech ?? "");
+    // The first frame is not announced, since a notebook may hold many players.
+    if (this.words === null && this.player.shown) this.news();
+    this.after(SETTLING, "voice", () => this.speakIfAtRest());
   }
 
   speakIfAtRest() {
     const { shown, index, version, isRunning, stage, fetcher } = this.player;
     const hasCome = shown?.index === index && shown.version === version;
     if (!hasCome || isRunning || stage.press || fetcher.isActing) return;
-    const news = stage.handles.news();
-    const words = this.words;
-    if (!news && words === this.speech.textContent) return;
-    this.news.textContent = news;
-    change(this.speech, { textContent: words });
+    const news = this.news();
+    if (!news) return;
+    this.announcement.textContent = news;
+    this.after(LINGERING, "silence", () => this.announcement.replaceChildren());
+  }
+
+  // What has changed since this was last called: the places of handles, and then the words.
+  news() {
+    const { shown, isAsking, stage } = this.player;
+    const words = isAsking ? `Predict: ${shown.spokenQuestion}` : (shown.speech ?? "");
+    const old = this.words ?? "";
+    this.words = words;
+    change(this.caption, { textContent: words });
+    const moves = stage.handles.news();
+    if (!moves) return words === old ? "" : words;
+    // After a move, the sentences that still hold would only delay the news.
+    const fresh = sentencesOf(words).filter((sentence) => !sentencesOf(old).includes(sentence));
+    return [moves, ...fresh].join(" ");
+  }
+
+  after(milliseconds, name, action) {
+    clearTimeout(this.player.timers[name]);
+    this.player.timers[name] = setTimeout(action, milliseconds);
   }
 }

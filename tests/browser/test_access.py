@@ -21,9 +21,7 @@ WCAG = {"runOnly": {"type": "tag", "values": ["wcag2a", "wcag2aa", "wcag21a", "w
 LISTEN = """voice => {
     window.heard = [];
     window.ear?.disconnect();
-    window.ear = new MutationObserver((changes) => {
-        heard.push(changes.map((change) => change.target.textContent).join(" ").trim());
-    });
+    window.ear = new MutationObserver(() => voice.textContent && heard.push(voice.textContent));
     ear.observe(voice, {childList: true, subtree: true});
 }"""
 QUIET = 600  # ms, which is longer than the voice waits
@@ -47,7 +45,7 @@ class Listener:
     def __init__(self, player):
         self.page = player.page
         self.page.wait_for_timeout(QUIET)
-        player.locator(".lfn-voice[aria-live=polite]").evaluate(LISTEN)
+        player.locator("[aria-live=polite]").evaluate(LISTEN)
 
     def hears(self, *keys):
         """The one announcement that follows these keys."""
@@ -65,6 +63,7 @@ def focused(page):
 
 def test_lesson_fours_swaps_by_keys_alone(notebook):
     page, player = notebook.page, notebook.player()
+    assert player.locator("[aria-live]").text_content() == ""  # It opens in silence.
     listener = Listener(player)
     player.focus()
     assert focused(page) == "Picture. Tab goes to its handles"
@@ -79,7 +78,7 @@ def test_lesson_fours_swaps_by_keys_alone(notebook):
     assert changes == [True, True, True, False]
 
     assert listener.hears("Tab", "ArrowLeft", "Shift+ArrowUp").startswith(
-        "The trial point is at (0.25, 0.525). "
+        "The trial point is at (0.25, 0.525). The method would drop"
     )
     ring = page.locator(".lfn-handle:focus")
     assert ring.evaluate("ring => getComputedStyle(ring).outlineStyle") == "solid"
@@ -138,7 +137,7 @@ def test_keys_turn_the_surface_and_start_elsewhere(notebook):
     listener = Listener(player)
     player.focus()
     assert listener.hears("Tab", "ArrowRight").startswith("Start at (")
-    assert "Iteration 1 of" in listener.hears("Enter")
+    assert "matches F at the 5 points" in listener.hears("Enter")
     assert notebook.python("", "bool(view.x0[0] > lfn.problems.quadratic_2d.x0[0])") == "True"
     assert listener.hears("Tab", "ArrowLeft") == "View from azimuth minus 45°, elevation 22°."
     assert "the step" in listener.hears("PageDown")

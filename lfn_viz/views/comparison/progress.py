@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lfn_viz.draw.text import number
+from lfn_viz.draw.text import course, number
 from lfn_viz.player.words import Words
 from lfn_viz.solver.record import Run
 from lfn_viz.views.explorer.frame import Frame
@@ -115,16 +115,16 @@ def words(runs: Sequence[Progress], nfev: int) -> Words:
     heading = "After 1 value of F" if nfev == 1 else f"After {nfev} values of F"
     of_each = list(zip(runs, places(runs, nfev), results(runs, nfev), strict=True))
     caption = " ".join(_sentence(each, nfev, x, result) for each, x, result in of_each)
-    courses = " ".join(_course(each, nfev) for each in runs)
-    return Words(heading, caption, f"A close-up of each run, and plots of best F and ρ. {courses}")
+    plots = " ".join(_plotted(each, nfev) for each in runs)
+    return Words(heading, caption, f"A close-up of each run, and plots of best F and ρ. {plots}")
 
 
-def _course(progress: Progress, nfev: int) -> str:
+def _plotted(progress: Progress, nfev: int) -> str:
     """What the plots show of one run, as far as the cursor."""
     known = progress.best[:nfev][np.isfinite(progress.best[:nfev])]
     fall = f"F has fallen by {number(known[0] - known[-1])}" if known.size else "F has no value"
     rho = progress.rho[:nfev]
-    return f"{progress.label}: {fall}, and ρ has gone from {number(rho[0])} to {number(rho[-1])}."
+    return f"{progress.label}: {fall}, and {course('ρ', rho[0], rho[-1])}."
 
 
 def _sentence(progress: Progress, nfev: int, x: list[str], result: str) -> str:

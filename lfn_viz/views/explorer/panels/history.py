@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 from lfn_viz.draw import style
 from lfn_viz.draw.canvas import FOOTER, Canvas
 from lfn_viz.draw.pen import Box, Pen
-from lfn_viz.draw.text import number
+from lfn_viz.draw.text import course, number
 from lfn_viz.method.arrays import Vector
 
 from ..frame import Frame
@@ -94,17 +94,14 @@ def describe_history(frame: Frame) -> str:
     """As far as the cursor."""
     first, it = frame.replay.run.iterations[0], frame.it
     least = it.fun if frame.shows_result else it.best_value
-    text = (
-        f"History: the best F began at {number(first.best_value)}, and has fallen by "
-        f"{number(first.best_value - least)} to {number(least)}. Δ has gone from "
-        f"{number(first.delta)} to {number(it.delta)}"
-    )
+    fall = number(first.best_value - least)
+    sentences = [f"History: the best F has fallen by {fall}, to {number(least)}"]
+    sentences.append(course("Δ", first.delta, it.delta))
     if it.rho:
-        text += f", and ρ from {number(first.rho)} to {number(it.rho)}"
+        sentences.append(course("ρ", first.rho, it.rho))
     if (errors := frame.replay.hessian_errors) is not None:
-        ends = f"{number(errors[0])} to {number(errors[frame.k - 1])}"
-        text += f". The error of the Hessian has gone from {ends}"
-    return f"{text}."
+        sentences.append(course("The error of the Hessian", errors[0], errors[frame.k - 1]))
+    return ". ".join(sentences) + "."
 
 
 PANEL = Panel(
