@@ -42,7 +42,8 @@ class Voice {
     if (!moves) return words === old ? "" : words;
     // After a move, the sentences that still hold would only delay the news.
     const fresh = sentencesOf(words).filter((sentence) => !sentencesOf(old).includes(sentence));
-    return [moves, ...fresh].join(" ");
+    const hasNewHeading = words.startsWith(fresh[0]); // such as "You dropped x 1", which leads
+    return (hasNewHeading ? [...fresh, moves] : [moves, ...fresh]).join(" ");
   }
 
   after(milliseconds, name, action) {

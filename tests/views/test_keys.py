@@ -37,7 +37,7 @@ def test_enter_is_a_click_and_the_hints_say_which(press):
     handles = press(box, "3", "enter")
     assert box.points[3].tolist() == [0.5, 0.5]
     assert handles["trial"]["words"] == "There is no trial point"
-    assert "drops" in handles["0"]["hint"] and "try a new point" not in box.caption
+    assert "swaps" in handles["0"]["hint"] and "try a new point" not in box.caption
     press(box, "trial", x=2)
     assert_array_equal(box.trial, (1, 0.5))
 

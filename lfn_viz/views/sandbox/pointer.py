@@ -43,7 +43,8 @@ def areas(state: State, *, click: str, has_tiles: bool) -> list[dict[str, Any]]:
 def handles(state: State, *, is_editing: bool) -> list[dict[str, Any]]:
     """The same for the keys: each point, named by its row, and last the trial point."""
     *grips, trial_grip = _grips(np.vstack([state.points, place_of(None, state)]), state)
-    hint = f"Arrow keys move it. Enter {'removes' if is_editing else 'drops'} it. Ctrl+Z undoes."
+    click = "removes it" if is_editing else "swaps it for the trial point"
+    hint = f"Arrow keys move it. Enter {click}. Ctrl+Z undoes."
     found = [handle(str(j), box, where_is(state, j), hint) for j, box in enumerate(grips)]
     hint = "Arrow keys place it."
     if is_editing:

@@ -23,7 +23,11 @@ def words(state: State, row: int, is_editing: bool) -> Words:
         sentences.append(f"The colours are those of {name}, and within Δ, |{name}| reaches {peak}")
     if swaps := state.latest_swaps:
         sentences.append(f"F − Q at the trial point is η = {number(swaps.eta)}")
-    return Words(heading, caption, ". ".join(sentences) + ".", tables=partial(_tables, state))
+    outcome = ""
+    if state.before and not state.degeneracy:
+        outcome = f"The largest |ℓ| in the trust region is now {number(state.peaks.max())}."
+    description = ". ".join(sentences) + "."
+    return Words(heading, caption, description, outcome=outcome, tables=partial(_tables, state))
 
 
 def _tables(state: State) -> list[Table]:
