@@ -1,5 +1,7 @@
 import functools
+import gc
 import os
+import sys
 
 import matplotlib
 import numpy as np
@@ -11,11 +13,25 @@ import lfn_viz as lfn
 matplotlib.use("Agg")  # On a desktop, pyplot would open windows.
 
 
+def pytest_collection_finish():
+    """Figures make much garbage. The modules and the tests need not be searched for it."""
+    gc.freeze()
+    gc.set_threshold(20_000)
+
+
 def pytest_collection_modifyitems(config, items):
     if not os.environ.get("CI"):
         repeating = [item for item in items if item.get_closest_marker("repeats")]
         config.hook.pytest_deselected(items=repeating)
         items[:] = [item for item in items if item not in repeating]
+
+
+@pytest.fixture(scope="module", autouse=True)
+def pyplot_figures_are_closed():
+    """Jupyter closes those of a lesson after each cell. Here later tests would see them."""
+    yield
+    if pyplot := sys.modules.get("matplotlib.pyplot"):
+        pyplot.close("all")
 
 
 @pytest.fixture(scope="session", autouse=True)

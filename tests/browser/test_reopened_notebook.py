@@ -103,7 +103,9 @@ def test_a_user_who_saves_widget_state_gets_the_last_frame_and_no_controls(
         assert_is_a_player_without_its_kernel(output)
 
 
-@pytest.mark.parametrize("ending", ["restartKernel", "shutdown"])
+@pytest.mark.parametrize(
+    "ending", ["restartKernel", pytest.param("shutdown", marks=pytest.mark.repeats)]
+)
 def test_a_player_whose_kernel_ends_puts_its_controls_away(ending, lab, browser):
     with lab.notebook(browser, CELLS[0]) as notebook:
         expect(notebook.player().get_by_text("Play", exact=True)).to_be_visible()

@@ -21,7 +21,9 @@ WATCH = """player => {
 }"""
 
 
-@pytest.fixture(scope="module", params=["notebook", "page"])
+@pytest.fixture(
+    scope="module", params=["page", pytest.param("notebook", marks=pytest.mark.repeats)]
+)
 def player(request, browser, tmp_path_factory):
     if request.param == "notebook":
         with request.getfixturevalue("lab").notebook(browser, CELL) as notebook:

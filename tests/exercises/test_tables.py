@@ -4,8 +4,8 @@ from xml.etree import ElementTree
 import numpy as np
 import pytest
 
+from _lfn_viz_nbval import RULES
 from lfn_viz.exercises import folded
-from lfn_viz.nbval_rules import RULES
 
 
 def cells(part):

@@ -16,7 +16,7 @@ import lfn_viz as lfn
 from lfn_viz.cli import main
 
 RELEASES = sorted(path.parent for path in Path(__file__).parent.glob("*/api.json"))
-FIRST_AND_LAST = ("dcbbba8", "959dee8")
+LATEST = "959dee8"
 
 # This claim says that a badly set run ends far from the answer. The check before success reaches
 # the answer, which is a corrected result. What the claim says of BFGS remains.
@@ -28,7 +28,7 @@ def released(file, part=None):
     for folder in RELEASES:
         content = json.loads((folder / file).read_text(encoding="utf-8"))
         for name, value in (content[part] if part else content).items():
-            is_repeat = file == "lessons.json" and folder.name not in FIRST_AND_LAST
+            is_repeat = file == "lessons.json" and folder.name != LATEST
             marks = [pytest.mark.repeats] if is_repeat else []
             yield pytest.param(name, value, id=f"{folder.name}-{name}", marks=marks)
 

@@ -18,6 +18,7 @@ from lfn_viz.views.explorer.panels import panels_for
 pytestmark = pytest.mark.filterwarnings("error")
 
 SIZES = (1, 2, 3, 5)
+SEEDS = 20 if os.environ.get("CI") else 10
 
 
 def plus_a_constant(F, x0, rng):
@@ -72,7 +73,7 @@ def changed_problem(seed):
     return CHANGES[seed % len(CHANGES)](bowl, rng.normal(size=n), rng)
 
 
-@pytest.mark.parametrize("seed", range(int(os.environ.get("LFN_VIZ_SEEDS", 20))))
+@pytest.mark.parametrize("seed", range(int(os.environ.get("LFN_VIZ_SEEDS", SEEDS))))
 def test_every_view_is_drawn(seed, tmp_path, ask):
     F, x0, options = changed_problem(seed)
     n = len(x0)
@@ -140,8 +141,8 @@ def last_picture(F, x0, drawn, panel="close-up"):
 
 @pytest.mark.parametrize(("n", "panel"), [(1, "close-up"), (2, "close-up"), (2, "surface")])
 def test_rounding_does_not_pass_for_the_shape_of_f(n, panel, drawn):
-    def cancelling(x):  # The last bits of each value are rounding.
-        return (bowl_plus(1000, n)(x) + 3000 * x[0]) - 3000 * x[0]
+    def cancelling(x):  # Its last bits are rounding.
+        return bowl_plus(1000, n)(x) * (np.sin(1e3 * x[0]) ** 2 + np.cos(1e3 * x[0]) ** 2)
 
     notes, has_shape = last_picture(cancelling, np.full(n, 0.3), drawn, panel)
     assert "F varies only by rounding here" in notes and not has_shape

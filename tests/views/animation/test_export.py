@@ -94,6 +94,7 @@ def test_the_default_rosenbrock_run_is_whole_and_under_ten_megabytes(kind, solve
         assert [frame["caption"] for frame in stored_frames(path)] == list(map(caption, moments))
 
 
+@pytest.mark.repeats
 def test_a_page_of_every_phase_of_rosenbrock_can_go_by_email(solved, tmp_path):
     path = lfn.animate(solved("rosenbrock"), tmp_path / "out.html", phases=True)
     assert len(stored_frames(path)) == 4 * solved("rosenbrock").nit

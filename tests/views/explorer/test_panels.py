@@ -38,7 +38,10 @@ def add_panel(monkeypatch):
             if pen.begin(frame.key):
                 strokes(pen, frame)
 
-        usual, own = panels.panels_for, Panel(name="own", draw=draw, width=200, **fields)
+        usual, own = (
+            panels.panels_for,
+            Panel(name="own", draw=draw, describe=repr, width=200, **fields),
+        )
         monkeypatch.setattr(panels, "panels_for", lambda n: usual(n) | {"own": own})
 
     return add
