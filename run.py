@@ -64,13 +64,11 @@ def libraries_of(python: Path) -> Path | None:
 
 
 def has_lost_its_python() -> bool:
+    if libraries := libraries_of(PYTHON):
+        return not libraries.exists()
     home = re.search(rb"^home = (.*?)\r?$", SETTINGS.read_bytes(), re.MULTILINE)
-    if home and not Path(os.fsdecode(home[1])).exists():
-        return True
-    if PYTHON.is_symlink() and not PYTHON.exists():
-        return True
-    libraries = libraries_of(PYTHON)
-    return libraries is not None and not libraries.exists()
+    is_home_gone = home is not None and not Path(os.fsdecode(home[1])).exists()
+    return is_home_gone or (PYTHON.is_symlink() and not PYTHON.exists())
 
 
 def has_moved() -> bool:
@@ -130,7 +128,7 @@ def install(extras: str) -> None:
         print("pip could not install the tested versions. Trying the newest.", flush=True)
         if not pip_installs(*package, "--prefer-binary"):
             if not mending:
-                BEING_CHANGED.unlink()  # pip has stopped by itself, and so has tidied up.
+                BEING_CHANGED.unlink()  # pip was not interrupted, so the old packages serve.
             sys.exit(
                 "Nothing could be installed, and pip says why above. Mend that, and try again."
             )

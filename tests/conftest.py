@@ -1,7 +1,9 @@
+import compileall
 import functools
 import gc
 import os
 import sys
+from pathlib import Path
 
 import matplotlib
 import numpy as np
@@ -11,6 +13,11 @@ from scipy.ndimage import maximum_filter, minimum_filter
 import lfn_viz as lfn
 
 matplotlib.use("Agg")  # On a desktop, pyplot would open windows.
+
+
+def pytest_sessionstart():
+    """Dozens of kernels import the package, and some environments let none of them save this."""
+    compileall.compile_dir(Path(lfn.__file__).parent, quiet=2)
 
 
 def pytest_collection_finish():

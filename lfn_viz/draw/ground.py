@@ -44,14 +44,18 @@ def ground_levels(values: Matrix, weights: Matrix | None = None) -> Vector:
 
 
 def span_in_floats(values: Matrix) -> float:
-    """Their range, in steps from one float to the next: of single precision, if all are such."""
+    """Their range, in steps from one float to the next, of the precision that they show."""
     known = values[np.isfinite(values)]
-    if not known.size:
+    if not known.size or not np.ptp(known):
         return 0.0
     with np.errstate(over="ignore"):
         singles = known.astype(np.float32)
-    stored = singles if (singles == known).all() else known
-    return float(np.ptp(known)) / float(np.spacing(np.abs(stored).max()))
+    step = np.spacing(np.abs(known).max())
+    if (singles == known).all():
+        single_step = np.spacing(np.abs(singles).max())
+        if np.diff(np.unique(known)).min() <= single_step:  # Whole numbers are further apart.
+            step = single_step
+    return float(np.ptp(known)) / float(step)
 
 
 def greys(count: int) -> Matrix:

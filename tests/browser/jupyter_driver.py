@@ -66,10 +66,8 @@ def server(folder, app="lab"):
     module = ["lfn_viz", "lab", "."] if app == "lab" else ["notebook"]
     command = [sys.executable, "-m", *module, "--no-browser", "--allow-root", "--ip=127.0.0.1"]
     command += [f"--port={port}", "--expose-app-in-browser", "--LabApp.extension_manager=readonly"]
-    (folder / ".config/labconfig").mkdir(exist_ok=True)
-    (folder / ".config/labconfig/page_config.json").write_text(
-        '{"buildCheck": false}'
-    )  # It is slow.
+    (settings := folder / ".config/labconfig").mkdir(exist_ok=True)
+    (settings / "page_config.json").write_text('{"buildCheck": false}')  # It slows every page.
     with open(folder / ".server.log", "w") as log:
         process = psutil.Popen(
             command, cwd=folder, env=os.environ | private, stdout=log, stderr=log

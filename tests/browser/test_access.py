@@ -136,7 +136,7 @@ def test_keys_turn_the_surface_and_start_elsewhere(notebook):
     player = notebook.player(1)
     listener = Listener(player)
     player.focus()
-    assert listener.hears("Tab", "ArrowRight").startswith("Start at (")
+    assert listener.hears("Tab", "ArrowRight").startswith("Next start at (")
     assert "matches F at the 5 points" in listener.hears("Enter")
     assert notebook.python("", "bool(view.x0[0] > lfn.problems.quadratic_2d.x0[0])") == "True"
     assert listener.hears("Tab", "ArrowLeft") == "View from azimuth minus 45°, elevation 22°."

@@ -45,6 +45,7 @@ def assert_is_a_player_without_its_kernel(output):
     assert RUN_IT in line
 
 
+@pytest.mark.repeats  # test_a_week.py, for one more day
 def test_players_reopen_as_pictures_day_after_day_and_live_while_their_kernel_does(
     lab, browser, user_settings
 ):
@@ -69,6 +70,7 @@ def test_players_reopen_as_pictures_day_after_day_and_live_while_their_kernel_do
     assert sorted((lab.folder / ".config").rglob("*jupyterlab-manager*/*")) == settings_before
 
 
+@pytest.mark.repeats  # player/test_saving.py, in a browser
 def test_the_file_does_not_grow_with_each_run(lab, browser, user_settings):
     with lab.notebook(browser, *CELLS) as notebook:
         notebook.player(0)

@@ -34,7 +34,7 @@ def lesson(request, tmp_path_factory):
     with pytest.MonkeyPatch.context() as patch:
         patch.chdir(tmp_path_factory.mktemp("lesson"))
         for cell in notebook.cells:
-            if cell.cell_type == "code":
+            if cell.cell_type == "code" and not tagged(cell, "claims"):  # nbval runs those.
                 shown = execute(cell.source, namespace)
                 lesson.views += [shown] if isinstance(shown, View) else []
                 lesson.blank += [shown] if tagged(cell, "exercise") else []
@@ -168,6 +168,7 @@ def ends(control):
     return [not control.value] if isinstance(getattr(control, "value", None), bool) else []
 
 
+@pytest.mark.repeats  # each view's own test of its controls
 def test_every_control_goes_to_both_ends(lesson, ask):
     def look(view, what):
         for index in (10**9, 0):  # The player's own slider; an index past the end means the last.

@@ -16,7 +16,6 @@ import lfn_viz as lfn
 from lfn_viz.cli import main
 
 RELEASES = sorted(path.parent for path in Path(__file__).parent.glob("*/api.json"))
-LATEST = "959dee8"
 
 # This claim says that a badly set run ends far from the answer. The check before success reaches
 # the answer, which is a corrected result. What the claim says of BFGS remains.
@@ -28,9 +27,7 @@ def released(file, part=None):
     for folder in RELEASES:
         content = json.loads((folder / file).read_text(encoding="utf-8"))
         for name, value in (content[part] if part else content).items():
-            is_repeat = file == "lessons.json" and folder.name != LATEST
-            marks = [pytest.mark.repeats] if is_repeat else []
-            yield pytest.param(name, value, id=f"{folder.name}-{name}", marks=marks)
+            yield pytest.param(name, value, id=f"{folder.name}-{name}")
 
 
 def examples():
@@ -101,6 +98,7 @@ def test_flags(command, flags, capsys):
     assert set(flags) <= set(re.findall(r"--?[\w-]+", capsys.readouterr().out))
 
 
+@pytest.mark.repeats
 @pytest.mark.parametrize(("name", "cells"), list(released("lessons.json")))
 def test_a_students_copy_of_a_lesson_runs_and_its_claims_hold(
     name, cells, tmp_path, monkeypatch, capsys

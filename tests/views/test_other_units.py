@@ -12,7 +12,7 @@ import pytest
 from matplotlib.figure import Figure
 
 import lfn_viz as lfn
-from lfn_viz.draw.ground import ground_levels
+from lfn_viz.draw.ground import ground_levels, span_in_floats
 from lfn_viz.views.explorer.panels import panels_for
 
 pytestmark = pytest.mark.filterwarnings("error")
@@ -169,3 +169,9 @@ def test_levels_between_neighbouring_floats_still_rise():
     for steps in (2, 9, 12, 20, 40):
         values = 1000 + np.spacing(1000.0) * rng.integers(0, steps, (33, 33))
         assert (np.diff(ground_levels(values)) > 0).all()
+
+
+def test_single_precision_is_told_from_whole_numbers():
+    steps = np.arange(6)
+    assert span_in_floats(1e6 + steps / 16) == 5
+    assert span_in_floats(1e6 + steps) == 5 / np.spacing(1e6)

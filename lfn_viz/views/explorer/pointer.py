@@ -61,17 +61,23 @@ def handles_of(
             words = f"View from azimuth {number(turn[0])}°, elevation {number(turn[1])}°"
             handles.append(handle("turn", box, words, hint="Arrow keys turn it."))
         elif isinstance(panel.pointer, ClickToStart) and start is not None:
-            area, low, high = map_of(layout, replay)
-            across, up, *_ = *np.clip((start - low) / (high - low), 0, 1), 0.5  # n may be 1.
-            x, y = area.left + across * area.width, area.top + (1 - up) * area.height
-            ring = Box(x - RING, y - RING, 2 * RING, 2 * RING)
-            words = f"Start at {coordinates(start, beside=KEY_SHARE * min(high - low))}"
-            hint = "Arrow keys move it, and Enter solves from there."
-            handles.append(handle("start", ring, words, hint))
+            handles.append(_start_handle(start, layout, replay))
     return handles
 
 
-def map_of(layout: Layout, replay: Replay) -> tuple[Box, Vector, Vector]:
+def _start_handle(start: Vector, layout: Layout, replay: Replay) -> dict[str, Any]:
+    area, low, high = _map_of(layout, replay)
+    shares = np.clip((start - low) / (high - low), 0, 1)
+    up = shares[1] if replay.n > 1 else 0.5
+    x = area.left + shares[0] * area.width
+    y = area.top + (1 - up) * area.height
+    ring = Box(x - RING, y - RING, 2 * RING, 2 * RING)
+    name = "Start" if np.array_equal(start, replay.run.options.x0) else "Next start"
+    words = f"{name} at {coordinates(start, beside=KEY_SHARE * min(high - low))}"
+    return handle("start", ring, words, hint="Arrow keys move it, and Enter solves from there.")
+
+
+def _map_of(layout: Layout, replay: Replay) -> tuple[Box, Vector, Vector]:
     """Where the overview takes clicks, and the user's x at its lower left and upper right."""
     for panel, box in layout.panels.items():
         if isinstance(panel.pointer, ClickToStart):
@@ -82,14 +88,14 @@ def map_of(layout: Layout, replay: Replay) -> tuple[Box, Vector, Vector]:
 
 
 def start_at(pixel: Vector, layout: Layout, replay: Replay) -> Vector:
-    area, low, high = map_of(layout, replay)
+    area, low, high = _map_of(layout, replay)
     shares = (pixel - (area.left, area.top + area.height)) / (area.width, -area.height)
     return low + shares[: replay.n] * (high - low)
 
 
 def moved_start(start: Vector, steps: Vector, layout: Layout, replay: Replay) -> Vector:
     """By round steps, within the map."""
-    _, low, high = map_of(layout, replay)
+    _, low, high = _map_of(layout, replay)
     sizes = np.array([round_below(KEY_SHARE * width) for width in high - low])
     moved = start + sizes * steps[: replay.n]
     return np.clip(np.where(np.abs(moved) < TIE * sizes, 0.0, moved), low, high)

@@ -57,10 +57,10 @@ def relief_of(sample: Sample, logged: Vector, weights: Matrix | None = None) -> 
     span = span_in_floats(np.append(values, logged) if is_level else values)
     if 0 < span <= LAST_BITS:
         return Relief(sample, np.empty(0), remarks=(ONLY_ROUNDING,))
-    if not is_level and 0 < span <= FEW_BITS:
-        return Relief(sample, ground_levels(values, weights), remarks=("rounding roughens F here",))
     if not is_level:
-        return Relief(sample, ground_levels(values, weights), remarks=(*remarks, *_steps(values)))
+        is_ragged = 0 < span <= FEW_BITS
+        remarks = ("rounding roughens F here",) if is_ragged else (*remarks, *_steps(values))
+        return Relief(sample, ground_levels(values, weights), remarks=remarks)
 
     plateau = values.flat[0]
     if (logged == plateau).all():

@@ -9,7 +9,8 @@ from lfn_viz.player.words import Table
 from .frame import Frame
 from .panels.numbers import MOST_CELLS, hessian_change, shown_entries
 
-MOST_COORDINATES, MOST_POINTS = 10, 100
+MOST_COORDINATES = 10
+MOST_POINTS = 100
 VALUE_DIGITS = 6
 
 

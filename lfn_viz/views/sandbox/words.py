@@ -21,8 +21,8 @@ def words(state: State, row: int, is_editing: bool) -> Words:
     if not state.degeneracy:
         name, peak = indexed("ℓ", row + 1), number(state.peaks[row])
         sentences.append(f"The colours are those of {name}, and within Δ, |{name}| reaches {peak}")
-    if swaps := state.latest_swaps:
-        sentences.append(f"F − Q at the trial point is η = {number(swaps.eta)}")
+    if state.swaps:
+        sentences.append(f"F − Q at the trial point is η = {number(state.swaps.eta)}")
     outcome = ""
     if state.before and not state.degeneracy:
         outcome = f"The largest |ℓ| in the trust region is now {number(state.peaks.max())}."
@@ -46,9 +46,10 @@ def _swaps(state: State) -> Table:
         if swaps and j == swaps.kept:
             name += ", kept as the best"
         rows.append([name, number(state.values[j]), *(text.strip("()") for text in texts.values())])
-    title = "Each swap, before the drop" if state.before else "Each swap for the trial point"
+    when = "before the drop" if state.before else "for the trial point"
+    title = f"Points, and each swap {when}" if swaps else "Points"
     columns = [HEADINGS[name].replace("\n", " ") for name in cells[0]]
-    return Table(title if swaps else "Points", ["Point", "F", *columns], rows)
+    return Table(title, ["Point", "F", *columns], rows)
 
 
 def _matrix(name: str, entries: Matrix) -> Table:

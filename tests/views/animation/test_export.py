@@ -81,7 +81,7 @@ def test_gif_frames_are_the_pictures_of_their_iterations(solved, tmp_path, asser
         assert gif.info["loop"] == 0
 
 
-@pytest.mark.parametrize("kind", ["gif", "html"])
+@pytest.mark.parametrize("kind", ["html", pytest.param("gif", marks=pytest.mark.repeats)])
 def test_the_default_rosenbrock_run_is_whole_and_under_ten_megabytes(kind, solved, tmp_path):
     replay = Replay(solved("rosenbrock"))
     path = lfn.animate(replay.run, tmp_path / f"out.{kind}")

@@ -3,13 +3,13 @@
 import numpy as np
 
 from lfn_viz.draw.text import coordinate_name, number, point_name
-from lfn_viz.method.arrays import TIE, distances_to
+from lfn_viz.method.arrays import TIE, distances_to, norm
 
 from ..frame import Frame
 from ..relief import Relief
 
 LEAST_ZOOM = 1.05  # A view that changes by a smaller factor is said to have moved.
-NO_CURVATURE = 1e-9  # of the greatest
+NO_CURVATURE = 1e-9  # of the greatest, or of the slope over Δ
 
 
 def phase_title(frame: Frame) -> str:
@@ -62,8 +62,9 @@ def plane_note(frame: Frame) -> str:
 
 def shape_of_model(frame: Frame) -> str:
     """By the signs of its curvatures."""
-    curvatures = np.linalg.eigvalsh(frame.model.hessian)
-    least = NO_CURVATURE * np.abs(curvatures).max()
+    Q = frame.model
+    curvatures = np.linalg.eigvalsh(Q.hessian)
+    least = NO_CURVATURE * max(np.abs(curvatures).max(), norm(Q.slope) / frame.it.delta)
     rises, falls = curvatures > least, curvatures < -least
     if rises.any() and falls.any():
         shape = "a saddle"
