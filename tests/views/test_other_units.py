@@ -162,6 +162,9 @@ def test_ragged_edges_are_put_down_to_rounding(drawn):
     run = lfn.minimize(box_surface, (10, 30), rho_end=2e-6)
     notes = drawn(lfn.plot_iteration(run, -1, panels="close-up"), "close-up/note")
     assert "rounding roughens F here" in [note.get_text() for note in notes]
+    race = lfn.compare(run, run)
+    notes = drawn(race._canvas.figure, "close-up/note")
+    assert [note.get_text() for note in notes] == ["rounding roughens F here"] * 2
 
 
 def test_levels_between_neighbouring_floats_still_rise():

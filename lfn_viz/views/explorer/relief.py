@@ -15,6 +15,7 @@ REGIONS_WEIGHT = 0.75  # the share of the edges that goes to the trust regions
 FEW_BITS = 1000  # steps from one float to the next. Over so few, the edges are ragged.
 FEW_VALUES = 24  # If F has no more in a view, its steps can be seen.
 ONLY_ROUNDING = "F varies only by rounding here"
+RAGGED = "rounding roughens F here"
 
 
 class Relief(NamedTuple):
@@ -28,6 +29,11 @@ class Relief(NamedTuple):
     def shape(self) -> Matrix | None:
         """The values of F, unless all that they show is rounding."""
         return None if ONLY_ROUNDING in self.remarks else self.sample.values
+
+    @property
+    def may_mislead(self) -> bool:
+        """Without its notes, would rounding pass for the shape of F?"""
+        return self.is_flat or ONLY_ROUNDING in self.remarks or RAGGED in self.remarks
 
     @property
     def notes(self) -> tuple[str, ...]:
@@ -59,7 +65,7 @@ def relief_of(sample: Sample, logged: Vector, weights: Matrix | None = None) -> 
         return Relief(sample, np.empty(0), remarks=(ONLY_ROUNDING,))
     if not is_level:
         is_ragged = 0 < span <= FEW_BITS
-        remarks = ("rounding roughens F here",) if is_ragged else (*remarks, *_steps(values))
+        remarks = (RAGGED,) if is_ragged else (*remarks, *_steps(values))
         return Relief(sample, ground_levels(values, weights), remarks=remarks)
 
     plateau = values.flat[0]

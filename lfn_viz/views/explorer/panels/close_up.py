@@ -57,6 +57,8 @@ def draw_close_up(
     draw_points(pen, frame, labels, in_words=has_words)
     if has_words:
         _draw_words(pen, frame, labels, relief)
+    elif relief.may_mislead:
+        labels.note(*relief.notes)
     labels.draw()
 
     pen.title(title or phase_title(frame))

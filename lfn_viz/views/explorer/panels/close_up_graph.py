@@ -45,6 +45,8 @@ def draw_close_up_graph(
     if has_words:
         labels.headline(outcome(frame))
         labels.note(*relief.notes, units_note(frame))
+    elif relief.may_mislead:
+        labels.note(*relief.notes)
     labels.draw()
 
     pen.title(title or phase_title(frame))
