@@ -216,8 +216,12 @@ def test_the_step_curve_follows_a_slider_during_the_drag(opened):
     curve = opened.player(6)
     version, mouse = curve.get_attribute("data-version"), opened.page.mouse
     handle = control(curve, "γ₁").locator(".noUi-handle")
-    handle.hover()
-    mouse.down()
+    for _ in range(5):  # A player above may still be changing its height, after full screen.
+        handle.hover()
+        mouse.down()
+        if "noUi-active" in handle.get_attribute("class"):
+            break
+        mouse.up()
     box = handle.bounding_box()
     mouse.move(box["x"] - 30, box["y"], steps=4)
     expect(curve).not_to_have_attribute("data-version", version)

@@ -92,6 +92,7 @@ def test_a_user_who_refuses_widget_state_gets_none(lab, browser, user_settings):
         assert "widgets" not in nbformat.read(lab.folder / notebook.save(), 4).metadata
 
 
+@pytest.mark.repeats  # a player whose kernel ends
 def test_a_user_who_saves_widget_state_gets_the_last_frame_and_no_controls(
     lab, browser, user_settings
 ):

@@ -192,6 +192,7 @@ def test_a_view_on_screen_outlives_its_name_but_few_keep_a_figure(ask):
     assert ask(shown[0](), "frame", index=1)["png"]
 
 
+@pytest.mark.repeats  # the fifty reruns
 def test_five_hundred_slider_moves_leave_nothing_behind():
     view = lfn.explore(lambda x: x[0] ** 2 + x[1] ** 4, [-1, 1], max_evals=7, panels="close-up")
     counts = []

@@ -294,6 +294,7 @@ ODD_RUNS = {
 }
 
 
+@pytest.mark.repeats  # the sweep of test_other_units.py
 @pytest.mark.parametrize("name", ODD_RUNS)
 def test_odd_runs_have_a_picture_in_every_panel(name, drawn):
     run = ODD_RUNS[name]()

@@ -30,7 +30,15 @@ def in_view(xy):
     return np.unique(xy[(np.abs(xy) < 0.9).all(axis=1)], axis=0)
 
 
-@pytest.mark.parametrize("awkward_run", ["valley", "scaled", "failing", "noisy"], indirect=True)
+@pytest.mark.parametrize(
+    "awkward_run",
+    [
+        "scaled",
+        "failing",
+        *(pytest.param(name, marks=pytest.mark.repeats) for name in ("valley", "noisy")),
+    ],
+    indirect=True,
+)
 def test_the_player_and_a_users_axes_show_the_same_marks(
     awkward_run, drawn, each_sort_of_iteration
 ):
