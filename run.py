@@ -24,6 +24,8 @@ BEING_MADE = ENVIRONMENT / "being-made"
 BEING_CHANGED = ENVIRONMENT / "being-changed"
 # A path follows "#!", or "exec" if it is long or has a space.
 MADE_FOR = re.compile(rb"""(?:#!|'exec' )["']?([^"\r\n]+)[/\\](?:bin|Scripts)[/\\]python""")
+# After an upgrade, Python looks for them in a folder of another name.
+FINDS_ITS_LIBRARIES = "import os, sysconfig; print(os.path.isdir(sysconfig.get_path('purelib')))"
 TESTED_VERSIONS = "tested-versions.txt"
 CHECKS = (
     ("ruff", "check", "."),
@@ -51,21 +53,18 @@ def pip_installs(*arguments: str) -> bool:
     return subprocess.run([*command, *arguments], cwd=ROOT).returncode == 0
 
 
-def libraries_of(python: Path) -> Path | None:
-    """Where .venv must keep them for this Python. None if it will not say its version."""
+def answer_of_its_python(code: str) -> str:
+    """What the Python in .venv prints. Nothing, if it cannot run."""
     try:
-        answer = subprocess.run([python, "--version"], capture_output=True)
+        done = subprocess.run([PYTHON, "-I", "-c", code], capture_output=True)
     except OSError:
-        return None
-    version = re.match(rb"Python (\d+\.\d+)", answer.stdout)
-    if version is None:
-        return None
-    return ENVIRONMENT / ("Lib" if os.name == "nt" else f"lib/python{version[1].decode()}")
+        return ""
+    return done.stdout.decode(errors="replace").strip()
 
 
 def has_lost_its_python() -> bool:
-    if libraries := libraries_of(PYTHON):
-        return not libraries.exists()
+    if answer := answer_of_its_python(FINDS_ITS_LIBRARIES):
+        return answer == "False"
     home = re.search(rb"^home = (.*?)\r?$", SETTINGS.read_bytes(), re.MULTILINE)
     is_home_gone = home is not None and not Path(os.fsdecode(home[1])).exists()
     return is_home_gone or (PYTHON.is_symlink() and not PYTHON.exists())

@@ -142,6 +142,17 @@ def test_it_rebuilds_the_environment_and_says_why(clone, capsys):
         clone.assert_works()
 
 
+@pytest.mark.skipif(os.name == "nt", reason="there the folder is always Lib")
+def test_libraries_that_are_not_named_for_the_version_are_no_sign_of_an_upgrade(clone):
+    """A free-threaded Python keeps them in lib/python3.14t, and PyPy in lib/pypy3.11."""
+    python = clone.run.PYTHON
+    real = python.rename(python.with_name("real"))
+    python.write_text(f'#!/bin/sh\n[ "$1" = --version ] && exec echo Python 3.99.0\n"{real}" "$@"')
+    python.chmod(0o755)
+    assert clone.start() == ["lfn_viz"]
+    assert clone.own_file.exists()
+
+
 def test_a_copy_of_the_clone_gets_an_environment_of_its_own(clone):
     original = clone.own_file
     clone.move(lambda old, new: shutil.copytree(old, new, symlinks=True))
