@@ -38,9 +38,8 @@ def ground_levels(values: Matrix, weights: Matrix | None = None) -> Vector:
     chosen = np.unique(heights[np.searchsorted(share_below, shares)])
     # Halfway to the next value up, so that no edge runs through a point of the grid.
     above = np.append(heights, highest)[np.searchsorted(heights, chosen, side="right")]
-    return np.unique(
-        chosen + (above - chosen) / 2
-    )  # Between neighbouring floats, it is one of them.
+    # Between neighbouring floats that is one of them, so two levels can be equal.
+    return np.unique(chosen + (above - chosen) / 2)
 
 
 def span_in_floats(values: Matrix) -> float:

@@ -1,7 +1,10 @@
 """Numbers and symbols as plain Unicode, which serves figures, captions and alt text alike."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import ArrayLike
 
 _LOWERED = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
@@ -9,6 +12,8 @@ _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 # Other numbers are written with a power of ten.
 _LEAST_PLAIN = 1e-3
 _MOST_PLAIN_DIGITS = 5  # before the point
+
+DIGITS = 3  # that are significant, unless more are needed
 _MOST_DIGITS = 15
 
 
@@ -33,7 +38,7 @@ def power_of_ten(exponent: int) -> str:
     return "10" + str(exponent).translate(_RAISED)
 
 
-def number(value: float, digits: int = 3) -> str:
+def number(value: float, digits: int = DIGITS) -> str:
     """A number to so many significant digits, such as −1.2×10⁻⁵."""
     if not math.isfinite(value):
         return str(value).replace("nan", "NaN")
@@ -48,15 +53,27 @@ def number(value: float, digits: int = 3) -> str:
 
 
 def resolved(value: float, beside: float) -> str:
-    """To three digits, and one more for each power of ten by which it exceeds a length."""
+    return number(value, digits_for(value, beside))
+
+
+def digits_for(value: float, beside: float) -> int:
+    """The usual digits, and one more for each power of ten by which it exceeds a length."""
     extra = math.log10(abs(value) / beside) if abs(value) > beside else 0
-    return number(value, min(3 + int(extra), _MOST_DIGITS))
+    return DIGITS + int(min(extra, _MOST_DIGITS - DIGITS))
 
 
-def coordinates(point: Iterable[float], beside: float) -> str:
-    """Such as (0.5, −1). A lone number has no brackets, since (1.5) is an equation."""
-    texts = [resolved(x, beside) for x in point]
-    return texts[0] if len(texts) == 1 else f"({', '.join(texts)})"
+def coordinates(point: ArrayLike, beside: ArrayLike) -> str:
+    """Such as (0.5, −1). `beside` is one length, or a length for each coordinate."""
+    return bracketed([resolved(x, length) for x, length in np.broadcast(point, beside)])
+
+
+def bracketed(components: Sequence[str], most: int | None = None) -> str:
+    """To at most so many components. A lone number has no brackets, since (1.5) is an equation."""
+    if len(components) == 1:
+        return components[0]
+    shown = components[:most]
+    rest = ", …" if len(shown) < len(components) else ""
+    return f"({', '.join(shown)}{rest})"
 
 
 def course(name: str, first: float, last: float) -> str:

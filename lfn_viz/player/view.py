@@ -44,10 +44,6 @@ class Picture(NamedTuple):
     png: bytes
     words: Words
 
-    @property
-    def caption(self) -> str:
-        return self.words.caption
-
 
 class Player(anywidget.AnyWidget):
     """`showing` holds the present frame, so that it appears even while the kernel is busy."""
@@ -93,7 +89,7 @@ class View:
     @property
     def caption(self) -> str:
         """The sentence under the picture."""
-        return self._picture(self._index, scale=1.0).caption
+        return self._picture(self._index, scale=1.0).words.caption
 
     @property
     def error(self) -> BaseException | None:
@@ -115,7 +111,7 @@ class View:
             return data, metadata
         picture = self._picture(self._index, scale=1.0)
         data["image/png"] = b64encode(picture.png).decode()
-        metadata[CAPTION] = f"{picture.words.heading}. {picture.caption}"
+        metadata[CAPTION] = f"{picture.words.heading}. {picture.words.caption}"
         return data, metadata | described(picture.words.in_full)
 
     def __repr__(self) -> str:

@@ -158,6 +158,15 @@ def test_steps_and_plateaus_that_rounding_makes_are_named(drawn):
     assert any(re.fullmatch(r"F takes only \d+ values here", note.get_text()) for note in notes)
 
 
+def test_a_plateau_is_named_on_the_users_axes_and_in_one_variable(drawn):
+    run = lfn.minimize(bowl_plus(1e9), (0.3, 0.3), rho_end=1e-7)
+    ax = lfn.plot_iteration(run, -1, ax=Figure().subplots())
+    assert "F is flat here" in ax.get_legend_handles_labels()[1]
+    run = lfn.minimize(bowl_plus(1e16, n=1), [0.3])
+    notes = drawn(lfn.plot_iteration(run, 1, panels="overview"), "overview/note")
+    assert [note.get_text() for note in notes] == ["F varies only by rounding here"]
+
+
 def test_ragged_edges_are_put_down_to_rounding(drawn):
     run = lfn.minimize(box_surface, (10, 30), rho_end=2e-6)
     notes = drawn(lfn.plot_iteration(run, -1, panels="close-up"), "close-up/note")

@@ -136,3 +136,11 @@ def test_the_description_has_the_models_shape_and_the_users_place(F, shape):
     x, y = run.iterations[0].best_point * (4, 2)
     assert f"Q₁ is {shape}" in description
     assert f"centred on ({number(x)}, {number(y)})" in description
+
+
+def test_each_variable_is_told_in_the_digits_that_its_own_size_calls_for():
+    run = lfn.minimize(
+        lambda x: x @ x, (712.3456789, 1.23456789e-4), scale=(900, 1e-4), max_evals=7
+    )
+    description = lfn.plot_iteration(run, 1, "model", panels="overview", sample=False).get_label()
+    assert "from the start, (712, 1.235×10⁻⁴)" in description

@@ -12,6 +12,7 @@ from lfn_viz.draw.font_outlines import outline
 from lfn_viz.draw.legend import ROW_HEIGHT, draw_legend, without
 from lfn_viz.draw.markers import draw_set
 from lfn_viz.draw.pen import Box, Pen
+from lfn_viz.draw.text import bracketed
 from lfn_viz.method.arrays import Vector
 from lfn_viz.views.explorer.entries import WORDS, fixed_entries, in_use
 from lfn_viz.views.explorer.panels import chosen_panels
@@ -27,7 +28,7 @@ from lfn_viz.views.explorer.parts.log_plot import (
 )
 from lfn_viz.views.explorer.slices import is_off
 
-from .progress import MOST_COMPONENTS, Progress, bracketed, places, results
+from .progress import MOST_COMPONENTS, Progress, places, results
 
 # In pixels
 WIDTH, HEIGHT = 1080, 432

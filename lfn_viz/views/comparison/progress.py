@@ -7,13 +7,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lfn_viz.draw.text import course, number
+from lfn_viz.draw.text import DIGITS, bracketed, course, digits_for, number
 from lfn_viz.player.words import Words
 from lfn_viz.solver.record import Run
 from lfn_viz.views.explorer.frame import Frame
 from lfn_viz.views.explorer.replay import Replay
 
-_DIGITS = 3  # of a component of x, and one more for each power of ten by which it exceeds ρ_beg
 _MOST_DIGITS = 12  # of F, for which a title has room
 _NEAR = 0.005  # Components that differ by a smaller share may look alike in the fewest digits.
 MOST_COMPONENTS = 10  # of x that are shown
@@ -71,9 +70,8 @@ class Progress:
         if np.isnan(self.best[:nfev]).all():
             return []
         x = self.run.evaluated_points[np.nanargmin(self.best[:nfev])]
-        in_first_steps = np.abs(x / self.run.scale) / self.run.options.rho_beg
-        digits = _DIGITS + np.log10(np.clip(in_first_steps, 1, 1e12)).astype(int)
-        return list(map(Component, x.tolist(), digits.tolist()))
+        first_steps = self.run.scale * self.run.options.rho_beg
+        return list(map(Component, x.tolist(), map(digits_for, x, first_steps)))
 
 
 def places(runs: Sequence[Progress], nfev: int) -> list[list[str]]:
@@ -94,12 +92,6 @@ def _beside(own: Component, rivals: list[Component]) -> str:
     return number(x, digits)
 
 
-def bracketed(components: list[str], most: int) -> str:
-    """A point, to at most so many components."""
-    shown = components if len(components) <= most else [*components[:most], "…"]
-    return shown[0] if len(components) == 1 else f"({', '.join(shown)})"
-
-
 def results(runs: Sequence[Progress], nfev: int) -> list[str]:
     """The best F of each run, with the digits that tell the runs apart."""
     values = [each.best_after(nfev) for each in runs]
@@ -107,7 +99,7 @@ def results(runs: Sequence[Progress], nfev: int) -> list[str]:
     def kinds(digits: int) -> int:
         return len({number(value, digits) for value in values})
 
-    digits = max(range(_DIGITS, _MOST_DIGITS + 1), key=kinds)  # The fewest win a tie.
+    digits = max(range(DIGITS, _MOST_DIGITS + 1), key=kinds)  # The fewest win a tie.
     return ["no value yet" if np.isnan(F) else f"best F = {number(F, digits)}" for F in values]
 
 

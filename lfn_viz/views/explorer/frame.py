@@ -201,7 +201,7 @@ class Frame:
     def place_of(self, x: Vector) -> str:
         """For n ≤ 3: in the user's units, with the digits that tell places within Δ apart."""
         scale = self.replay.run.scale
-        return coordinates(scale * x, beside=scale.min() * self.it.delta)
+        return coordinates(scale * x, beside=scale * self.it.delta)
 
     # The colours of ℓ
 

@@ -105,8 +105,8 @@ PICTURES = {"close-up": close_up, "lagrange": lagrange, "overview": overview}
 def _ground(ax: Axes, relief: Relief, lift: Lift) -> None:
     """A filled contour plot has no entry in a legend, so an empty patch stands in for it."""
     values = relief.sample.values
-    for remark in relief.remarks:
-        ax.fill([], [], color="none", label=remark)
+    for note in relief.notes:
+        ax.fill([], [], color="none", label=note)
     if values is None:
         return
     grid = lift(unit_grid(len(values)))

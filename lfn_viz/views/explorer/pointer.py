@@ -73,7 +73,7 @@ def _start_handle(start: Vector, layout: Layout, replay: Replay) -> dict[str, An
     y = area.top + (1 - up) * area.height
     ring = Box(x - RING, y - RING, 2 * RING, 2 * RING)
     name = "Start" if np.array_equal(start, replay.run.options.x0) else "Next start"
-    words = f"{name} at {coordinates(start, beside=KEY_SHARE * min(high - low))}"
+    words = f"{name} at {coordinates(start, beside=KEY_SHARE * (high - low))}"
     return handle("start", ring, words, hint="Arrow keys move it, and Enter solves from there.")
 
 

@@ -6,14 +6,14 @@ next caption gives the answer. Where nothing can be reasoned out, there is no qu
 
 import numpy as np
 
-from lfn_viz.draw.text import indexed, number, point_name
+from lfn_viz.draw.text import DIGITS, indexed, number, point_name
 from lfn_viz.method import choice_of_t
 from lfn_viz.method.arrays import Vector, distances_to, norm
 
 from .frame import Frame
 
 RIVALS = 2  # points whose numbers a question gives, besides the one that is chosen
-CLOSE_DIGITS = 7  # for distances that look alike in three
+CLOSE_DIGITS = 7  # for distances that look alike in the usual digits
 
 
 def question_after(frame: Frame) -> str:
@@ -53,7 +53,7 @@ def _which_point_moves(frame: Frame) -> str:
     t = choice_of_t.furthest_point(distances)
     rows = _highest(distances, winner=t)
     is_close = [number(distances[j]) for j in rows].count(number(distances[t])) > 1
-    digits = CLOSE_DIGITS if is_close else 3
+    digits = CLOSE_DIGITS if is_close else DIGITS
     facts = ", ".join(f"{point_name(j)} is {number(distances[j], digits)} away" for j in rows)
     tie = " A tie goes to the first." if is_close else ""
     return (

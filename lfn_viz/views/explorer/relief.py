@@ -14,26 +14,27 @@ from .sampling import Sample
 REGIONS_WEIGHT = 0.75  # the share of the edges that goes to the trust regions
 FEW_BITS = 1000  # steps from one float to the next. Over so few, the edges are ragged.
 FEW_VALUES = 24  # If F has no more in a view, its steps can be seen.
-ONLY_ROUNDING = "F varies only by rounding here"
-RAGGED = "rounding roughens F here"
+NARROWEST_STEP = 4  # samples. A coarse grid has few values, whatever F is.
 
 
 class Relief(NamedTuple):
     sample: Sample
     levels: Vector  # of the edges between the greys, and of the contours of Q
     is_flat: bool = False
+    is_only_rounding: bool = False
+    is_ragged: bool = False  # Rounding shows, on top of the shape of F.
     remarks: tuple[str, ...] = ()
     is_from_the_run: bool = False  # It joins the run's own values, and is blank beyond them.
 
     @property
     def shape(self) -> Matrix | None:
         """The values of F, unless all that they show is rounding."""
-        return None if ONLY_ROUNDING in self.remarks else self.sample.values
+        return None if self.is_only_rounding else self.sample.values
 
     @property
     def may_mislead(self) -> bool:
         """Without its notes, would rounding pass for the shape of F?"""
-        return self.is_flat or ONLY_ROUNDING in self.remarks or RAGGED in self.remarks
+        return self.is_flat or self.is_only_rounding or self.is_ragged
 
     @property
     def notes(self) -> tuple[str, ...]:
@@ -62,11 +63,12 @@ def relief_of(sample: Sample, logged: Vector, weights: Matrix | None = None) -> 
     is_level = np.ptp(values) == 0
     span = span_in_floats(np.append(values, logged) if is_level else values)
     if 0 < span <= LAST_BITS:
-        return Relief(sample, np.empty(0), remarks=(ONLY_ROUNDING,))
+        remarks = ("F varies only by rounding here",)  # The sampler may have taken it for noise.
+        return Relief(sample, np.empty(0), is_only_rounding=True, remarks=remarks)
     if not is_level:
         is_ragged = 0 < span <= FEW_BITS
-        remarks = (RAGGED,) if is_ragged else (*remarks, *_steps(values))
-        return Relief(sample, ground_levels(values, weights), remarks=remarks)
+        remarks = ("rounding roughens F here",) if is_ragged else (*remarks, *_steps(values))
+        return Relief(sample, ground_levels(values, weights), is_ragged=is_ragged, remarks=remarks)
 
     plateau = values.flat[0]
     if (logged == plateau).all():
@@ -80,7 +82,7 @@ def _steps(values: Matrix) -> list[str]:
     """A remark, if F has so few values that rounding may have made its terraces."""
     known = values[np.isfinite(values)]
     count = len(np.unique(known))
-    is_stepped = 1 < count <= min(FEW_VALUES, len(values) // 4)  # A coarse grid has few anyway.
+    is_stepped = 1 < count <= min(FEW_VALUES, len(values) // NARROWEST_STEP)
     return [f"F takes only {count} values here"] if is_stepped else []
 
 

@@ -54,6 +54,8 @@ def _swaps(state: State) -> Table:
 
 def _matrix(name: str, entries: Matrix) -> Table:
     """Its rows and columns are those of (2.16): the points, the constant, x and y."""
-    parts = [*map(point_name, range(len(entries) - 3)), "constant", "x", "y"]
+    linear = ["constant", "x", "y"]
+    m = len(entries) - len(linear)
+    parts = [*map(point_name, range(m)), *linear]
     rows = [[part, *map(number, row)] for part, row in zip(parts, entries, strict=True)]
     return Table(name, ["Row", *parts], rows)

@@ -12,6 +12,7 @@ from lfn_viz.draw.pen import Box, Pen
 from ..frame import Frame
 from ..parts.graphs import graph_of, range_of
 from ..parts.map_axes import draw_remarks, map_pen, show_round_ticks
+from ..relief import relief_of
 from ..replay import Replay
 from . import overview
 
@@ -53,7 +54,8 @@ def _draw_f(pen: Pen, replay: Replay) -> None:
     show_round_ticks(pen)
     pen.line("F", curve, linewidth=2)
     if sample.values is not None:
-        draw_remarks(pen, sample.note.splitlines())
+        _, logged = replay.logged
+        draw_remarks(pen, relief_of(sample, logged).notes)
     pen.title(title)
 
 
