@@ -40,9 +40,11 @@ class Fitted(Quadratic):
 
     def __add__(self, other: Quadratic | float) -> Any:
         total = super().__add__(other)
-        support = self._support
-        if total is NotImplemented or support is None:
+        if total is NotImplemented:
             return total
+        support = self._support
+        if support is None:
+            return _on(None, total, rounding=0.0)
         rounding = self._rounding(support) + LAST_DIGITS * abs(self.value)
         if isinstance(other, Fitted) and other._support:
             rounding += other._rounding(other._support)

@@ -81,6 +81,7 @@ def test_a_large_constant_does_not_hide_the_curvature_late_in_a_run():
 def test_above_three_variables_there_is_only_the_plain_name(solved):
     q = solved("powell_singular").iterations[0].model
     assert q._repr_latex_() is None and repr(q) == "<Quadratic in 4 variables>"
+    assert type(q + q) is type(2 * q) is type(q) and (q + q)._repr_latex_() is None
     assert repr(COLLINEAR.lagrange(0)) == "<Quadratic in 2 variables>"
 
 
