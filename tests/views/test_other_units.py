@@ -5,6 +5,7 @@ LFN_VIZ_SEEDS=500 runs the sweep with more seeds.
 
 import os
 import re
+import unicodedata
 from io import BytesIO
 
 import numpy as np
@@ -165,6 +166,27 @@ def test_a_plateau_is_named_on_the_users_axes_and_in_one_variable(drawn):
     run = lfn.minimize(bowl_plus(1e16, n=1), [0.3])
     notes = drawn(lfn.plot_iteration(run, 1, panels="overview"), "overview/note")
     assert [note.get_text() for note in notes] == ["F varies only by rounding here"]
+
+
+@pytest.mark.parametrize(
+    ("F", "x0"),
+    [
+        *((bowl_plus(c, n=1), [0.3]) for c in (1e6, 1e12, -1e12, 1e16)),
+        (lambda x: np.sum((x - 12345678923.5) ** 2), (12345678922, 12345678925)),
+    ],
+)
+def test_the_stated_origin_and_the_labels_add_up_to_the_places_of_the_ticks(F, x0, drawn):
+    def read(text):
+        text = re.sub("10(?=[⁻⁰¹²³⁴-⁹])", "1e", text.replace("×10", "e"))
+        return float(unicodedata.normalize("NFKC", text).replace("−", "-"))
+
+    figure = lfn.plot_iteration(lfn.minimize(F, x0, max_evals=12), 1, panels="overview")
+    (note,) = drawn(figure, "overview/origin")
+    origins = re.search(r"\((.*),\s(.*)\)", note.get_text()).groups()
+    for origin, axis in zip(origins, (note.axes.xaxis, note.axes.yaxis), strict=True):
+        stated = [read(origin) + read(label.get_text()) for label in axis.get_ticklabels()]
+        width = np.ptp(axis.get_view_interval())
+        assert stated == pytest.approx(axis.get_ticklocs(), rel=0, abs=width / 100)
 
 
 def test_ragged_edges_are_put_down_to_rounding(drawn):

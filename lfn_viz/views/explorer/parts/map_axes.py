@@ -1,5 +1,6 @@
 """The axes of the overview, which are in the user's units."""
 
+import textwrap
 from collections.abc import Sequence
 
 import numpy as np
@@ -10,12 +11,13 @@ from lfn_viz.draw import style
 from lfn_viz.draw.canvas import FOOTER, GUTTER, TITLE, Canvas
 from lfn_viz.draw.labels import Labels
 from lfn_viz.draw.pen import Box, Pen
-from lfn_viz.draw.text import number
+from lfn_viz.draw.text import coordinates, number
 from lfn_viz.method.arrays import Vector
 
 TICKS = 42  # pixels for their labels
 LONGEST_TICK = 4  # characters. Longer labels are thinned out, and stand upright on the left.
 FAR_FROM_ZERO = 100  # widths of the axis. Beyond that, the ticks count from a stated origin.
+LONGEST_LINE = 28  # characters, of that origin
 
 
 def map_box(box: Box) -> Box:
@@ -45,7 +47,9 @@ def show_round_ticks(pen: Pen) -> None:
     for label in pen.axes.yaxis.get_ticklabels():
         label.set_verticalalignment("center")
     if across or up:
-        note = f"ticks count from\n({number(across, 9)}, {number(up, 9)})"
+        widths = np.ptp([pen.axes.get_xlim(), pen.axes.get_ylim()], axis=1)
+        origin = coordinates((across, up), beside=widths)
+        note = f"ticks count from\n{textwrap.fill(origin, LONGEST_LINE)}"
         pen.text("origin", 4, 4, note, va="bottom", fontsize=style.TEXT_SIZE - 2)
 
 
