@@ -22,7 +22,7 @@ from lfn_viz.draw.canvas import Canvas
 from lfn_viz.views.animation.mp4 import find_ffmpeg
 from lfn_viz.views.explorer.figure import draw_frame
 from lfn_viz.views.explorer.frame import Frame
-from lfn_viz.views.explorer.layout import LONGEST_CAPTION, lay_out
+from lfn_viz.views.explorer.layout.page import LONGEST_CAPTION, lay_out
 from lfn_viz.views.explorer.phases import WHOLE
 from lfn_viz.views.explorer.replay import Replay
 

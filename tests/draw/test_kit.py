@@ -12,7 +12,7 @@ from lfn_viz.draw.labels import Labels
 from lfn_viz.draw.palette import in_256_colours
 from lfn_viz.views.explorer.figure import draw_frame
 from lfn_viz.views.explorer.frame import Frame
-from lfn_viz.views.explorer.layout import lay_out
+from lfn_viz.views.explorer.layout.page import lay_out
 from lfn_viz.views.explorer.phases import PHASES
 from lfn_viz.views.explorer.replay import Replay
 

@@ -4,11 +4,11 @@ import pytest
 
 from lfn_viz.draw.spoken import spoken
 from lfn_viz.views.explorer.frame import Frame
-from lfn_viz.views.explorer.layout import lay_out
+from lfn_viz.views.explorer.layout.page import lay_out
 from lfn_viz.views.explorer.panels import panels_for
 from lfn_viz.views.explorer.phases import PHASES
 from lfn_viz.views.explorer.replay import Replay
-from lfn_viz.views.explorer.words import words
+from lfn_viz.views.explorer.words.description import words
 
 # espeak-ng drops these, or gives their code.
 UNREAD = re.compile(r"[ℓ∇|‖<⁺⁻⁰¹²³⁴-⁹₀-₉]|\de[-+]\d")

@@ -17,14 +17,14 @@ from tqdm import tqdm
 from lfn_viz.draw.canvas import Canvas
 from lfn_viz.player import timeline
 from lfn_viz.solver.checks import whole_number
-from lfn_viz.views.explorer.captions import caption
 from lfn_viz.views.explorer.figure import draw_frame
 from lfn_viz.views.explorer.frame import Frame
-from lfn_viz.views.explorer.layout import LONGEST_CAPTION, Layout, lay_out
-from lfn_viz.views.explorer.panel import Panel
+from lfn_viz.views.explorer.layout.page import LONGEST_CAPTION, Layout, lay_out
+from lfn_viz.views.explorer.panels.panel import Panel
 from lfn_viz.views.explorer.phases import WHOLE
 from lfn_viz.views.explorer.replay import Replay
 from lfn_viz.views.explorer.viewpoint import Viewpoint
+from lfn_viz.views.explorer.words.captions import caption
 
 USUAL_SPEED = 2.0
 SLIDE_WIDTH = 1280  # pixels

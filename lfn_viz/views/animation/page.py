@@ -13,7 +13,7 @@ from PIL import Image, features
 
 from lfn_viz.draw.palette import CLEAR, OWN_COLOURS, changes, compacted
 from lfn_viz.player import browser_text, player_script
-from lfn_viz.views.explorer.words import words
+from lfn_viz.views.explorer.words.description import words
 
 from .frames import Animation
 

@@ -7,8 +7,8 @@ from lfn_viz.player import controls
 from lfn_viz.player.view import View
 from lfn_viz.player.words import Words
 from lfn_viz.views.explorer.figure import draw_frame
-from lfn_viz.views.explorer.layout import Layout, lay_out
-from lfn_viz.views.explorer.words import words
+from lfn_viz.views.explorer.layout.page import Layout, lay_out
+from lfn_viz.views.explorer.words.description import words
 
 from .frames import Animation
 

@@ -14,11 +14,12 @@ from lfn_viz.draw.markers import draw_set
 from lfn_viz.draw.pen import Box, Pen
 from lfn_viz.draw.text import bracketed
 from lfn_viz.method.arrays import Vector
-from lfn_viz.views.explorer.entries import WORDS, fixed_entries, in_use
+from lfn_viz.views.explorer.ground.slices import is_off
+from lfn_viz.views.explorer.layout.entries import WORDS, fixed_entries, in_use
 from lfn_viz.views.explorer.panels import chosen_panels
 from lfn_viz.views.explorer.panels.close_up import draw_close_up
 from lfn_viz.views.explorer.panels.close_up_graph import draw_close_up_graph
-from lfn_viz.views.explorer.parts.log_plot import (
+from lfn_viz.views.explorer.panels.parts.log_plot import (
     TICKS,
     LogScale,
     descent,
@@ -26,7 +27,6 @@ from lfn_viz.views.explorer.parts.log_plot import (
     plot_pen,
     title_height,
 )
-from lfn_viz.views.explorer.slices import is_off
 
 from .progress import MOST_COMPONENTS, Progress, places, results
 

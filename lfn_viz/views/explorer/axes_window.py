@@ -8,7 +8,7 @@ from matplotlib.ticker import AutoLocator
 from lfn_viz.method.arrays import Matrix
 
 from .frame import Frame
-from .sampling import Lift
+from .ground.sampling import Lift
 
 LONGEST_WINDOW = 3  # times its other side. A longer one is not given the aspect of round balls.
 FINE_WINDOW = 0.02  # of its distance from 0, or of 1. A finer one has long numbers at its ticks.

@@ -12,17 +12,17 @@ from lfn_viz.draw.pen import Pen
 from lfn_viz.solver.checks import one_of, text_or_none
 from lfn_viz.solver.record import Run
 
-from .caption_box import draw_caption
-from .captions import caption
-from .entries import drawn_on, entries_of, in_use
 from .frame import Frame
-from .layout import TITLE_SIZE, Layout, lay_out
+from .layout.caption_box import draw_caption
+from .layout.entries import drawn_on, entries_of, in_use
+from .layout.page import TITLE_SIZE, Layout, lay_out
 from .on_axes import PICTURES
 from .panels import Panels, checked_panels
 from .phases import PHASES, WHOLE
 from .replay import Replay
 from .viewpoint import TURN, checked_viewpoint
-from .words import words
+from .words.captions import caption
+from .words.description import words
 
 
 @makes_its_own_figure(

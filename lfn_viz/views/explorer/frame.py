@@ -16,9 +16,9 @@ from lfn_viz.solver.checks import one_of, whole_number
 from lfn_viz.solver.record import Iteration
 
 from .camera import Ball, focus_on, heights_of
+from .ground.slices import basis_of, cut, orthonormal_pair
 from .phases import PHASES, WHOLE, stress_in
 from .replay import Replay
-from .slices import basis_of, cut, orthonormal_pair
 from .viewpoint import Viewpoint
 
 COLOURED_RADIUS = 1.5  # The colours suit this many Δ. Further out a quadratic outgrows any scale.

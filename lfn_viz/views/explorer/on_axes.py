@@ -24,13 +24,13 @@ from lfn_viz.solver.objective import LARGEST_VALUE
 
 from .axes_window import CORNERS, close_window, is_linear, window
 from .frame import Frame
+from .ground.relief import Relief
+from .ground.sampling import Lift
 from .panels.overview import relief_of_map
-from .parts.model_contours import model_levels
-from .parts.radii import shown_radii, shows_old_region
-from .parts.step import TRIAL_SIZES
-from .relief import Relief
+from .panels.parts.model_contours import model_levels
+from .panels.parts.radii import shown_radii, shows_old_region
+from .panels.parts.step import TRIAL_SIZES
 from .replay import OVERVIEW_SECONDS
-from .sampling import Lift
 
 FULL_SIZE = 380  # points. The sizes in style.py suit an Axes of this width.
 LEAST_SHARE, MOST_SHARE = 0.4, 0.7  # of those sizes

@@ -9,8 +9,8 @@ from lfn_viz.draw.text import coordinates, number, round_below
 from lfn_viz.method.arrays import TIE, Vector
 from lfn_viz.player import handle
 
-from .layout import Layout
-from .panel import ClickToStart, DragToTurn
+from .layout.page import Layout
+from .panels.panel import ClickToStart, DragToTurn
 from .replay import Replay
 
 DEGREES_A_PIXEL = 0.5

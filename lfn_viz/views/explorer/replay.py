@@ -16,9 +16,9 @@ from lfn_viz.solver.problem import Problem
 from lfn_viz.solver.record import Iteration, Run, unwrapped
 
 from .camera import LEAST_SHARE, Ball, follow
-from .relief import Relief, relief_of, weights_for
-from .sampling import Lift, Sample, Sampler
-from .slices import circle_in
+from .ground.relief import Relief, relief_of, weights_for
+from .ground.sampling import Lift, Sample, Sampler
+from .ground.slices import circle_in
 
 CLOSE_UP_SECONDS, OVERVIEW_SECONDS = 0.15, 1.5  # for the values of F in one view
 OLD_SAMPLES = 3  # that are kept beside the newest

@@ -23,14 +23,14 @@ from lfn_viz.solver.record import Run, unwrapped
 
 from .figure import draw_frame
 from .frame import Frame, checked_k
-from .layout import Layout, lay_out
-from .panel import ClickToStart, DragToTurn
+from .layout.page import Layout, lay_out
 from .panels import Panels
+from .panels.panel import ClickToStart, DragToTurn
 from .phases import PHASES
 from .pointer import KEY_PIXELS, Press, areas_of, handles_of, moved_start, start_at, turned
 from .replay import Replay
 from .viewpoint import LARGEST_OFFSET, TURN, Viewpoint, checked_turn
-from .words import words
+from .words.description import words
 
 FOLLOW = "auto"  # A Dropdown reads None as no choice at all.
 MOST_AXES = 10  # in the menu of planes

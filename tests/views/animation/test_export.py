@@ -23,13 +23,13 @@ from lfn_viz.draw.canvas import Canvas
 from lfn_viz.draw.font_outlines import outline
 from lfn_viz.views.animation import frames as frames_module
 from lfn_viz.views.animation import mp4
-from lfn_viz.views.explorer.captions import caption
 from lfn_viz.views.explorer.figure import draw_frame
 from lfn_viz.views.explorer.frame import Frame
-from lfn_viz.views.explorer.layout import LONGEST_CAPTION, lay_out
+from lfn_viz.views.explorer.layout.page import LONGEST_CAPTION, lay_out
 from lfn_viz.views.explorer.phases import PHASES, WHOLE
 from lfn_viz.views.explorer.replay import Replay
 from lfn_viz.views.explorer.viewpoint import Viewpoint
+from lfn_viz.views.explorer.words.captions import caption
 
 FORMATS = ["gif", "mp4", "html", "pdf"]
 TITLE = "</script><b>$x_1$ & café"

@@ -18,7 +18,7 @@ from pypdf import PdfReader
 import lfn_viz as lfn
 from lfn_viz.draw import style
 from lfn_viz.draw.contours import unit_grid
-from lfn_viz.views.explorer.sampling import Sample, Sampler
+from lfn_viz.views.explorer.ground.sampling import Sample, Sampler
 
 TIMES = np.arange(0, 600, 60)
 REGION = r"trust region $\Delta$"

@@ -15,7 +15,7 @@ from lfn_viz.draw.plane import rotation
 from lfn_viz.draw.text import point_name
 from lfn_viz.views.explorer.figure import draw_frame
 from lfn_viz.views.explorer.frame import Frame
-from lfn_viz.views.explorer.layout import lay_out
+from lfn_viz.views.explorer.layout.page import lay_out
 from lfn_viz.views.explorer.panels import checked_panels
 from lfn_viz.views.explorer.phases import PHASES, WHOLE
 from lfn_viz.views.explorer.replay import Replay

@@ -9,7 +9,7 @@ import lfn_viz as lfn
 from lfn_viz.draw.canvas import Canvas
 from lfn_viz.views.explorer.figure import draw_frame
 from lfn_viz.views.explorer.frame import Frame
-from lfn_viz.views.explorer.layout import lay_out
+from lfn_viz.views.explorer.layout.page import lay_out
 from lfn_viz.views.explorer.phases import PHASES, WHOLE
 from lfn_viz.views.explorer.replay import Replay
 

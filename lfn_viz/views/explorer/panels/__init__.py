@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from importlib import import_module
 from typing import Any
 
-from ..panel import Panel
 from .own import Drawing, own_panel
+from .panel import Panel
 
 Panels = str | Drawing | Sequence[str | Drawing] | None  # what a user may give as `panels=`
 

@@ -7,13 +7,14 @@ from lfn_viz.draw.pen import Box, Pen
 from lfn_viz.draw.text import indexed
 
 from ..frame import MOSTLY, Frame
-from ..outcome import outcome
-from ..panel import Panel, at_least
-from ..parts.lens import draw_lens
-from ..parts.model_contours import draw_model, draw_model_step_colours
-from ..parts.points import POINTS_LEGEND, draw_points
-from ..parts.radii import RADII_LEGEND, draw_old_region, draw_radii, outline_of_region, rho_note
-from ..parts.words import (
+from ..ground.relief import Relief
+from ..words.outcome import outcome
+from .panel import Panel, at_least
+from .parts.lens import draw_lens
+from .parts.model_contours import draw_model, draw_model_step_colours
+from .parts.points import POINTS_LEGEND, draw_points
+from .parts.radii import RADII_LEGEND, draw_old_region, draw_radii, outline_of_region, rho_note
+from .parts.words import (
     phase_title,
     plane_note,
     remarks_on,
@@ -22,7 +23,6 @@ from ..parts.words import (
     where_things_are,
     zoom_note,
 )
-from ..relief import Relief
 
 GROUND_LEGEND = ("ground", "undefined", "unsampled")
 MODEL_LEGEND = ("model", "beyond", "descent")

@@ -16,12 +16,12 @@ from lfn_viz.method.arrays import Matrix, Vector
 
 from ..camera import Ball
 from ..frame import Frame
-from ..outcome import outcome
-from ..parts.graphs import FILL, graph_of
-from ..parts.points import POINTS_LEGEND, draw_points
-from ..parts.radii import RADII_LEGEND, radius_names, shown_radii, shows_old_region
-from ..parts.words import phase_title, units_note, zoom_note
+from ..words.outcome import outcome
 from . import close_up
+from .parts.graphs import FILL, graph_of
+from .parts.points import POINTS_LEGEND, draw_points
+from .parts.radii import RADII_LEGEND, radius_names, shown_radii, shows_old_region
+from .parts.words import phase_title, units_note, zoom_note
 
 FAR = 9  # a height well outside the panel, which runs from -1 to 1
 LABEL_HEIGHTS = {"delta": 0.9, "rho": 0.9, "bound": 0.9, "old delta": 0.7}  # beside the walls

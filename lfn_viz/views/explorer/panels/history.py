@@ -11,9 +11,9 @@ from lfn_viz.draw.text import course, number
 from lfn_viz.method.arrays import Vector
 
 from ..frame import Frame
-from ..panel import Panel
-from ..parts.log_plot import TICKS, LogScale, descent, draw_cursor, plot_pen, title_height
 from ..replay import Replay
+from .panel import Panel
+from .parts.log_plot import TICKS, LogScale, descent, draw_cursor, plot_pen, title_height
 
 GAP = 4  # pixels below a plot that has no ticks
 SHORT_RUN, LONG_RUN = 20, 60  # iterations. They decide the dots.

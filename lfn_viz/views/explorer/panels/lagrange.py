@@ -9,10 +9,10 @@ from lfn_viz.draw.text import indexed, number
 from lfn_viz.method.quadratic import Quadratic
 
 from ..frame import Frame
-from ..panel import Panel, at_least
-from ..parts.points import POINTS_LEGEND, draw_points
-from ..parts.radii import RADII_LEGEND, draw_radii, outline_of_region
 from . import numbers
+from .panel import Panel, at_least
+from .parts.points import POINTS_LEGEND, draw_points
+from .parts.radii import RADII_LEGEND, draw_radii, outline_of_region
 
 
 def draw_lagrange(canvas: Canvas, box: Box, frame: Frame) -> None:

@@ -11,9 +11,9 @@ from lfn_viz.draw.pen import Box
 from lfn_viz.method.arrays import Matrix, Vector
 
 from ..frame import Frame
-from ..parts.graphs import graph_of, range_of
-from ..parts.points import POINTS_LEGEND, draw_points
 from . import lagrange
+from .parts.graphs import graph_of, range_of
+from .parts.points import POINTS_LEGEND, draw_points
 
 LOWEST, HIGHEST = -3, 4  # Beyond these the curve may leave the panel, so that 0 and 1 stay apart.
 

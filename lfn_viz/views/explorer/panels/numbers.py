@@ -12,7 +12,7 @@ from lfn_viz.draw.text import indexed, number, point_name
 from lfn_viz.method.arrays import Matrix, Vector
 
 from ..frame import Frame
-from ..panel import Panel
+from .panel import Panel
 
 MOST_BARS, FEW_BARS = 10, 5  # With more points than the first, only the highest few have bars.
 # The largest n for a matrix with its entries written in, with lines between them, and at all

@@ -11,11 +11,11 @@ from lfn_viz.draw.pen import Box, Pen
 from lfn_viz.method.arrays import Matrix, Vector
 
 from ..frame import Frame
-from ..panel import ClickToStart, Panel
-from ..parts.map_axes import draw_remarks, map_box, map_pen, show_round_ticks
-from ..relief import Relief, relief_of
+from ..ground.relief import Relief, relief_of
+from ..ground.sampling import Lift, Sample
 from ..replay import Replay
-from ..sampling import Lift, Sample
+from .panel import ClickToStart, Panel
+from .parts.map_axes import draw_remarks, map_box, map_pen, show_round_ticks
 
 FROM_THE_RUN = "F from the run’s values"
 MOST_WIDENING = 3  # of the window along one axis, so that both axes can have one scale

@@ -10,11 +10,11 @@ from lfn_viz.draw.contours import broken
 from lfn_viz.draw.pen import Box, Pen
 
 from ..frame import Frame
-from ..parts.graphs import graph_of, range_of
-from ..parts.map_axes import draw_remarks, map_pen, show_round_ticks
-from ..relief import relief_of
+from ..ground.relief import relief_of
 from ..replay import Replay
 from . import overview
+from .parts.graphs import graph_of, range_of
+from .parts.map_axes import draw_remarks, map_pen, show_round_ticks
 
 
 def draw_overview_graph(canvas: Canvas, box: Box, frame: Frame, has_close_up: bool = False) -> None:

@@ -16,7 +16,7 @@ from lfn_viz.solver.objective import add_note
 from lfn_viz.solver.record import Iteration
 
 from ..frame import Frame
-from ..panel import Panel
+from .panel import Panel
 
 Drawing = Callable[[Axes, Iteration], object]
 

@@ -11,8 +11,9 @@ from lfn_viz.draw.pen import Box, Pen, rectangle
 from lfn_viz.method.arrays import Matrix
 
 from ..frame import Frame
-from ..panel import Panel
-from ..parts.rule_chart import (
+from ..phases import phases_up_to
+from .panel import Panel
+from .parts.rule_chart import (
     HEIGHT,
     MIDDLE,
     RIGHT,
@@ -23,8 +24,7 @@ from ..parts.rule_chart import (
     arrow_between,
     chart_for,
 )
-from ..parts.rule_route import Visit, route
-from ..phases import phases_up_to
+from .parts.rule_route import Visit, route
 
 UNLIT = "#666666"
 

@@ -20,13 +20,14 @@ from lfn_viz.method.arrays import Vector, norm
 
 from ..camera import Ball
 from ..frame import MOSTLY, Frame
-from ..outcome import outcome
-from ..panel import DragToTurn, Panel
-from ..parts.level_surface import Sheet, draw_level_surface, is_cut, level_surface, outline_of
-from ..parts.path_inset import draw_path_inset
-from ..parts.points import POINTS_LEGEND, draw_points
-from ..parts.radii import RADII_LEGEND
-from ..parts.sphere import (
+from ..phases import WHOLE
+from ..words.outcome import outcome
+from .panel import DragToTurn, Panel
+from .parts.level_surface import Sheet, draw_level_surface, is_cut, level_surface, outline_of
+from .parts.path_inset import draw_path_inset
+from .parts.points import POINTS_LEGEND, draw_points
+from .parts.radii import RADII_LEGEND
+from .parts.sphere import (
     ball_in,
     draw_ball,
     draw_lagrange_on_sphere,
@@ -34,8 +35,7 @@ from ..parts.sphere import (
     fits_in_view,
     is_trial_behind,
 )
-from ..parts.words import shape_of_model, where_things_are
-from ..phases import WHOLE
+from .parts.words import shape_of_model, where_things_are
 
 LEAST_LEVEL = 0.6  # in Δ. A level surface that is shorter than this from its centre is too small.
 LEAST_TOUCHING = 0.15  # The same for one that touches the sphere, which the trial point would hide.

@@ -16,14 +16,14 @@ from lfn_viz.method.arrays import Mask, Matrix, Vector
 
 from ..camera import Ball
 from ..frame import Frame
-from ..outcome import outcome
-from ..panel import DragToTurn, Panel
-from ..parts.points import POINTS_LEGEND, draw_points
-from ..parts.radii import radius_names
-from ..parts.stage import Stage
-from ..parts.step import name_heights, step_in
-from ..parts.words import remarks_on, shape_of_model, units_note, where_things_are
 from ..phases import WHOLE
+from ..words.outcome import outcome
+from .panel import DragToTurn, Panel
+from .parts.points import POINTS_LEGEND, draw_points
+from .parts.radii import radius_names
+from .parts.stage import Stage
+from .parts.step import name_heights, step_in
+from .parts.words import remarks_on, shape_of_model, units_note, where_things_are
 
 SAMPLES, WIRES = 49, 12  # along each side of the mesh
 RIMS_APART = 6  # pixels. Rims that are everywhere closer than this look like one.

@@ -1,0 +1,1 @@
+"""F for pictures: where it is sampled, whether it is smooth, its slices and its relief."""

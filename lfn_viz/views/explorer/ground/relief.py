@@ -1,0 +1,97 @@
+"""F over a panel, with the heights at which its greys change."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from lfn_viz.draw.contours import unit_grid
+from lfn_viz.draw.ground import LAST_BITS, ground_levels, span_in_floats
+from lfn_viz.method.arrays import Mask, Matrix, Vector
+
+from ..camera import Ball
+from .sampling import Sample
+
+REGIONS_WEIGHT = 0.75  # the share of the edges that goes to the trust regions
+FEW_BITS = 1000  # steps from one float to the next. Over so few, the edges are ragged.
+FEW_VALUES = 24  # If F has no more in a view, its steps can be seen.
+NARROWEST_STEP = 4  # samples. A coarse grid has few values, whatever F is.
+
+
+class Relief(NamedTuple):
+    sample: Sample
+    levels: Vector  # of the edges between the greys, and of the contours of Q
+    is_flat: bool = False
+    is_only_rounding: bool = False
+    is_ragged: bool = False  # Rounding shows, on top of the shape of F.
+    remarks: tuple[str, ...] = ()
+    is_from_the_run: bool = False  # It joins the run's own values, and is blank beyond them.
+
+    @property
+    def shape(self) -> Matrix | None:
+        """The values of F, unless all that they show is rounding."""
+        return None if self.is_only_rounding else self.sample.values
+
+    @property
+    def may_mislead(self) -> bool:
+        """Without its notes, would rounding pass for the shape of F?"""
+        return self.is_flat or self.is_only_rounding or self.is_ragged
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """The remarks, for a panel whose title does not say that F is flat."""
+        flat = ("F is flat here", "to its last digit") if self.is_flat else ()
+        return (*flat, *self.remarks)
+
+    @property
+    def gaps(self) -> dict[str, Mask]:
+        """Where F is "undefined", and where it is "unsampled", if anywhere."""
+        values, unsampled = self.sample.values, self.sample.unsampled
+        if values is None or self.is_from_the_run:
+            return {}
+        if unsampled is None:
+            unsampled = np.zeros(values.shape, dtype=bool)
+        areas = {"undefined": np.isnan(values) & ~unsampled, "unsampled": unsampled}
+        return {name: area for name, area in areas.items() if area.any()}
+
+
+def relief_of(sample: Sample, logged: Vector, weights: Matrix | None = None) -> Relief:
+    """logged: the run's own values in the same area, which may show what the grid has missed."""
+    values = sample.values
+    remarks = tuple(sample.note.splitlines())
+    if values is None:
+        return Relief(sample, np.empty(0), remarks=remarks)
+    is_level = np.ptp(values) == 0
+    span = span_in_floats(np.append(values, logged) if is_level else values)
+    if 0 < span <= LAST_BITS:
+        remarks = ("F varies only by rounding here",)  # The sampler may have taken it for noise.
+        return Relief(sample, np.empty(0), is_only_rounding=True, remarks=remarks)
+    if not is_level:
+        is_ragged = 0 < span <= FEW_BITS
+        remarks = ("rounding roughens F here",) if is_ragged else (*remarks, *_steps(values))
+        return Relief(sample, ground_levels(values, weights), is_ragged=is_ragged, remarks=remarks)
+
+    plateau = values.flat[0]
+    if (logged == plateau).all():
+        return Relief(sample, np.empty(0), is_flat=True, remarks=remarks)
+    # A level under the plateau makes it dark, as the highest ground always is.
+    levels = logged.min(keepdims=True) if logged.min() < plateau else np.empty(0)
+    return Relief(sample, levels, remarks=(*remarks, "F varies between the samples"))
+
+
+def _steps(values: Matrix) -> list[str]:
+    """A remark, if F has so few values that rounding may have made its terraces."""
+    known = values[np.isfinite(values)]
+    count = len(np.unique(known))
+    is_stepped = 1 < count <= min(FEW_VALUES, len(values) // NARROWEST_STEP)
+    return [f"F takes only {count} values here"] if is_stepped else []
+
+
+def weights_for(regions: list[Ball], side: int) -> Matrix:
+    """On `unit_grid`. Each region has the same weight, so that a small one gets its edges too."""
+    across, up = np.moveaxis(unit_grid(side), -1, 0)
+    weights = np.full((side, side), (1 - REGIONS_WEIGHT) / side**2)
+    for (x, y), radius in regions:
+        is_inside = (across - x) ** 2 + (up - y) ** 2 < radius**2
+        if is_inside.any():
+            weights[is_inside] += REGIONS_WEIGHT / (len(regions) * np.count_nonzero(is_inside))
+    return weights

@@ -1,0 +1,1 @@
+"""Where each panel, the legend and the caption go."""

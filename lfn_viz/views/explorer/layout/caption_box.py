@@ -1,0 +1,55 @@
+"""The heading and the caption as lines of text in a figure."""
+
+import math
+import re
+import textwrap
+
+from lfn_viz.draw.canvas import GUTTER
+from lfn_viz.draw.font_outlines import outline
+from lfn_viz.draw.pen import Pen
+
+from ..frame import Frame
+from ..words.captions import caption, heading
+
+LETTER_WIDTH = 0.525  # on average, as a share of the type size
+LEADING = 5  # pixels between lines
+RAGGED = 6  # letters that a line loses, on average, by ending between two words
+UNBREAKABLE = re.compile(r" = |Rules? \d")
+NO_BREAK_SPACE = "\xa0"
+
+
+def caption_height(length: int, width: int, size: int) -> int:
+    """The room for a heading, and a caption of so many characters in type of this size."""
+    if not length:
+        return 0
+    lines = math.ceil(length / (_letters_in(width, size) - RAGGED))
+    return (size + LEADING) * (1 + lines) + 2
+
+
+def draw_caption(pen: Pen, frame: Frame, size: float) -> None:
+    if not pen.begin(frame.replay, frame.k, frame.phase):
+        return
+    pitch = size + LEADING
+    top = pen.box.height - pitch / 2
+    words = heading(frame)
+    size_that_fits = math.floor((pen.box.width - 2 * GUTTER) / outline(words, "bold")[1])
+    pen.text(
+        "heading", GUTTER, top, words, fontsize=min(size - 1, size_that_fits), fontweight="bold"
+    )
+
+    text = caption(frame)
+    most_lines = pen.box.height // pitch - 1
+    while len(lines := wrapped(text, int(_letters_in(pen.box.width, size)))) > most_lines:
+        size -= 0.5  # The last caption of a run can be longer than the room kept for it.
+    for i, line in enumerate(lines, 1):
+        pen.text(f"line {i}", GUTTER, top - i * pitch, line, fontsize=size)
+
+
+def wrapped(text: str, letters: int) -> list[str]:
+    """Lines of at most so many letters, which keep "Δ = 0.5" and "Rule 2" whole."""
+    bound = UNBREAKABLE.sub(lambda found: found[0].replace(" ", NO_BREAK_SPACE), text)
+    return [line.replace(NO_BREAK_SPACE, " ") for line in textwrap.wrap(bound, letters)]
+
+
+def _letters_in(width: float, size: float) -> float:
+    return (width - 2 * GUTTER) / (LETTER_WIDTH * size)

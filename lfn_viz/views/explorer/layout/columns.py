@@ -1,0 +1,69 @@
+"""Panels in columns: in a row for a notebook, or with one of them large for a slide."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from lfn_viz.draw.canvas import FOOTER, GUTTER, TITLE
+from lfn_viz.draw.pen import Box
+
+from ..panels.panel import Panel
+
+NOTEBOOK_HEIGHT, SLIDE_HEIGHT = 430, 530  # of the panels, in pixels
+LARGE_SQUARE = (
+    SLIDE_HEIGHT - TITLE - FOOTER + 2 * GUTTER
+)  # the width of a square panel of that height
+
+
+class Column(NamedTuple):
+    """Its panels, from the top, share its height in proportion to their numbers."""
+
+    width: int
+    shares: dict[Panel, float]
+
+
+def row_columns(panels: Sequence[Panel]) -> list[Column]:
+    """A column for each panel, and for what comes below it."""
+    return [Column(panel.width, _heights_in_row(panel)) for panel in panels]
+
+
+def slide_columns(panels: Sequence[Panel]) -> list[Column]:
+    """The leading panel, or else the first, has a column to itself. The others share columns."""
+    main = next((panel for panel in panels if panel.leads_slide), panels[0])
+    others = [part for panel in panels for part in _with_what_is_below(panel) if part is not main]
+    stacks = [{main: 1.0}]
+    for panel in others:
+        is_full = sum(stacks[-1].values()) + panel.slide_share > 1
+        if is_full:
+            stacks.append({})
+        stacks[-1][panel] = panel.slide_share
+    return [Column(_slide_width(list(stack)), stack) for stack in stacks]
+
+
+def boxes_of(columns: Sequence[Column], left: int, top: int, height: int) -> dict[Panel, Box]:
+    """Where each panel goes, if the first column has its upper left corner at (left, top)."""
+    boxes = {}
+    for column in columns:
+        total = sum(column.shares.values())
+        y = top
+        for panel, share in column.shares.items():
+            own_height = int(height * share / total)
+            boxes[panel] = Box(left, y, column.width, own_height)
+            y += own_height
+        left += column.width
+    return boxes
+
+
+def _heights_in_row(panel: Panel) -> dict[Panel, float]:
+    if panel.below is None:
+        return {panel: NOTEBOOK_HEIGHT}
+    return {panel: NOTEBOOK_HEIGHT - panel.height_below, panel.below: panel.height_below}
+
+
+def _with_what_is_below(panel: Panel) -> list[Panel]:
+    return [panel] if panel.below is None else [panel, panel.below]
+
+
+def _slide_width(stack: Sequence[Panel]) -> int:
+    if len(stack) == 1 and stack[0].is_square:
+        return LARGE_SQUARE
+    return max(panel.slide_width for panel in stack)

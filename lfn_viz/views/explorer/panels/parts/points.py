@@ -1,0 +1,121 @@
+"""The numbered points with their step, drawn the same way in every panel."""
+
+import math
+
+import numpy as np
+
+from lfn_viz.draw import style
+from lfn_viz.draw.labels import Labels
+from lfn_viz.draw.markers import draw_set
+from lfn_viz.draw.pen import Pen
+from lfn_viz.draw.text import point_name
+from lfn_viz.method.arrays import Matrix, Vector
+
+from ...frame import Frame
+from ...ground.slices import is_off
+from .step import Projection, draw_exchange, draw_gap, draw_step, draw_trial_point, step_in
+
+MOST_LABELS = 15
+ONE_SPOT = 7  # pixels. Markers this close look like one, so they share a label,
+MOST_SHARING = 4  # but no more of them than this.
+POINTS_LEGEND = ("point", "remote", "best", "trial", "untried", "leaving", "left", "failed")
+
+
+def draw_points(
+    pen: Pen,
+    frame: Frame,
+    labels: Labels,
+    project: Projection | None = None,
+    sizes: Vector | float = 1.0,
+    in_words: bool = False,
+) -> None:
+    """The step and the points of a frame, in a panel that runs from -1 to 1.
+
+    project: by default onto the close-up's plane, off which a point is hollow.
+    sizes: a factor for each point's marker.
+    in_words: the labels also say what is happening.
+    """
+    is_hollow = np.zeros(len(frame.points), dtype=bool)
+    if project is None:
+        is_hollow = is_off(frame.plane, frame.points)
+        project = _onto_plane(frame)
+
+    step = step_in(frame, project) if frame.shows_step else None
+    if step:
+        draw_step(pen, frame, labels, step)
+        draw_exchange(pen, frame, labels, project, step)
+    if step and not frame.shows_trial:
+        draw_gap(pen, labels, step)
+
+    is_star_sliding = frame.is_updated and frame.progress < 1
+    places = draw_set(
+        pen,
+        project(frame.points, frame.heights),
+        best=None if is_star_sliding else frame.best,
+        leaving=frame.leaving,
+        off_plane=is_hollow,
+        sizes=sizes,
+        alpha=frame.stress.points,
+    )
+    pen.marks("failed", places[frame.failed])
+    labels.avoid(places)
+    labels.avoid(places[frame.best], (9, 9))
+
+    if step:
+        draw_trial_point(pen, frame, step)
+    if step and frame.shows_trial:  # While η is the news, no marker may hide it.
+        draw_gap(pen, labels, step)
+    if is_star_sliding:
+        height = frame.progress * (frame.it.fun - frame.it.best_value)
+        pen.marks("best", project(frame.region.centre[None], np.array([height])))
+    _label_points(pen, frame, labels, places, in_words)
+
+
+def _onto_plane(frame: Frame) -> Projection:
+    return lambda points, heights: frame.plane.project(points)
+
+
+def _label_points(pen: Pen, frame: Frame, labels: Labels, places: Matrix, in_words: bool) -> None:
+    for rows in _sharing_labels(frame, pen.to_pixels(places)):
+        name = ", ".join(map(point_name, rows))
+        place = places[rows[0]]
+        if rows != [frame.t]:
+            labels.add(name, place)
+            continue
+        colour = style.INK if frame.is_updated else style.LEAVING
+        labels.add(_fate_of(name, frame) if in_words else name, place, colour)
+
+
+def _sharing_labels(frame: Frame, pixels: Matrix) -> list[list[int]]:
+    """The rows that each label names. The best point and x_t have labels to themselves."""
+    alone = {frame.best, frame.t}
+    groups: list[list[int]] = []
+    for row in _rows_to_label(frame):
+        for group in groups:
+            may_share = alone.isdisjoint([row, *group]) and len(group) < MOST_SHARING
+            if may_share and math.dist(pixels[row], pixels[group[0]]) < ONE_SPOT:
+                group.append(row)
+                break
+        else:
+            groups.append([row])
+    return groups
+
+
+def _rows_to_label(frame: Frame) -> list[int]:
+    """The point that leaves comes first, so that its label gets the best place."""
+    if frame.replay.has_gradients:
+        return []
+    rows = set(range(len(frame.points)))
+    names_are_noise = frame.phase == "step" and not frame.viewpoint.predicts
+    if len(rows) > MOST_LABELS or names_are_noise:
+        rows = {frame.best, frame.row}
+    return sorted(rows, key=lambda row: row != frame.t)
+
+
+def _fate_of(name: str, frame: Frame) -> str:
+    """The label of x_t."""
+    if frame.is_updated:
+        return f"new {name}"
+    if frame.phase == "step":
+        return f"{name} is too far"
+    return f"{name} leaves"

@@ -1,0 +1,83 @@
+"""The trust region in space: a ball, its wires, and the colours of ℓ on it.
+
+`space` has the coordinates across, up and towards the viewer.
+"""
+
+import numpy as np
+from matplotlib.path import Path
+
+from lfn_viz.draw import style
+from lfn_viz.draw.colour_bands import draw_bands
+from lfn_viz.draw.contours import CIRCLE, Contours, broken, unit_disc
+from lfn_viz.draw.labels import Labels
+from lfn_viz.draw.pen import Pen
+from lfn_viz.draw.plane import Plane
+from lfn_viz.method.arrays import norm
+
+from ...camera import Ball
+from ...frame import Frame
+from .radii import SMALL_CIRCLE, radius_names, shown_radii
+
+_EQUATOR = np.column_stack([CIRCLE, np.zeros(len(CIRCLE))])[::2]
+_WIRES = broken(np.array([np.roll(_EQUATOR, shift, axis=1) for shift in range(3)]))
+_OVERLAP = 0.07  # of the near and the far half of a wire, so that no gap shows
+_UNDER_STAR = 6  # pixels. The star hides a circle of smaller radius.
+_JUST_BEHIND = 0.1  # A trial point this little beyond the outline still counts as near.
+
+
+def ball_in(space: Plane, frame: Frame) -> Ball:
+    return Ball(space.project(frame.region.centre), frame.region.radius / space.half_width)
+
+
+def fits_in_view(ball: Ball) -> bool:
+    """Round a model step the view may lie inside the trust region, which would be a mere wash."""
+    return ball.radius < 1
+
+
+def draw_ball(pen: Pen, ball: Ball) -> None:
+    pen.fill("ball", [Path(ball.centre[:2] + ball.radius * CIRCLE)], style.BALL, alpha=0.7)
+
+
+def draw_wires(pen: Pen, frame: Frame, space: Plane, labels: Labels) -> None:
+    """Three great circles, and the outlines of the balls of radius Δ and ρ, and of (2.4)."""
+    ball = ball_in(space, frame)
+    middle = ball.centre[:2]
+    if fits_in_view(ball):
+        wires = _WIRES @ space.basis.T
+        for name, side, alpha in (("far wires", -1, 0.15), ("near wires", 1, 0.6)):
+            half = np.where(side * wires[:, 2:] > -_OVERLAP, wires[:, :2], np.nan)
+            pen.line(name, middle + ball.radius * half, "delta", linewidth=1, alpha=alpha)
+
+    names = radius_names(frame)
+    for name, radius in shown_radii(frame).items():
+        size = radius / space.half_width
+        is_under_star = size * pen.box.width / 2 < _UNDER_STAR
+        if is_under_star or not fits_in_view(Ball(middle, size)):
+            continue
+        outline = middle + size * CIRCLE
+        pen.line(name, outline, linewidth=2.5)
+        if size > SMALL_CIRCLE:
+            labels.add(names[name], outline, style.LINES[name]["color"])
+
+
+def is_trial_behind(frame: Frame, space: Plane) -> bool:
+    step = frame.it.step
+    return frame.shows_step and bool(step @ space.basis[2] < -_JUST_BEHIND * norm(step))
+
+
+def draw_lagrange_on_sphere(pen: Pen, frame: Frame, space: Plane, strength: float) -> None:
+    """On the half that holds the trial point. In a model step the sphere is that of (2.4)."""
+    centre, radius = ball_in(space, frame)
+    if frame.it.kind == "model" and frame.shows_trial:
+        radius = frame.model_step_radius / space.half_width
+    q = space.restrict(frame.lagrange)
+    disc = unit_disc()
+    depth = np.sqrt(np.maximum(0, 1 - (disc**2).sum(axis=-1, keepdims=True)))
+    near = q(centre + radius * np.dstack([disc, depth]))
+    far = q(centre + radius * np.dstack([disc, -depth]))
+
+    grid = centre[:2] + radius * disc
+    coloured = far if is_trial_behind(frame, space) else near
+    draw_bands(pen, Contours(coloured, grid), frame.lagrange_top, strength)
+    pen.line("zero", Contours(near, grid).lines([0]), alpha=strength, linewidth=2)
+    pen.line("far zero", Contours(far, grid).lines([0]), "zero", alpha=strength, linestyle=":")

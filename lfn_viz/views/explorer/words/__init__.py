@@ -1,0 +1,1 @@
+"""A frame in words: its caption, its outcome, its question and its tables."""

@@ -1,0 +1,71 @@
+import numpy as np
+import pytest
+
+import lfn_viz as lfn
+from lfn_viz.draw.text import number, point_name
+from lfn_viz.views.explorer.frame import Frame
+from lfn_viz.views.explorer.layout.page import LONGEST_CAPTION
+from lfn_viz.views.explorer.phases import PHASES, WHOLE
+from lfn_viz.views.explorer.replay import Replay
+from lfn_viz.views.explorer.viewpoint import Viewpoint
+from lfn_viz.views.explorer.words.captions import caption
+
+
+@pytest.mark.parametrize(
+    ("value", "text"),
+    [
+        (0.0, "0"),
+        (-0.0, "0"),
+        (-1.2345, "−1.23"),
+        (12345.6, "12300"),
+        (0.00099999, "0.001"),
+        (1e-6, "10⁻⁶"),
+        (-2.5e-12, "−2.5×10⁻¹²"),
+        (9.9999e7, "10⁸"),
+        (float("nan"), "NaN"),
+    ],
+)
+def test_numbers(value, text):
+    assert number(value) == text
+
+
+def test_captions_carry_the_numbers_and_rules_of_their_iteration(solved):
+    replay = Replay(solved("rosenbrock"))
+    for it in replay.run.iterations:
+        said = {p: caption(Frame(replay, it.k, p, Viewpoint())) for p in (*PHASES, WHOLE)}
+        assert max(map(len, said.values())) <= LONGEST_CAPTION
+        assert f"best is {point_name(it.best)}, with F = {number(it.best_value)}" in said["model"]
+        assert f"Δ = {number(it.delta)} and ρ = {number(it.rho)}" in said["model"]
+        assert it.reason in said["update"]
+        assert it.reason in said[WHOLE]
+        if it.trial_value is None:
+            assert "(2.2)" in said["step"]
+            assert "none has to leave" in said["choose"]
+            continue
+        direction = "falls" if it.trial_value < it.best_value else "rises"
+        assert f"F {direction} by {number(abs(it.trial_value - it.best_value))}" in said["step"]
+        assert said["choose"].startswith(f"{point_name(it.dropped)} leaves")
+        step, choice = ("(2.4)", "(2.3)") if it.kind == "model" else ("(1.2)", "(2.23)")
+        assert step in said["step"]
+        assert choice in said["choose"]
+        assert number(it.eta) in said["update"] or it.repairs
+
+
+def test_the_collinear_update_is_said_to_change_nothing(solved):
+    frame = Frame(Replay(solved("collinear")), 2, "update", Viewpoint())
+    assert "leaves the Hessian unchanged" in caption(frame)
+
+
+@pytest.mark.parametrize("scale", [None, "auto"])
+def test_the_last_caption_gives_the_checks_value_and_any_doubt(scale):
+    t = np.arange(0, 600, 60)
+
+    def misfit(x):
+        return np.sum((x[0] * np.exp(-max(x[1], -0.1) * t) - 4000 * np.exp(-0.005 * t)) ** 2)
+
+    run = lfn.minimize(misfit, [3000, 0.01], scale=scale)
+    before, last = (Frame(Replay(run), k, "update", Viewpoint()) for k in (run.nit - 1, run.nit))
+    assert f"A last check ends with F = {number(run.fun)}." in caption(last)
+    assert run.success == (scale == "auto")
+    assert ("may be no minimiser" in caption(last)) != run.success
+    assert "check" not in caption(before)
