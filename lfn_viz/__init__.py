@@ -16,7 +16,7 @@ from .solver.problem import Problem
 from .solver.record import Iteration, Run
 from .solver.status import Status
 
-__version__ = "0.4.0"
+__version__ = "0.5.0"
 
 _spell_missing_letters()
 

@@ -15,7 +15,7 @@ MODULES = {
 }
 # A part may import only from the parts on earlier lines.
 LAYERS = [
-    {"method", "files", "printing", "nbval_rules"},
+    {"method", "files", "html_table", "printing"},
     {"solver"},
     {"problems", "draw"},
     {"player", "experiments"},
