@@ -1,13 +1,13 @@
 """The command `lfn-viz`."""
 
 import argparse
+import io
 import sys
 from collections.abc import Sequence
 from typing import NoReturn
 
 from . import __version__
 from .commands import animate, lab, problems, table1
-from .printing import spell_missing_letters
 
 _INTERRUPTED = 130  # the status that shells give a program stopped by Ctrl-C
 
@@ -18,7 +18,8 @@ class _Parser(argparse.ArgumentParser):
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    spell_missing_letters()
+    if isinstance(sys.stdout, io.TextIOWrapper):  # A pipe on Windows lacks most letters.
+        sys.stdout.reconfigure(errors="backslashreplace")
     given = _parsed(list(sys.argv[1:] if arguments is None else arguments))
     try:
         return given.run(given) or 0

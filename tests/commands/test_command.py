@@ -156,9 +156,9 @@ def test_lab_opens_lesson_one_and_leaves_the_token_and_the_address_alone(
 
 @pytest.mark.parametrize(
     ("words", "expected"),
-    [("animate --help", "the first rho"), ("animate beale out.gif --last 1", "rho")],
+    [("animate --help", "the first rho"), ("animate beale ρ.gif --last 1", r"\u03c1.gif")],
 )
-def test_a_windows_pipe_gets_greek_letters_spelt_out(words, expected, monkeypatch):
+def test_a_windows_pipe_takes_all_that_is_printed(words, expected, monkeypatch):
     monkeypatch.setattr(sys, "stdout", pipe := io.TextIOWrapper(io.BytesIO(), "cp1252"))
     with pytest.raises(SystemExit) as ending:
         sys.exit(main(words.split()))
