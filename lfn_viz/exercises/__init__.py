@@ -6,6 +6,7 @@ from typing import Any as _Any
 from lfn_viz.solver.checks import one_of as _one_of
 
 from . import models, own_solver, pieces, runs, step  # noqa: F401  (Each registers its exercises.)
+from .borrowing import PIECES as _PIECES
 from .borrowing import borrow
 from .folding import folded
 from .marking import EXERCISES as _EXERCISES
@@ -18,4 +19,4 @@ __all__ = ["Verdict", "borrow", "check", "folded"]
 def check(name: str, answer: _Any) -> Verdict:
     """Try an answer to the exercise of this name, and say what is wrong with it, if anything."""
     _one_of("name", name, tuple(sorted(_EXERCISES)))
-    return _mark(_EXERCISES[name], answer)
+    return _mark(_EXERCISES[name], answer, is_a_piece=name in _PIECES)

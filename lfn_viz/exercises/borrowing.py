@@ -19,8 +19,8 @@ from lfn_viz.solver.points import InterpolationSet
 
 def borrow(name: str) -> Callable[..., Any]:
     """The package's version of a piece of the method, to use in place of an unfinished answer."""
-    one_of("name", name, tuple(_PIECES))
-    return _PIECES[name]
+    one_of("name", name, tuple(PIECES))
+    return PIECES[name]
 
 
 def point_set(Y: Matrix) -> InterpolationSet:
@@ -56,7 +56,7 @@ def point_to_drop(
     return choice_of_t.point_to_drop(omega, sigma, keep)
 
 
-_PIECES: dict[str, Callable[..., Any]] = {
+PIECES: dict[str, Callable[..., Any]] = {
     "exact_step": exact_step,
     "first_points": first_points,
     "inverse_W": inverse_W,

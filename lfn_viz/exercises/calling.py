@@ -2,7 +2,7 @@
 
 import inspect
 import linecache
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from copy import deepcopy
 from dataclasses import FrozenInstanceError
 from itertools import islice
@@ -36,13 +36,11 @@ def call(answer: Any, where: str, *arguments: Any) -> Any:
         error = raised
 
     for place, (original, copy) in enumerate(zip(arguments, copies, strict=True)):
+        change = f"changes its argument {_name(answer, place)}"
         if _was_changed(original, copy):
-            changes.get().append(f"changes its argument {_name(answer, copies, place)}")
+            changes.get().append(change)
         if _refused_a_change(original, error):
-            name = _name(answer, copies, place)
-            raise Wrong(
-                f"{where} your function changes its argument {name}, which is locked. {ON_A_COPY}"
-            )
+            raise Wrong(f"{where} your function {change}, which is locked. {ON_A_COPY}")
     if error is not None:
         message = f"{where} your function raised {described(error)}{_line_of(error)}"
         raise NoResult(message) from error
@@ -92,13 +90,8 @@ def _refused_a_change(argument: Any, error: BaseException | None) -> bool:
     return isinstance(error, FrozenInstanceError) or "is read-only" in described(error)
 
 
-def _name(function: Any, arguments: Sequence[Any], place: int) -> str:
+def _name(function: Any, place: int) -> str:
     """The student's own name for the argument at this place, or else its number."""
-    try:
-        by_name = inspect.signature(function).bind(*arguments).arguments
-    except (TypeError, ValueError):
-        by_name = {}
-    for name, value in by_name.items():
-        if value is arguments[place]:
-            return f"`{name}`"
+    if inspect.isfunction(function) and place < function.__code__.co_argcount:
+        return f"`{function.__code__.co_varnames[place]}`"
     return f"number {place + 1}"

@@ -12,7 +12,7 @@ import numpy as np
 
 from .calling import call
 from .marking import Wrong
-from .tables import NOISE
+from .tables import NOISE, greatest
 
 RTOL = 1e-6
 MOST_SHOWN = 9  # An array with more entries is shown only where it first differs.
@@ -113,7 +113,7 @@ def shown(value: Any, digits: int = 4) -> str:
         return f"{value!r:.80}"
     if array.ndim == 0:
         return f"{float(array):.{digits}g}"
-    is_rounding = np.abs(array) < NOISE * _greatest(array)
+    is_rounding = np.abs(array) < NOISE * greatest(array)
     rows = np.where(is_rounding, 0, array)
     return "[" + ", ".join(shown(row, digits) for row in rows) + "]"
 
@@ -129,9 +129,4 @@ def _real_array(given: Any) -> np.ndarray | None:
 
 
 def _are_close(got: np.ndarray, wanted: Any, rtol: float) -> np.ndarray:
-    return np.isclose(got, wanted, rtol=0, atol=rtol * _greatest(wanted), equal_nan=True)
-
-
-def _greatest(array: Any) -> float:
-    """The size of the greatest finite entry."""
-    return np.abs(np.nan_to_num(array, posinf=0, neginf=0)).max(initial=0)
+    return np.isclose(got, wanted, rtol=0, atol=rtol * greatest(wanted), equal_nan=True)

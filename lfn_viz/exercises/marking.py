@@ -8,11 +8,11 @@ from typing import Any
 import numpy as np
 
 from .folding import as_html
+from .spelling import in_ascii
 
 # An exercise tries an answer. It raises Wrong, or returns what it has seen to be right.
 Exercise = Callable[[Any], str]
 EXERCISES: dict[str, Exercise] = {}
-_PIECES: set[Exercise] = set()  # of the functions that lesson 11's loop calls
 
 # What the answer that is being marked has done to its arguments, as in "changes its argument `B`"
 changes: ContextVar[list[str]] = ContextVar("changes")
@@ -34,15 +34,21 @@ class Verdict:
         return bool(self.passed)
 
     def __repr__(self) -> str:
-        if self.passed is None:
-            return self.message
-        sign = "✓" if self.passed else "✗"
-        return f"{sign} {self.message}"
+        return in_ascii(self._with_sign())
+
+    def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
+        printer.text(self._with_sign())  # A notebook can show every symbol.
 
     def _repr_html_(self) -> str | None:
         if self._figure is None:
             return None  # Jupyter then shows the plain text.
-        return as_html(self) + as_html(self._figure)
+        return as_html(self._with_sign()) + as_html(self._figure)
+
+    def _with_sign(self) -> str:
+        if self.passed is None:
+            return self.message
+        sign = "✓" if self.passed else "✗"
+        return f"{sign} {self.message}"
 
 
 class Wrong(Exception):
@@ -57,26 +63,24 @@ class NotAttempted(Exception):
     """The answer is still the lesson's three dots. No student's code raises this."""
 
 
-def exercise(name: str, *, is_a_piece: bool = False) -> Callable[[Exercise], Exercise]:
+def exercise(name: str) -> Callable[[Exercise], Exercise]:
     """Register a function as the check that a lesson calls with `check(name, answer)`."""
 
     def register(try_answer: Exercise) -> Exercise:
         EXERCISES[name] = try_answer
-        if is_a_piece:
-            _PIECES.add(try_answer)
         return try_answer
 
     return register
 
 
-def mark(try_answer: Exercise, answer: Any) -> Verdict:
+def mark(try_answer: Exercise, answer: Any, is_a_piece: bool = False) -> Verdict:
     """A piece of lesson 11's loop must leave its arguments alone. Other answers get a remark."""
     changes.set([])
     verdict = _verdict(try_answer, answer)
     if not changes.get():
         return verdict
     change = changes.get()[0]
-    if try_answer in _PIECES:  # This comes before any other fault, of which it may be the cause.
+    if is_a_piece:  # This comes before any other fault, of which it may be the cause.
         return Verdict(False, f"Your function {change}, which the caller still needs. {ON_A_COPY}")
     remark = f"Your function {change}, which could surprise a caller. {ON_A_COPY}"
     return replace(verdict, message=f"{verdict.message}\n{remark}")

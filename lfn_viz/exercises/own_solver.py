@@ -11,7 +11,7 @@ from functools import cache
 from typing import Any, NamedTuple
 
 from lfn_viz import problems
-from lfn_viz.method.arrays import Matrix, Vector
+from lfn_viz.method.arrays import Vector
 from lfn_viz.solver.minimize import minimize
 from lfn_viz.solver.record import Iteration, Run
 from lfn_viz.views.explorer.figure import plot_iteration
@@ -106,7 +106,7 @@ class Log:
 def check_solve(answer: Any) -> str:
     for task in TASKS:
         _run_beside_ours(answer, task)
-    count = sum(len(_our_points(_our_run(task))) for task in TASKS)
+    count = sum(_our_run(task).nfev for task in TASKS)
     praise = (
         f"In {len(TASKS)} runs your solver makes our decisions, and asks for our {count} values."
     )
@@ -122,12 +122,8 @@ def check_solve(answer: Any) -> str:
 
 @cache
 def _our_run(task: Task) -> Run:
-    return minimize(task.problem, task.x0, m=task.m, rho_beg=task.rho_beg, rho_end=task.rho_end)
-
-
-def _our_points(run: Run) -> Matrix:
-    """Where the method called F, without any check of the result that the package adds."""
-    return run.evaluated_points[: run.iterations[-1].nfev]
+    problem, x0, m, rho_beg, rho_end = task
+    return minimize(problem, x0, m=m, rho_beg=rho_beg, rho_end=rho_end, check=False)
 
 
 def _run_beside_ours(answer: Any, task: Task) -> None:
@@ -245,7 +241,7 @@ def _compare_ending(log: Log, result: Any, where: str) -> None:
 def _shared_values(log: Log) -> str:
     """Such as "your first 7 values of F are ours, but value 8 is not."."""
     count = 0
-    for got, wanted in zip(log.points, _our_points(log.run), strict=False):
+    for got, wanted in zip(log.points, log.run.evaluated_points, strict=False):
         if not agree(got, wanted, POINT_RTOL):
             break
         count += 1

@@ -11,11 +11,11 @@ from lfn_viz.method.arrays import Matrix, Vector
 
 from . import borrowing
 from .calling import call
-from .comparing import Case, Slips, expect, expect_always, numbers, shown
+from .comparing import Case, expect, expect_always, numbers, shown
 from .marking import Wrong, exercise
 
 
-@exercise("first_points", is_a_piece=True)
+@exercise("first_points")
 def check_first_points(answer: Any) -> str:
     for n, m in ((2, 5), (3, 5), (2, 6), (3, 10), (3, 8), (4, 15)):
         _try_first_points(answer, n, m)
@@ -64,7 +64,7 @@ def _account_of_point(offset: Vector) -> str:
     )
 
 
-@exercise("inverse_W", is_a_piece=True)
+@exercise("inverse_W")
 def check_inverse_W(answer: Any) -> str:
     for Y, where in _point_sets():
         m, n = Y.shape
@@ -83,7 +83,7 @@ def check_inverse_W(answer: Any) -> str:
     return "Your H is the inverse of W, also for points that are very close together."
 
 
-@exercise("least_norm", is_a_piece=True)
+@exercise("least_norm")
 def check_least_norm(answer: Any) -> str:
     for Y, where in _point_sets():
         m = len(Y)
@@ -98,7 +98,7 @@ def check_least_norm(answer: Any) -> str:
     return "Your g and B are those of the quadratic of least norm."
 
 
-@exercise("point_to_drop", is_a_piece=True)
+@exercise("point_to_drop")
 def check_point_to_drop(answer: Any) -> str:
     cases = _cases_of_dropping()
     expect_always(answer, cases)
@@ -121,21 +121,13 @@ def _cases_of_dropping() -> list[Case]:
         H = borrowing.inverse_W(Y)
         d = random.normal(scale=step_size, size=len(Y[0]))
         for keep in (None, best):
-            arguments = (Y, H, d, delta, rho, keep)
-            case = Case(
-                where=f"{with_points}, Δ = {delta:g}, ρ = {rho:g} and keep = {keep},",
-                arguments=arguments,
-                wanted=borrowing.point_to_drop(*arguments),
-                slips=_slips_in_dropping(Y, d, delta, rho, keep, best),
-                account=_account_of_scores(Y, d, delta, rho),
-            )
-            cases.append(case)
+            where = f"{with_points}, Δ = {delta:g}, ρ = {rho:g} and keep = {keep},"
+            cases.append(_case_of_dropping(where, (Y, H, d, delta, rho, keep), best))
     return cases
 
 
-def _slips_in_dropping(
-    Y: Matrix, d: Vector, delta: float, rho: float, keep: int | None, best: int
-) -> Slips:
+def _case_of_dropping(where: str, arguments: tuple[Any, ...], best: int) -> Case:
+    Y, _, d, delta, rho, keep = arguments
     swaps = borrowing.point_set(Y).candidates(d)
     distances = np.linalg.norm(Y, axis=1)
     omega = choice_of_t.replacement_weights(distances, delta, rho)
@@ -144,7 +136,7 @@ def _slips_in_dropping(
         """The row that leaves, with one of the right ingredients replaced."""
         return choice_of_t.point_to_drop(omega, sigma, keep)
 
-    return {
+    slips = {
         "Row `keep` must not leave.": row(keep=None),
         "Row 0 can be `keep` too, and `if keep:` misses it.": row(keep=None if keep == 0 else keep),
         "If keep is None, the best point may leave too.": row(keep=best),
@@ -157,18 +149,14 @@ def _slips_in_dropping(
         "In ω, divide by max(0.1Δ, ρ).": row(omega=np.maximum(1, distances / delta) ** 3),
         "ω is never below 1.": row(omega=distances**3),
     }
-
-
-def _account_of_scores(Y: Matrix, d: Vector, delta: float, rho: float) -> str:
-    swaps = borrowing.point_set(Y).candidates(d)
-    omega = choice_of_t.replacement_weights(np.linalg.norm(Y, axis=1), delta, rho)
-    return (
+    account = (
         f"Rows count from 0. With d = {shown(d)}, the method has β = {shown(swaps.beta)}, "
         f"σ = {shown(swaps.sigma)} and ω = {shown(omega)}."
     )
+    return Case(where, arguments, row(), slips, account)
 
 
-@exercise("next_delta", is_a_piece=True)
+@exercise("next_delta")
 def check_next_delta(answer: Any) -> str:
     rho = 0.25
     # Δ and L that give results well above 1.5ρ, and then below it, on it and just above it

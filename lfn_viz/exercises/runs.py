@@ -50,7 +50,12 @@ def check_four_minimizers(answer: Any) -> str:
 
 @exercise("rule_4")
 def check_rule_4(answer: Any) -> str:
-    actions = ("model", "trust-region", "reduce-rho")
+    accounts = {
+        "model": "A point is more than 2Δ away, and that comes before all else.",
+        "trust-region": "No point is more than 2Δ away, and Δ or ‖d‖ is more than ρ.",
+        "reduce-rho": "No point is more than 2Δ away, and neither Δ nor ‖d‖ is more than ρ.",
+    }
+    actions = tuple(accounts)
     # Each comparison in the rule is tried well inside, exactly on, and just beyond its boundary.
     rhos = (0.1, 1e-4)
     deltas_over_rho = (4, 1, 1.01)
@@ -70,18 +75,9 @@ def check_rule_4(answer: Any) -> str:
         wanted = rules.rule_4(accurate=False, may_move=True, **given).action
         if got != wanted:
             raise Wrong(
-                f"{where} you chose {got!r}, but the method chooses {wanted!r}. "
-                + _account_of_rule_4(wanted)
+                f"{where} you chose {got!r}, but the method chooses {wanted!r}. {accounts[wanted]}"
             )
     return "Your Rule 4 makes the method's choice on both sides of every boundary, and on it."
-
-
-def _account_of_rule_4(action: rules.Action) -> str:
-    if action == "model":
-        return "A point is more than 2Δ away, and that comes before all else."
-    if action == "trust-region":
-        return "No point is more than 2Δ away, and Δ or ‖d‖ is more than ρ."
-    return "No point is more than 2Δ away, and neither Δ nor ‖d‖ is more than ρ."
 
 
 @exercise("noise_in_the_model")

@@ -49,7 +49,7 @@ EIGHT_DIGITS = 1e-8
 HARD_CASE_RTOL = 1e-5  # A method that stays just above μ₀ loses digits where γ₁ = 0.
 
 
-@exercise("exact_step", is_a_piece=True)
+@exercise("exact_step")
 def check_exact_step(answer: Any) -> str:
     """Each model is tried with a diagonal B, and then turned, which tests the change of axes."""
     for model in MODELS:

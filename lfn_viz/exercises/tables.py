@@ -7,6 +7,8 @@ from typing import Any
 
 import numpy as np
 
+from lfn_viz.html_table import html_table
+
 # A label that ends in this sign has numbers that depend on the path of a run. Each gets the sign.
 ABOUT = "≈"
 DIGITS = 3
@@ -18,30 +20,26 @@ LONGEST_IN_FULL = 1e6
 
 def table(rows: Mapping[Any, Any]) -> str:
     """A row for each label. A value that is itself a dictionary fills a column for each label."""
-    lines = []
+    tables = []
     for columns, rows_with_them in groupby(rows.items(), key=lambda row: _columns(row[1])):
-        if columns:
-            lines.append("<th></th>" + "".join(map(_heading, columns)))
-        for label, value in rows_with_them:
-            lines.append(_heading(label) + _cells(label, value))
-    return "<table>" + "".join(f"<tr>{line}</tr>" for line in lines) + "</table>"
+        texts = [_row(label, value) for label, value in rows_with_them]
+        tables.append(html_table(texts, columns, cell=lambda text: f"<pre>{escape(text)}</pre>"))
+    return "".join(tables)
 
 
-def _columns(value: Any) -> list[Any]:
-    return list(value) if isinstance(value, Mapping) else []
+def _columns(value: Any) -> list[str]:
+    return ["", *map(_heading, value)] if isinstance(value, Mapping) else []
 
 
 def _heading(label: Any) -> str:
-    words = str(label).removesuffix(ABOUT).rstrip()
-    # The class keeps Jupyter from reading text between dollar signs as mathematics.
-    return f'<th class="tex2jax_ignore mathjax_ignore">{escape(words)}</th>'
+    return str(label).removesuffix(ABOUT).rstrip()
 
 
-def _cells(label: Any, value: Any) -> str:
+def _row(label: Any, value: Any) -> list[str]:
     entries = value if isinstance(value, Mapping) else {"": value}
     noise = min(NOISE * max(map(_size, entries.values()), default=0), GREATEST_NOISE)
     texts = [_text(entry, _is_rough(label, column), noise) for column, entry in entries.items()]
-    return "".join(f"<td><pre>{escape(text)}</pre></td>" for text in texts)
+    return [_heading(label), *texts]
 
 
 def _is_rough(*labels: Any) -> bool:
@@ -63,6 +61,11 @@ def _size(value: Any) -> float:
     array = _as_array(value)
     if array is None or array.dtype.kind != "f":
         return 0.0
+    return greatest(array)
+
+
+def greatest(array: Any) -> float:
+    """The size of the greatest finite entry."""
     return np.abs(array).max(initial=0, where=np.isfinite(array))
 
 

@@ -39,7 +39,7 @@ def test_no_odd_answer_passes_or_raises(name):
     for answer in (*oddities()[-2:], None, *returning, *breaking):
         verdict = check(name, answer)
         assert verdict.passed is False
-        assert repr(verdict).startswith("✗")
+        assert repr(verdict).startswith("[wrong]")
 
 
 @pytest.mark.parametrize("name", sorted(set(EXERCISES) - {"four_minimizers"}))
