@@ -3,25 +3,25 @@
 from functools import partial
 from typing import Any
 
+import numpy as np
 from matplotlib.axes import Axes
 
 from lfn_viz.draw.canvas import Canvas
-from lfn_viz.draw.figure import default_style, makes_its_own_figure, write_as_typed
+from lfn_viz.draw.figure import DPI, default_style, makes_its_own_figure, write_as_typed
 from lfn_viz.draw.legend import draw_legend
-from lfn_viz.draw.pen import Pen
 from lfn_viz.solver.checks import one_of, text_or_none
 from lfn_viz.solver.record import Run
 
 from .frame import Frame
 from .layout.caption_box import draw_caption
-from .layout.entries import drawn_on, entries_of, in_use
-from .layout.page import TITLE_SIZE, Layout, lay_out
+from .layout.entries import drawn_on, entries_of, in_use, most_needed
+from .layout.page import SLIDE_SIZE, Layout, draw_title, lay_out
 from .on_axes import PICTURES
 from .panels import Panels, checked_panels
 from .phases import PHASES, WHOLE
 from .replay import Replay
 from .viewpoint import TURN, checked_viewpoint
-from .words.captions import caption
+from .words import captions
 from .words.description import words
 
 
@@ -41,6 +41,8 @@ def plot_iteration(
     turn: tuple[float, float] = TURN,
     sample: bool = True,
     projector: bool = False,
+    plain: bool = False,
+    caption: bool = True,
     ax: Axes | None = None,
 ) -> Any:
     """Draw iteration k, counted from 1, with its caption. The last is also -1.
@@ -55,19 +57,23 @@ def plot_iteration(
     turn: the azimuth and elevation of the surface, or of the scene for n = 3, in degrees.
     sample: False draws from the record alone, and never calls F.
     projector: a 16:9 slide, with the close-up large.
-    ax: for n = 2, your own Axes, which is returned. It gets one plain panel in your coordinates:
+    plain: a slide that a room can read: one or two panels, a short legend and one short sentence.
+    caption: False leaves the caption out. Its words remain the figure's description, `get_label`.
+    ax: for n = 2, your own Axes, which is returned. It gets one panel in your coordinates:
         "close-up" (the default), "lagrange" or "overview". Limits that you have set are kept.
         Without it the result is a new Figure, which is not pyplot's: use its own `savefig`.
     """
     replay = Replay(run, sample)
-    viewpoint = checked_viewpoint(replay, lagrange, plane, offset, turn)
+    viewpoint = checked_viewpoint(replay, lagrange, plane, offset, turn, plain)
     one_of("phase", phase, (*PHASES, None))
+    one_of("caption", caption, (True, False))
     text_or_none("title", title)
     frame = Frame(replay, k, phase or WHOLE, viewpoint)
     if ax is not None:
         return _draw_on_axes(ax, frame, panels, title, projector)
-    panels_shown = checked_panels(replay.n, panels)
-    layout_with = partial(lay_out, replay.n, panels_shown, projector, title, len(caption(frame)))
+    panels_shown = checked_panels(replay.n, panels, plain)
+    length = len(captions.caption(frame)) if caption else 0
+    layout_with = partial(lay_out, replay.n, panels_shown, projector, title, length, plain)
 
     # The legend names what has been drawn. If it needs other rows, the panels are drawn again.
     canvas, draft = Canvas(), layout_with()
@@ -75,6 +81,8 @@ def plot_iteration(
     entries = drawn_on(canvas, entries_of(draft.panels, replay.n))
     layout = layout_with(entries=entries)
     figure = draw_frame(canvas, layout, frame).figure
+    if plain and projector:
+        figure.set_size_inches(np.divide(SLIDE_SIZE, DPI))
     description = words(frame, layout).in_full
     figure.set_label(f"{title}. {description}" if title else description)
     return figure
@@ -89,8 +97,11 @@ def _draw_on_axes(ax: Any, frame: Frame, panels: Any, title: str | None, project
             f"ax= is for runs in 2 variables, and this one has {frame.replay.n}. Leave it out to "
             "get a whole figure, or draw on your Axes from run.iterations[k - 1]."
         )
-    if projector:
-        raise ValueError("projector=True lays out a whole figure, so it cannot go with ax=")
+    if projector or frame.is_plain:
+        raise ValueError(
+            "projector=True and plain=True lay out a whole figure, so they cannot go with ax=, "
+            "which draws one panel with no caption and leaves the legend to you"
+        )
     name = panels[0] if isinstance(panels, list | tuple) and len(panels) == 1 else panels
     if name is None:
         name = "close-up"
@@ -111,12 +122,16 @@ def _draw_on_axes(ax: Any, frame: Frame, panels: Any, title: str | None, project
 def draw_frame(canvas: Canvas, layout: Layout, frame: Frame) -> Canvas:
     _draw_panels(canvas, layout, frame)
     if layout.entries:
-        entries = in_use(layout.entries, canvas, frame.replay)
+        if frame.is_plain:
+            entries = most_needed(canvas, layout.entries, layout.width)
+        else:
+            entries = in_use(layout.entries, canvas, frame.replay)
         draw_legend(canvas.pen("legend", layout.legend), entries)
     if layout.title_text:
-        _draw_title(canvas.pen("title", layout.title), layout.title_text)
+        draw_title(canvas.pen("title", layout.title), layout.title_text)
     if layout.caption.height:
-        draw_caption(canvas.pen("caption", layout.caption), frame, layout.caption_size)
+        pen = canvas.pen("caption", layout.caption)
+        draw_caption(pen, captions.heading(frame), captions.caption(frame), layout.caption_size)
     return canvas
 
 
@@ -125,9 +140,3 @@ def _draw_panels(canvas: Canvas, layout: Layout, frame: Frame) -> None:
     canvas.lay_out(layout.width, layout.height, layout, frame.replay.n)
     for panel, box in layout.panels.items():
         panel.draw(canvas, box, frame)
-
-
-def _draw_title(pen: Pen, text: str) -> None:
-    if pen.begin_background():
-        x, y = pen.box.width / 2, pen.box.height / 2
-        pen.text("text", x, y, text, ha="center", va="center", fontsize=TITLE_SIZE)

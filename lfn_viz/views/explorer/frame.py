@@ -1,6 +1,7 @@
 """One frame of a run: the state that it shows, and what it may reveal."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
@@ -8,7 +9,7 @@ import numpy as np
 
 from lfn_viz.draw.contours import unit_disc
 from lfn_viz.draw.plane import Plane
-from lfn_viz.draw.text import coordinates, indexed, round_below
+from lfn_viz.draw.text import coordinates, indexed, resolved, round_below
 from lfn_viz.method import rules
 from lfn_viz.method.arrays import Mask, Matrix, Vector, norm, with_row
 from lfn_viz.method.quadratic import Quadratic
@@ -19,7 +20,7 @@ from .camera import Ball, focus_on, heights_of
 from .ground.slices import basis_of, cut, orthonormal_pair
 from .phases import PHASES, WHOLE, stress_in
 from .replay import Replay
-from .viewpoint import Viewpoint
+from .viewpoint import TURN, Viewpoint
 
 COLOURED_RADIUS = 1.5  # The colours suit this many Δ. Further out a quadratic outgrows any scale.
 ROOM_ABOVE = 1.5  # The top of their scale is a round number below this many times the largest.
@@ -56,13 +57,14 @@ class Frame:
         one_of("phase", phase, (*PHASES, WHOLE))
         self.phase = phase
         self.viewpoint = viewpoint = viewpoint or Viewpoint()
+        self.is_plain = viewpoint.plain
         self.progress = progress
         self.it = replay.iteration(self.k)
         self.stress = stress_in(self.phase, progress)
         # A panel need not be drawn again for a frame with the same key.
         self.key = (replay, self.k, self.phase, progress, viewpoint)
-        # This one spares a slow panel that heeds no more of the viewpoint than the plane.
-        self.plane_key = (*self.key[:-1], viewpoint.plane, viewpoint.offset, viewpoint.predicts)
+        # This one spares a slow panel that neither turns nor shows an ℓ_j of the viewer's choice.
+        self.plane_key = (*self.key[:-1], replace(viewpoint, lagrange=None, turn=TURN))
 
     # What the phase reveals
 
@@ -78,6 +80,10 @@ class Frame:
     @property
     def shows_result(self) -> bool:
         return self.phase in ("update", WHOLE)
+
+    @property
+    def shows_ending(self) -> bool:
+        return self.shows_result and self.k == self.replay.run.nit
 
     @property
     def is_updated(self) -> bool:
@@ -202,6 +208,12 @@ class Frame:
         """For n ≤ 3: in the user's units, with the digits that tell places within Δ apart."""
         scale = self.replay.run.scale
         return coordinates(scale * x, beside=scale * self.it.delta)
+
+    def value_of_f(self, value: float) -> str:
+        """With the digits in which F moves at this iteration, short of those that are a nicety."""
+        fall = self.replay.run.iterations[0].best_value - value
+        nicety = min(fall / 1e3, abs(value) / 1e4)
+        return resolved(value, beside=max(abs(self.it.predicted), nicety) or np.inf)
 
     # The colours of ℓ
 

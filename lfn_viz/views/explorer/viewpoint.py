@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
-from lfn_viz.solver.checks import real_number, whole_number
+from lfn_viz.solver.checks import one_of, real_number, whole_number
 
 from .replay import Replay
 
@@ -20,13 +20,15 @@ class Viewpoint:
     offset: float = 0.0
     turn: tuple[float, float] = TURN
     predicts: bool = False  # With Predict first, the future is hidden and the points are named.
+    plain: bool = False  # Its words need no paper at hand, and its legend is short.
 
 
 def checked_viewpoint(
-    replay: Replay, lagrange: Any, plane: Any, offset: Any, turn: Any
+    replay: Replay, lagrange: Any, plane: Any, offset: Any, turn: Any, plain: Any = False
 ) -> Viewpoint:
     """A Viewpoint from a user's arguments, or an error that names the one at fault."""
     n = replay.n
+    one_of("plain", plain, (True, False))
     if lagrange is not None:
         last_row = len(replay.iteration(1).points) - 1
         lagrange = whole_number("lagrange", lagrange, 0, last_row, " (rows count from 0)")
@@ -37,7 +39,7 @@ def checked_viewpoint(
     offset = real_number("offset", offset, -LARGEST_OFFSET, LARGEST_OFFSET, " (in units of Δ)")
     if (plane and n < 3) or (offset and n != 3):
         raise ValueError(f"plane needs n ≥ 3 and offset needs n = 3; this run has n = {n}")
-    return Viewpoint(lagrange=lagrange, plane=plane, offset=offset, turn=checked_turn(turn))
+    return Viewpoint(lagrange, plane, offset, checked_turn(turn), plain=plain)
 
 
 def checked_turn(turn: Any) -> tuple[float, float]:

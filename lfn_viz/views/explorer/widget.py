@@ -59,7 +59,8 @@ def explore(
     k, phase: where to begin.
     panels: some of "overview", "close-up", "surface", "lagrange", "history" and "rules", and
         any functions (ax, it) of your own.
-    plain: show only back, play, forward and the caption, until the viewer asks for more.
+    plain: one or two panels, a short legend and one short sentence. The only controls are back,
+        play and forward, until the viewer asks for more.
     sample: False draws from the record alone. F is then called only to solve. If calls of F
         are costly, pass check=False too.
     """
@@ -256,6 +257,7 @@ class Explorer(View):
             offset=self.offset.value,
             turn=self._turn,
             predicts=self._predicts,
+            plain=self._plain,
         )
         step, phase = divmod(index, len(PHASES))
         return Frame(self._replay, step + 1, PHASES[phase], viewpoint)

@@ -8,9 +8,6 @@ from lfn_viz.draw.canvas import GUTTER
 from lfn_viz.draw.font_outlines import outline
 from lfn_viz.draw.pen import Pen
 
-from ..frame import Frame
-from ..words.captions import caption, heading
-
 LETTER_WIDTH = 0.525  # on average, as a share of the type size
 LEADING = 5  # pixels between lines
 RAGGED = 6  # letters that a line loses, on average, by ending between two words
@@ -26,18 +23,16 @@ def caption_height(length: int, width: int, size: int) -> int:
     return (size + LEADING) * (1 + lines) + 2
 
 
-def draw_caption(pen: Pen, frame: Frame, size: float) -> None:
-    if not pen.begin(frame.replay, frame.k, frame.phase):
+def draw_caption(pen: Pen, heading: str, text: str, size: float) -> None:
+    if not pen.begin(heading, text):
         return
     pitch = size + LEADING
     top = pen.box.height - pitch / 2
-    words = heading(frame)
-    size_that_fits = math.floor((pen.box.width - 2 * GUTTER) / outline(words, "bold")[1])
+    size_that_fits = math.floor((pen.box.width - 2 * GUTTER) / outline(heading, "bold")[1])
     pen.text(
-        "heading", GUTTER, top, words, fontsize=min(size - 1, size_that_fits), fontweight="bold"
+        "heading", GUTTER, top, heading, fontsize=min(size - 1, size_that_fits), fontweight="bold"
     )
 
-    text = caption(frame)
     most_lines = pen.box.height // pitch - 1
     while len(lines := wrapped(text, int(_letters_in(pen.box.width, size)))) > most_lines:
         size -= 0.5  # The last caption of a run can be longer than the room kept for it.

@@ -9,9 +9,6 @@ from lfn_viz.draw.pen import Box
 from ..panels.panel import Panel
 
 NOTEBOOK_HEIGHT, SLIDE_HEIGHT = 430, 530  # of the panels, in pixels
-LARGE_SQUARE = (
-    SLIDE_HEIGHT - TITLE - FOOTER + 2 * GUTTER
-)  # the width of a square panel of that height
 
 
 class Column(NamedTuple):
@@ -36,17 +33,27 @@ def slide_columns(panels: Sequence[Panel]) -> list[Column]:
         if is_full:
             stacks.append({})
         stacks[-1][panel] = panel.slide_share
-    return [Column(_slide_width(list(stack)), stack) for stack in stacks]
+    return [Column(_slide_width(list(stack), SLIDE_HEIGHT), stack) for stack in stacks]
 
 
-def boxes_of(columns: Sequence[Column], left: int, top: int, height: int) -> dict[Panel, Box]:
-    """Where each panel goes, if the first column has its upper left corner at (left, top)."""
+def plain_columns(panels: Sequence[Panel], height: int) -> list[Column]:
+    """A column for each panel, with nothing below it."""
+    return [Column(_slide_width([panel], height), {panel: 1.0}) for panel in panels]
+
+
+def width_of(columns: Sequence[Column]) -> int:
+    return sum(column.width for column in columns)
+
+
+def boxes_of(columns: Sequence[Column], area: Box) -> dict[Panel, Box]:
+    """Where each panel goes, with the columns in the middle of the area."""
     boxes = {}
+    left = area.left + (area.width - width_of(columns)) // 2
     for column in columns:
         total = sum(column.shares.values())
-        y = top
+        y = area.top
         for panel, share in column.shares.items():
-            own_height = int(height * share / total)
+            own_height = int(area.height * share / total)
             boxes[panel] = Box(left, y, column.width, own_height)
             y += own_height
         left += column.width
@@ -63,7 +70,7 @@ def _with_what_is_below(panel: Panel) -> list[Panel]:
     return [panel] if panel.below is None else [panel, panel.below]
 
 
-def _slide_width(stack: Sequence[Panel]) -> int:
+def _slide_width(stack: Sequence[Panel], height: int) -> int:
     if len(stack) == 1 and stack[0].is_square:
-        return LARGE_SQUARE
+        return height - TITLE - FOOTER + 2 * GUTTER
     return max(panel.slide_width for panel in stack)

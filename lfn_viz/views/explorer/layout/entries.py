@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from lfn_viz.draw.canvas import Canvas
-from lfn_viz.draw.legend import Entries, without
+from lfn_viz.draw.legend import ROW_HEIGHT, Entries, legend_height, without
 
 from ..panels.panel import Panel
 from ..replay import Replay
@@ -54,9 +54,13 @@ _ONLY_IN_STILLS = (
     "no update",
     "plane",
 )
-_SELF_EVIDENT = ("eta", "rho", "point", "remote", "leaving")  # The picture labels these itself.
 RARE = ("failed", "undefined", "unsampled")  # A player keeps no room for these.
 _OF_A_SET = ("rho", "point", "remote", "leaving", "no update")  # A run with gradients has none.
+# What a plain frame may name, from the most needed. The picture labels most of the rest itself.
+_PLAIN = (
+    *("ground", "model", "level", "delta", "best", "trial", "untried", *RARE, "point"),
+    *("left", "off plane", "F", "patch", "descent", "start", "minimizer", "view", "no update"),
+)
 
 
 def entries_of(panels: Iterable[Panel], n: int) -> Entries:
@@ -66,14 +70,22 @@ def entries_of(panels: Iterable[Panel], n: int) -> Entries:
     return entries if n >= 3 else without(entries, ["off plane"])
 
 
-def fixed_entries(panels: Iterable[Panel], n: int, plain: bool = False) -> Entries:
+def fixed_entries(panels: Iterable[Panel], n: int) -> Entries:
     """For a legend that serves every frame."""
-    entries = without(entries_of(panels, n), _ONLY_IN_STILLS)
-    return without(entries, _SELF_EVIDENT) if plain else entries
+    return without(entries_of(panels, n), _ONLY_IN_STILLS)
 
 
 def drawn_on(canvas: Canvas, entries: Entries) -> Entries:
     return {name: words for name, words in entries.items() if canvas.shows(name)}
+
+
+def most_needed(canvas: Canvas, entries: Entries, width: int) -> Entries:
+    """For a plain frame: of what is drawn, as much as one row holds."""
+    drawn = drawn_on(canvas, entries)
+    names = [name for name in _PLAIN if name in drawn]
+    while legend_height({name: drawn[name] for name in names}, width) > ROW_HEIGHT:
+        names.pop()
+    return {name: words for name, words in drawn.items() if name in names}
 
 
 def in_use(entries: Entries, canvas: Canvas, *replays: Replay) -> Entries:

@@ -5,21 +5,32 @@ import textwrap
 from dataclasses import dataclass, field
 from typing import Any
 
-from lfn_viz.draw.legend import Entries, legend_height, without
-from lfn_viz.draw.pen import Box
+from lfn_viz.draw.legend import ROW_HEIGHT, Entries, legend_height, without
+from lfn_viz.draw.pen import Box, Pen
 from lfn_viz.solver.checks import one_of
 
 from ..panels import chosen_panels
 from ..panels.panel import Panel
 from .caption_box import caption_height
-from .columns import NOTEBOOK_HEIGHT, SLIDE_HEIGHT, boxes_of, row_columns, slide_columns
-from .entries import RARE, fixed_entries
+from .columns import (
+    NOTEBOOK_HEIGHT,
+    SLIDE_HEIGHT,
+    boxes_of,
+    plain_columns,
+    row_columns,
+    slide_columns,
+    width_of,
+)
+from .entries import RARE, entries_of, fixed_entries
 
 LONGEST_CAPTION = 260  # characters: the `caption_length` of a film, whose frames share one layout
 
 # In pixels
 LEAST_WIDTH, LEAST_SLIDE_WIDTH = 400, 1200
-CAPTION_SIZE, PROJECTOR_CAPTION_SIZE = 16, 19
+# A plain slide is laid out small and shown large. On SLIDE_SIZE, type of 12 pixels comes to 20.
+SLIDE_SIZE = (1280, 720)
+PLAIN_WIDTH, PLAIN_HEIGHT = 768, 432
+CAPTION_SIZE, PLAIN_CAPTION_SIZE, PROJECTOR_CAPTION_SIZE = 16, 18, 19
 TITLE_SIZE = 20
 TITLE_LETTER, TITLE_LINE = 13, 28  # the room for one letter, and for one line
 TITLE_MARGIN = 6
@@ -39,6 +50,7 @@ class Layout:
     entries: Entries = field(compare=False)  # Other words in the same boxes need no new figure.
     caption: Box
     caption_size: int
+    is_slide: bool  # of 16:9
 
     @property
     def has_own_panel(self) -> bool:
@@ -50,71 +62,82 @@ def lay_out(
     panels: Any = None,
     projector: bool = False,
     title: str | None = None,
-    caption_length: int = 0,
+    caption_length: int | None = None,
     plain: bool = False,
     entries: Entries | None = None,
 ) -> Layout:
     """For a user's `panels=` and a run in n variables.
 
-    caption_length: in characters. It is 0 for a player, which shows the captions itself.
-    plain: leave out of the legend what the picture labels itself.
+    caption_length: in characters. It is 0 for no caption, and None for a player, which shows the
+        captions itself and makes its own slide in full screen.
+    plain: one row for the legend and one line for the caption, on a slide unless it is a player's.
     entries: of a still's own legend. By default the legend is a player's, which serves every frame.
     """
     one_of("projector", projector, (True, False))
-    chosen = chosen_panels(n, panels)
-    is_legend_fixed = entries is None
-    if entries is None:
-        entries = fixed_entries(chosen, n, plain)
-    is_for_player = caption_length == 0
+    chosen = chosen_panels(n, panels, plain)
+    is_slide = (projector or plain) and caption_length is not None
 
-    # The panels decide the width.
-    columns = slide_columns(chosen) if projector else row_columns(chosen)
-    panels_width = sum(column.width for column in columns)
-    is_slide = projector and not is_for_player  # In full screen, the player makes its own slide.
-    width = max(panels_width, LEAST_SLIDE_WIDTH if is_slide else LEAST_WIDTH)
+    if plain:  # The words have their room, and the panels take what is left.
+        lines = title_lines(title or "", PLAIN_WIDTH)
+        entries = entries_of(chosen, n)
+        legend_room = ROW_HEIGHT + 2 * LEGEND_MARGIN
+        caption_size = PLAIN_CAPTION_SIZE
+        caption_room = caption_height(1 if caption_length else 0, PLAIN_WIDTH, caption_size)
+        left_over = PLAIN_HEIGHT - title_height(lines) - legend_room - caption_room
+        panels_room = max(left_over, *(panel.least_height for panel in chosen))
+        columns = plain_columns(chosen, panels_room)
+        width = max(width_of(columns), PLAIN_WIDTH)
+    else:  # The panels decide the width, and that decides how many lines the words take.
+        panels_room = SLIDE_HEIGHT if projector else NOTEBOOK_HEIGHT
+        columns = slide_columns(chosen) if projector else row_columns(chosen)
+        width = max(width_of(columns), LEAST_SLIDE_WIDTH if is_slide else LEAST_WIDTH)
+        lines = title_lines(title or "", width)
+        if entries is None:
+            entries = fixed_entries(chosen, n)
+            legend_room = legend_height(without(entries, RARE), width) + 2 * LEGEND_MARGIN
+        else:
+            legend_room = legend_height(entries, width) + 2 * LEGEND_MARGIN
+        caption_size = PROJECTOR_CAPTION_SIZE if projector else CAPTION_SIZE
+        caption_room = caption_height(caption_length or 0, width, caption_size)
 
-    # The width decides how many lines the words take, and so the height.
-    title_lines = _title_lines(title or "", width)
-    caption_size = PROJECTOR_CAPTION_SIZE if projector else CAPTION_SIZE
-    title_room = _title_height(title_lines)
-    panels_room = SLIDE_HEIGHT if projector else NOTEBOOK_HEIGHT
-    likely_entries = without(entries, RARE) if is_legend_fixed else entries
-    legend_room = legend_height(likely_entries, width) + 2 * LEGEND_MARGIN
-    caption_room = caption_height(caption_length, width, caption_size)
+    title_room = title_height(lines)
     height = title_room + panels_room + legend_room + caption_room
-
     if is_slide:
-        width, slide_height = _sixteen_by_nine(width, height)
+        width, slide_height = sixteen_by_nine(width, height)
         title_room += (slide_height - height) // 2  # which centres the rest
         height = slide_height
 
-    left = (width - panels_width) // 2
     legend_top = title_room + panels_room
     return Layout(
         width=width,
         height=height,
         title=Box(0, 0, width, title_room),
-        title_text="\n".join(title_lines),
-        panels=boxes_of(columns, left=left, top=title_room, height=panels_room),
+        title_text="\n".join(lines),
+        panels=boxes_of(columns, Box(0, title_room, width, panels_room)),
         legend=Box(0, legend_top + LEGEND_MARGIN, width, legend_room - LEGEND_MARGIN),
         entries=entries,
         caption=Box(0, legend_top + legend_room, width, caption_room),
         caption_size=caption_size,
+        is_slide=is_slide,
     )
 
 
-def _title_lines(title: str, width: int) -> list[str]:
+def title_lines(title: str, width: int) -> list[str]:
     letters = width // TITLE_LETTER
     return [line for typed in title.splitlines() for line in textwrap.wrap(typed, letters)]
 
 
-def _title_height(lines: list[str]) -> int:
-    if not lines:
-        return 0
-    return TITLE_LINE * len(lines) + TITLE_MARGIN
+def title_height(lines: list[str]) -> int:
+    return TITLE_LINE * len(lines) + TITLE_MARGIN if lines else 0
 
 
-def _sixteen_by_nine(width: int, height: int) -> tuple[int, int]:
+def draw_title(pen: Pen, text: str) -> None:
+    if pen.begin_background():
+        x, y = pen.box.width / 2, pen.box.height / 2
+        pen.text("text", x, y, text, ha="center", va="center", fontsize=TITLE_SIZE)
+
+
+def sixteen_by_nine(width: int, height: int) -> tuple[int, int]:
     """The least size of exactly that shape that holds this one."""
     unit = math.ceil(max(width / 16, height / 9))
     return 16 * unit, 9 * unit

@@ -21,6 +21,11 @@ FILES = (  # The default panels appear in this order.
     "surface",
     "rules",
 )
+PLAIN_PANELS = {
+    1: ("overview", "close-up"),
+    2: ("close-up", "surface"),
+    3: ("overview", "close-up"),
+}
 
 
 def panels_for(n: int) -> dict[str, Panel]:
@@ -29,9 +34,11 @@ def panels_for(n: int) -> dict[str, Panel]:
     return {panel.name: panel for panel in declared if n in panel.serves}
 
 
-def checked_panels(n: int, names: Any) -> tuple[str | Panel, ...]:
+def checked_panels(n: int, names: Any, plain: bool = False) -> tuple[str | Panel, ...]:
     """Each name in a user's `panels=` once, and a Panel for each function. None is the default."""
     known = panels_for(n)
+    if names is None and plain:
+        return PLAIN_PANELS.get(n, ("close-up",))
     if names is None:
         return tuple(name for name, panel in known.items() if panel.is_default)
     chosen = [names] if isinstance(names, str) or callable(names) else names
@@ -47,9 +54,9 @@ def checked_panels(n: int, names: Any) -> tuple[str | Panel, ...]:
     return tuple(dict.fromkeys(own_panel(one) if callable(one) else one for one in chosen))
 
 
-def chosen_panels(n: int, names: Any) -> list[Panel]:
+def chosen_panels(n: int, names: Any, plain: bool = False) -> list[Panel]:
     """The panels of a user's `panels=`, each in the form that suits its company."""
-    names = checked_panels(n, names)
+    names = checked_panels(n, names, plain)
     known = panels_for(n)
     return [_in_company(known[one], names) if isinstance(one, str) else one for one in names]
 

@@ -47,6 +47,7 @@ class Panel:
     # On a slide
     slide_width: int = 330
     slide_share: float = 0.5  # of a column's height
+    least_height: int = 320  # A plain slide grows, if its words would leave the panel less.
     is_square: bool = False  # With a column to itself, it grows as wide as the column is high.
     leads_slide: bool = False  # It takes the first column, wherever it is in `panels=`.
 

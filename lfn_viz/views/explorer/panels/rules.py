@@ -128,4 +128,5 @@ PANEL = Panel(
     width=WIDTH + 2 * GUTTER,
     slide_width=WIDTH + 2 * GUTTER,
     slide_share=1.0,
+    least_height=TITLE + HEIGHT,
 )

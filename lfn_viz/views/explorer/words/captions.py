@@ -9,6 +9,7 @@ from lfn_viz.solver.record import Iteration, Run
 
 from ..frame import Frame
 from ..phases import WHOLE
+from .plain import plain_caption
 
 MOMENTS = {
     "model": "before the step",
@@ -20,31 +21,34 @@ MOMENTS = {
 
 def heading(frame: Frame) -> str:
     """Such as "Iteration 3 of 40 (trust-region): the step"."""
-    kind = "model iteration" if frame.it.kind == "model" else frame.it.kind
-    which = f"Iteration {frame.k} of {frame.replay.run.nit} ({kind})"
+    which = f"Iteration {frame.k} of {frame.replay.run.nit}"
+    if not frame.is_plain:
+        which += " (model iteration)" if frame.it.kind == "model" else " (trust-region)"
     return which if frame.phase == WHOLE else f"{which}: {MOMENTS[frame.phase]}"
 
 
 def caption(frame: Frame) -> str:
+    if frame.is_plain and not frame.viewpoint.predicts:  # A question needs its answer in full.
+        return plain_caption(frame)
     write = {"model": _model, "step": _step, "choose": _choose, "update": _update, WHOLE: _whole}
     return write[frame.phase](frame)
 
 
 def _model(frame: Frame) -> str:
     it = frame.it
-    name = frame.model_name
+    name, value = frame.model_name, frame.value_of_f(it.best_value)
     if frame.replay.has_gradients:
         return (
-            f"{name} matches the value F = {number(it.best_value)} and the gradient at the best "
+            f"{name} matches the value F = {value} and the gradient at the best "
             f"point (1.5), and is trusted within Δ = {number(it.delta)} of it."
         )
     failed = int(it.failed.sum())
-    stand_ins = f", with a high stand-in at {failed} where F failed" if failed else ""
+    stand_ins = f" (F failed at {failed} of them, so Q is high there)" if failed else ""
     purpose = "; this iteration will improve the points" if it.kind == "model" else ""
     equation = "(2.1)" if it.k == 1 else "(1.17)"
     return (
         f"{name} matches F at the {len(it.points)} points {equation}"
-        f"{stand_ins}; the best is {point_name(it.best)}, with F = {number(it.best_value)}, and "
+        f"{stand_ins}; the best is {point_name(it.best)}, with F = {value}, and "
         f"the radii are Δ = {number(it.delta)} and ρ = {number(it.rho)}{purpose}."
     )
 
@@ -155,7 +159,7 @@ def _sequel(frame: Frame) -> str:
         "trust-region": f"a trust-region iteration follows, with Δ = {number(it.new_delta)}",
         "model": "a model iteration follows",
         "reduce-rho": f"ρ falls to {number(it.new_rho)}",
-        "stop": f"the method stops with F = {number(it.fun)}",
+        "stop": f"the method stops with F = {frame.value_of_f(it.fun)}",
     }[it.next_action]
     source = f"by {it.rule}, " if it.rule.startswith("Rule") else ""
     return f"{source}{outcome}, since {it.reason}.{_ending(it, frame.replay.run)}"

@@ -15,7 +15,7 @@ from .tables import tables_of
 def words(frame: Frame, layout: Layout) -> Words:
     sentences = [panel.describe(frame) for panel in layout.panels]
     # The caption tells what F did, and that the method stops, but not why Δ changes.
-    has_news = frame.shows_result and frame.it.next_action != "stop"
+    has_news = frame.shows_result and frame.it.next_action != "stop" and not frame.is_plain
     return Words(
         heading(frame),
         caption(frame),

@@ -11,8 +11,10 @@ SURPRISING_RATIO = 1.3  # It decides only the words.
 
 
 def outcome(frame: Frame) -> list[str]:
-    """As many lines as the phase may reveal."""
-    lines = []
+    """As many lines as the phase may reveal. A plain frame leaves them to its one sentence."""
+    lines: list[str] = []
+    if frame.is_plain:
+        return lines
     if frame.shows_step and frame.step_share == 1:
         lines.append(what_f_did(frame.it))
     if frame.shows_result:
@@ -46,24 +48,30 @@ def what_radii_did(it: Iteration) -> str:
     if it.rule == "Restart":
         return "The points are laid afresh"
     if it.new_rho < it.rho:
-        return f"ρ and Δ are cut: {_why_rho_is_cut(it)}"
-    if it.kind == "model":
-        return "Δ stays: a model iteration keeps it"
-    if math.isclose(it.new_delta, it.delta):  # A step to the edge is Δ but for rounding.
-        return f"Δ stays: {_why_delta_stays(it)}"
-    if it.new_delta > it.delta:
-        return "Δ grows: the step went well"
-    if it.ratio is None:
-        return "Δ shrinks: the step was short"
-    if it.ratio < POOR_RATIO:
-        return "Δ shrinks: the step went badly"
-    if it.ratio < GOOD_RATIO:
-        return "Δ shrinks: F fell too little"
-    return "Δ shrinks to ρ, which was near"
+        return f"ρ and Δ are cut: {why_rho_is_cut(it)}"
+    change, reason = change_of_delta(it)
+    return f"Δ {change}: {reason}"
 
 
-def _why_rho_is_cut(it: Iteration) -> str:
+def why_rho_is_cut(it: Iteration) -> str:
     return "Q has proved accurate" if it.accurate else "little gain at this scale"
+
+
+def change_of_delta(it: Iteration) -> tuple[str, str]:
+    """Whether it "grows", "shrinks" or "stays", and why."""
+    if it.kind == "model":
+        return "stays", "a model iteration keeps it"
+    if math.isclose(it.new_delta, it.delta):  # A step to the edge is Δ but for rounding.
+        return "stays", _why_delta_stays(it)
+    if it.new_delta > it.delta:
+        return "grows", "the step went well"
+    if it.ratio is None:
+        return "shrinks", "the step was short"
+    if it.ratio < POOR_RATIO:
+        return "shrinks", "the step went badly"
+    if it.ratio < GOOD_RATIO:
+        return "shrinks", "F fell too little"
+    return "shrinks", "it was close to ρ"
 
 
 def _why_delta_stays(it: Iteration) -> str:

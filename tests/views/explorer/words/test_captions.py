@@ -34,7 +34,11 @@ def test_captions_carry_the_numbers_and_rules_of_their_iteration(solved):
     for it in replay.run.iterations:
         said = {p: caption(Frame(replay, it.k, p, Viewpoint())) for p in (*PHASES, WHOLE)}
         assert max(map(len, said.values())) <= LONGEST_CAPTION
-        assert f"best is {point_name(it.best)}, with F = {number(it.best_value)}" in said["model"]
+        best = [
+            f"best is {point_name(it.best)}, with F = {number(it.best_value, digits)},"
+            for digits in range(3, 9)
+        ]
+        assert any(words in said["model"] for words in best)
         assert f"Δ = {number(it.delta)} and ρ = {number(it.rho)}" in said["model"]
         assert it.reason in said["update"]
         assert it.reason in said[WHOLE]

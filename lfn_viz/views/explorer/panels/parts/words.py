@@ -20,14 +20,14 @@ def phase_title(frame: Frame) -> str:
         return f"Model: {name} fits F at the {points}"
     if frame.phase == "choose":
         if frame.t is None:
-            return "Choose: no point has to make room"
-        return f"Choose: {point_name(frame.t)} makes room for the new point"
+            return "Choose: no point has to leave"
+        return f"Choose: {point_name(frame.t)} makes room"
     if frame.is_updated:
         return f"Update: {name} fits the new point too"
     if frame.phase == "update":
         return f"No update: {name} stays as it is"
     if frame.it.kind == "model":
-        return "Step: to improve the points, not to lower F"
+        return "Step: to improve the points"
     return f"Step: to where {name} is least within Δ"
 
 

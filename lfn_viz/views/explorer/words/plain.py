@@ -1,0 +1,90 @@
+"""The caption of a plain frame: about 15 words and two numbers at most, and no equation."""
+
+from lfn_viz.draw.text import number
+from lfn_viz.solver.record import Iteration
+
+from ..frame import Frame
+from .outcome import change_of_delta, what_f_did
+
+
+def plain_caption(frame: Frame) -> str:
+    it = frame.it
+    if frame.phase == "model":
+        return _model(frame)
+    if frame.phase == "step":
+        return f"{_step(it)}."
+    if frame.phase == "choose":
+        return _choice(frame)
+    if frame.shows_ending:
+        return _ending(frame)
+    if it.rule == "Restart":
+        return "The method begins again, with new points round the best one."
+    if it.new_rho < it.rho:
+        reason = "The model has proved accurate" if it.accurate else "Steps this long gain little"
+        return f"{reason}, so the shortest radius allowed, ρ, is cut."
+    return _update(frame) if frame.phase == "update" else _whole(it)
+
+
+def _model(frame: Frame) -> str:
+    it = frame.it
+    count = len(it.points)
+    if frame.replay.has_gradients:
+        return "A quadratic model matches the value and slope of F at the best point."
+    if it.kind == "model":
+        return "One of the points has been left too far behind to help the model."
+    if it.failed.any():
+        return f"F failed at {it.failed.sum()} of the {count} points, so the model is high there."
+    return f"A quadratic model matches F at {count} points, and is trusted near the best."
+
+
+def _step(it: Iteration) -> str:
+    if it.trial_value is None:
+        return "The model’s step is too short to try"
+    if it.kind == "model":
+        return "This step finds a more useful place for the furthest point, downhill or not"
+    promise = f"The model promised a fall of {number(it.predicted)}"
+    if it.trial_failed:
+        return f"{promise}, but F failed"
+    if it.trial_value < it.best_value:
+        return f"{promise}, and F fell by {number(it.best_value - it.trial_value)}"
+    return f"{promise}, but F {'rose' if it.trial_value > it.best_value else 'tied'}"
+
+
+def _choice(frame: Frame) -> str:
+    it = frame.it
+    if frame.replay.has_gradients:
+        return "With gradients the model needs only one point, so there is no choice."
+    if it.trial_value is None:
+        return "There is no new point, so none has to leave."
+    if it.dropped is None:
+        return "With the new point, the points would no longer determine a model."
+    which = "furthest" if it.kind == "model" else "least useful"
+    return f"The {which} point leaves, to make room for the new one."
+
+
+def _update(frame: Frame) -> str:
+    change, reason = change_of_delta(frame.it)
+    if not frame.is_updated:
+        model = "The model is kept"
+    elif frame.is_refitted:
+        model = "The model is rebuilt"
+    else:
+        model = "The model is corrected"
+    if change == "stays":
+        return f"{model}, and the trust region keeps its size."
+    return f"{model}, and the trust region {change} because {reason}."
+
+
+def _whole(it: Iteration) -> str:
+    change, _ = change_of_delta(it)
+    if change == "stays":
+        return f"{_step(it)}."
+    step = what_f_did(it) if it.fun < it.best_value else _step(it)
+    return f"{step}, so the trust region {change}."
+
+
+def _ending(frame: Frame) -> str:
+    value = frame.value_of_f(frame.it.fun)
+    if frame.replay.run.success:
+        return f"The method has finished, at F = {value}."
+    return f"The run ends at F = {value}, which may be no minimum."
