@@ -14,12 +14,12 @@ from time import perf_counter
 from unittest.mock import patch
 
 import matplotlib
+from imageio_ffmpeg import get_ffmpeg_exe
 from matplotlib.animation import FuncAnimation
 from peak_memory import own_peak_megabytes
 
 import lfn_viz as lfn
 from lfn_viz.draw.canvas import Canvas
-from lfn_viz.views.animation.mp4 import find_ffmpeg
 from lfn_viz.views.explorer.figure import draw_frame
 from lfn_viz.views.explorer.frame import Frame
 from lfn_viz.views.explorer.layout.page import LONGEST_CAPTION, lay_out
@@ -54,7 +54,7 @@ def peak_megabytes(path, frames):
 
 
 def main(folder):
-    matplotlib.rcParams["animation.ffmpeg_path"] = find_ffmpeg()
+    matplotlib.rcParams["animation.ffmpeg_path"] = get_ffmpeg_exe()
     run = lfn.minimize(lfn.problems.rosenbrock)
     print(f"Rosenbrock's function, {run.nit} frames")
     for kind in ("gif", "mp4", "html", "pdf"):

@@ -1,35 +1,62 @@
 """Replace a file only once the new one is whole."""
 
+import os
 import secrets
 import shutil
-from collections.abc import Iterator
+import signal
+from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from threading import current_thread, main_thread
+
+_WRITE_BITS = 0o222
+
+
+def writable_path(given: str | os.PathLike[str], endings: Collection[str] = ()) -> Path:
+    """Call it before the work, so that a mistake costs none."""
+    path = Path(given).expanduser()
+    if endings and path.suffix.lower() not in endings:
+        raise ValueError(f"{path} must end in one of {', '.join(endings)}")
+    if not os.access(path.parent, os.W_OK):
+        raise FileNotFoundError(f"the folder {path.parent} does not exist, or is write-protected")
+    if path.exists():
+        if not path.stat().st_mode & _WRITE_BITS:  # which would not stop root
+            raise PermissionError(f"{path} is write-protected")
+        path.open("a").close()  # This refuses a folder, and a file that is another's or locked.
+    return path
 
 
 @contextmanager
 def draft_of(path: Path) -> Iterator[Path]:
     """A file to write, which takes the place of `path` unless an exception comes first."""
-    target = path.resolve()
-    draft = target.with_name(f".lfn-viz-{secrets.token_hex(4)}.part")
-    try:
-        draft.touch()
-    except OSError as error:
-        raise type(error)(f"cannot write in {str(target.parent)!r}: {error.strerror}") from None
-    try:
+    target = writable_path(path).resolve()
+    folder = target.with_name(f".lfn-viz-{secrets.token_hex(4)}")
+    draft = folder / path.name
+    with _temporary(folder):
         yield draft
         if target.exists():
             shutil.copymode(target, draft)
-        _replace_or_keep_beside(draft, target)
-    finally:
-        draft.unlink(missing_ok=True)
-
-
-def _replace_or_keep_beside(draft: Path, target: Path) -> None:
-    try:
         draft.replace(target)
-    except OSError as error:  # as on Windows, while another program has the target open
-        kept = target.with_stem(f"{target.stem}-{secrets.token_hex(2)}")
-        draft.replace(kept)
-        why = f"cannot replace {target} ({error.strerror}). Is it open in another program?"
-        raise type(error)(f"{why} The new file is kept as {kept}") from None
+
+
+@contextmanager
+def _temporary(folder: Path) -> Iterator[None]:
+    """SIGTERM ends Python without running `finally`, so it gets a handler unless it has one."""
+
+    def remove_and_end(*_: object) -> None:
+        shutil.rmtree(folder, ignore_errors=True)
+        signal.signal(signal.SIGTERM, signal.SIG_DFL)
+        signal.raise_signal(signal.SIGTERM)
+
+    handles = (
+        current_thread() is main_thread() and signal.getsignal(signal.SIGTERM) is signal.SIG_DFL
+    )
+    folder.mkdir()
+    try:
+        if handles:
+            signal.signal(signal.SIGTERM, remove_and_end)
+        yield
+    finally:
+        shutil.rmtree(folder)
+        if handles:
+            signal.signal(signal.SIGTERM, signal.SIG_DFL)

@@ -8,20 +8,17 @@ import warnings
 from collections.abc import Callable
 from typing import Any
 
+from lfn_viz.files import writable_path
 from lfn_viz.solver.minimize import minimize
+from lfn_viz.solver.options import OPTION_NAMES
 from lfn_viz.solver.problem import Problem
 from lfn_viz.solver.record import Run
 
 from .loading import load_objective
 
-_MAY_VARY = ("m", "rho_beg", "rho_end")  # Each combination of their values makes a run.
-_FOR_DRAWING = (
-    *("first", "last", "phases", "smooth", "projector", "sample"),
-    *("panels", "speed", "width", "max_frames", "title"),
-)
-
 
 def add_to(subparsers: Any) -> None:
+    """Each flag has the name of an argument of `minimize` or of `animate`."""
     parser = subparsers.add_parser(
         "animate", help="write a run as GIF, MP4, HTML or PDF", argument_default=argparse.SUPPRESS
     )
@@ -52,53 +49,61 @@ def add_to(subparsers: Any) -> None:
 
 
 def run(given: argparse.Namespace) -> None:
-    from lfn_viz.views.animation import animate, checked_path  # slow to import
+    flags = dict(vars(given))  # only those that were given
+    del flags["run"], flags["for_jupyter"]
+    try:
+        _solve_and_write(**flags)
+    except SystemExit:
+        raise RuntimeError(
+            f"{given.problem} called sys.exit(), so nothing was written. In a script, put "
+            'all but the definitions under `if __name__ == "__main__":`'
+        ) from None
 
-    checked_path(given.output)
-    flags = vars(given)  # only those that were given
-    fun = load_objective(given.problem)
+
+def _solve_and_write(problem: str, output: str, **flags: Any) -> None:
+    from lfn_viz.views.animation import FORMATS, animate  # slow to import
+
+    writable_path(output, FORMATS)
+    fun = load_objective(problem)
     if "x0" not in flags and not isinstance(fun, Problem):
-        raise ValueError(f"{given.problem} needs a start, such as --x0 -1.2 1")
-    runs = [_solved(fun, settings) for settings in _settings_of_each_run(flags)]
+        raise ValueError(f"{problem} needs a start, such as --x0 -1.2 1")
+    choices = {name: _choices(name, flags.pop(name)) for name in OPTION_NAMES if name in flags}
+    runs = [
+        _solved(fun, dict(zip(choices, values, strict=True)))
+        for values in itertools.product(*choices.values())
+    ]
 
-    drawing = {name: flags[name] for name in _FOR_DRAWING if name in flags}
     with warnings.catch_warnings(record=True) as notices:
         warnings.simplefilter("always", UserWarning)
-        animate(runs, given.output, **drawing)
+        animate(runs, output, **flags)
 
     for line in dict.fromkeys(str(notice.message) for notice in notices):  # each one once
         print(line, file=sys.stderr)
     for result in runs:
         print(f"F = {result.fun:.6g} after {result.nfev} values. {result.message}")
-    print(f"Wrote {given.output}")
+    print(f"Wrote {output}")
 
 
-def _settings_of_each_run(flags: dict[str, Any]) -> list[dict[str, Any]]:
-    shared = {"max_evals": flags.get("max_evals"), "check": flags.get("check", True)}
-    if "x0" in flags:
-        shared["x0"] = _numbers("--x0", flags["x0"])
-    if flags.get("scale") == ["auto"]:
-        shared["scale"] = "auto"
-    elif "scale" in flags:
-        shared["scale"] = _numbers("--scale", flags["scale"])
-
-    varied = [name for name in _MAY_VARY if name in flags]
-    combinations = itertools.product(*(flags[name] for name in varied))
-    return [shared | dict(zip(varied, values, strict=True)) for values in combinations]
+def _choices(name: str, given: Any) -> list[Any]:
+    """The values of an option, each of which makes a run."""
+    if name in ("x0", "scale") and given != ["auto"]:
+        return [_numbers(name, " ".join(given))]
+    return given if isinstance(given, list) else [given]
 
 
-def _numbers(flag: str, words: list[str]) -> list[float]:
+def _numbers(name: str, text: str) -> list[float]:
     """They may be parted by spaces or by commas."""
-    text = " ".join(words)
+    if re.search(r"\d,\d", text) and " " in text:
+        raise ValueError(f"--{name} {text} seems to have decimal commas; write 1.5 and not 1,5")
     try:
         return [float(part) for part in text.replace(",", " ").split()]
     except ValueError:
-        raise ValueError(f"{flag} must be numbers; got {text!r}") from None
+        raise ValueError(f"--{name} must be numbers; got {text!r}") from None
 
 
-def _solved(fun: Callable[..., Any], settings: dict[str, Any]) -> Run:
+def _solved(fun: Callable[..., Any], options: dict[str, Any]) -> Run:
     try:
-        return minimize(fun, **settings)
+        return minimize(fun, **options)
     except Exception as error:
         is_from_the_objective = hasattr(error, "partial_run")
         if not is_from_the_objective:

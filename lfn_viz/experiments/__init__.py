@@ -6,17 +6,18 @@ from collections.abc import Generator, Iterable
 from concurrent.futures import Executor, as_completed
 from contextlib import closing
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 from tqdm import tqdm
 
+from lfn_viz.files import writable_path
 from lfn_viz.problems import trigonometric
 from lfn_viz.solver.checks import one_of, whole_number
 from lfn_viz.solver.minimize import minimize
 from lfn_viz.solver.options import checked_m
 
 from .paper import POWELL
-from .results import read_table1, write_table1
+from .results import add_result, read_table1
 from .table import Result, Table
 
 __all__ = ["ALL_ROWS", "QUICK_ROWS", "Result", "Table", "read_table1", "table1"]
@@ -24,14 +25,7 @@ __all__ = ["ALL_ROWS", "QUICK_ROWS", "Result", "Table", "read_table1", "table1"]
 ALL_ROWS = tuple(POWELL)
 QUICK_ROWS = ALL_ROWS[:4]
 _SEEDS = range(5)
-
-
-class _Case(NamedTuple):
-    """A run to be made."""
-
-    m: int
-    n: int
-    seed: int
+_Case = tuple[int, int, int]  # m, n and seed, with which a Result begins
 
 
 def table1(
@@ -46,7 +40,7 @@ def table1(
 
     rows: the default takes seconds, and ALL_ROWS minutes. Pairs outside Table 1 are welcome.
     subproblem: as in `minimize`.
-    executor: runs the problems: a process pool, say, or a Dask client's `get_executor()`.
+    executor: runs the problems: a process pool, say, or Dask's `client.get_executor(pure=False)`.
     path: a JSON file that is saved after each run. Runs that it already holds are not repeated.
 
     If the sweep is interrupted, the exception carries the finished runs as `partial_table`.
@@ -54,14 +48,16 @@ def table1(
     one_of("subproblem", subproblem, ("exact", "cg"))
     if executor is not None and not isinstance(executor, Executor):
         raise TypeError(
-            "executor must be a concurrent.futures.Executor (for Dask, client.get_executor()); "
-            f"got {type(executor).__name__}"
+            "executor must be a concurrent.futures.Executor (for Dask, "
+            f"client.get_executor(pure=False)); got {type(executor).__name__}"
         )
     distinct_rows = dict.fromkeys(map(_checked_row, rows))
-    cases = [_Case(m, n, seed) for m, n in distinct_rows for seed in _SEEDS]
-    file = None if path is None else Path(path)
-    done = {_case_of(result): result for result in _earlier_results(file, subproblem)}
+    cases = [(m, n, seed) for m, n in distinct_rows for seed in _SEEDS]
+    file = None if path is None else Path(path).expanduser()
+    done = _earlier_results(file, subproblem) if file and file.exists() else {}
     waiting = [case for case in cases if case not in done]
+    if file and waiting:
+        writable_path(file)
 
     def table_so_far() -> Table:
         return Table(tuple(done[case] for case in cases if case in done), subproblem)
@@ -70,18 +66,14 @@ def table1(
         with closing(_results(waiting, subproblem, executor)) as results:
             counted = tqdm(results, "Table 1", total=len(waiting), unit="run", disable=not progress)
             for result in counted:
-                done[_case_of(result)] = result
-                if file is not None:  # It keeps its earlier runs, even those of other rows.
-                    write_table1(Table(tuple(sorted(done.values())), subproblem), file)
+                done[result[:3]] = result
+                if file:
+                    add_result(file, result, subproblem)
     except BaseException as error:
         error.partial_table = table_so_far()  # type: ignore[attr-defined]
         error.add_note("The finished runs are this exception's attribute partial_table.")
         raise
     return table_so_far()
-
-
-def _case_of(result: Result) -> _Case:
-    return _Case(result.m, result.n, result.seed)
 
 
 def _checked_row(row: Any) -> tuple[int, int]:
@@ -93,17 +85,11 @@ def _checked_row(row: Any) -> tuple[int, int]:
     return checked_m(m, n), n
 
 
-def _earlier_results(file: Path | None, subproblem: str) -> tuple[Result, ...]:
-    if file is None:
-        return ()
-    if not file.parent.is_dir():
-        raise FileNotFoundError(f"there is no folder {file.parent} to hold {file.name}")
-    if not file.exists():
-        return ()
+def _earlier_results(file: Path, subproblem: str) -> dict[_Case, Result]:
     earlier = read_table1(file)
     if earlier.subproblem != subproblem:
         raise ValueError(f"{file} holds runs with subproblem {earlier.subproblem!r}; use another")
-    return earlier.results
+    return {result[:3]: result for result in earlier.results}
 
 
 def _results(

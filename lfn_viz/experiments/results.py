@@ -2,6 +2,7 @@
 
 import json
 import os
+from operator import itemgetter
 from pathlib import Path
 from typing import Any
 
@@ -14,14 +15,13 @@ FORMAT = 1
 
 def read_table1(path: str | os.PathLike[str] | None = None) -> Table:
     """The results in a file that `table1` wrote. By default, the full table that we ship."""
-    file = Path(__file__).with_name("table1.json") if path is None else Path(path)
+    file = Path(__file__).with_name("table1.json") if path is None else Path(path).expanduser()
     refusal = f"{file} is not a file of Table 1 results"
     try:
         content = json.loads(file.read_bytes())  # From bytes, json detects UTF-16 and a BOM.
         if content["format"] != FORMAT:
             raise ValueError(f"its format is {content['format']!r}, not {FORMAT}")
-        results = tuple(_result(fields) for fields in content["results"])
-        return Table(results, content["subproblem"])
+        return Table(tuple(map(_result, content["results"])), content["subproblem"])
     except KeyError as error:
         raise ValueError(f"{refusal}: it lacks {error}") from None
     except (ValueError, TypeError, OverflowError) as error:
@@ -39,12 +39,16 @@ def _result(fields: dict[str, Any]) -> Result:
     return Result(**values)
 
 
-def write_table1(table: Table, path: Path) -> None:
-    """One line for each result."""
-    lines = [
-        f'{{"format": {FORMAT}, "subproblem": {json.dumps(table.subproblem)}, "results": [',
-        ",\n".join(json.dumps(result._asdict()) for result in table.results),
-        "]}\n",
-    ]
-    with draft_of(path) as draft:
-        draft.write_text("\n".join(lines), encoding="utf-8")
+def add_result(file: Path, result: Result, subproblem: str) -> None:
+    """All that the file holds stays, such as a user's notes. Each result has a line."""
+    content: dict[str, Any] = {"format": FORMAT, "subproblem": subproblem}
+    if file.exists():
+        content = json.loads(file.read_bytes())
+    results = [*content.pop("results", []), result._asdict()]
+    results.sort(key=itemgetter("m", "n", "seed"))
+
+    encode = json.JSONEncoder(ensure_ascii=False).encode
+    opening = encode(content).removesuffix("}")
+    lines = ",\n".join(map(encode, results))
+    with draft_of(file) as draft:
+        draft.write_text(f'{opening}, "results": [\n{lines}\n]}}\n', encoding="utf-8")

@@ -4,6 +4,8 @@ from dataclasses import dataclass
 from statistics import median
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from lfn_viz.html_table import html_table
+
 from .paper import CAVEAT, POWELL, Ranges
 
 if TYPE_CHECKING:
@@ -70,9 +72,7 @@ class Table:
         return "\n".join([*aligned, CAVEAT])
 
     def _repr_html_(self) -> str:
-        head = _html_row(_HEADINGS, tag="th")
-        body = "".join(_html_row(_cells(row), tag="td") for row in self.rows())
-        return f"<table>{head}{body}</table><p>{CAVEAT}</p>"
+        return f"{html_table(map(_cells, self.rows()), _HEADINGS)}<p>{CAVEAT}</p>"
 
 
 def _cells(row: dict[str, Any]) -> list[str]:
@@ -81,8 +81,3 @@ def _cells(row: dict[str, Any]) -> list[str]:
         least, greatest = row[f"{name}_min"], row[f"{name}_max"]
         cells.append("" if least is None else f"{least:{form}} to {greatest:{form}}")
     return cells
-
-
-def _html_row(cells: list[str], tag: str) -> str:
-    """The cells hold numbers and our own words, so there is nothing to escape."""
-    return "<tr>" + "".join(f"<{tag}>{cell}</{tag}>" for cell in cells) + "</tr>"

@@ -2,7 +2,6 @@ import io
 import os
 import subprocess
 import sys
-from pathlib import Path
 
 import pytest
 from PIL import Image
@@ -23,6 +22,9 @@ def pair(x, y):
 
 def broken(x):
     return {}["key"]
+
+def leaving(x):
+    raise SystemExit
 """
 
 
@@ -32,6 +34,7 @@ def in_a_folder_of_its_own(tmp_path, monkeypatch):
     monkeypatch.setattr(sys, "path", list(sys.path))
     (tmp_path / "own_objective.py").write_text(OWN)
     (tmp_path / "unreadable.py").write_text("def (")
+    (tmp_path / "script.py").write_text(f"{OWN}import sys\nsys.exit()")
 
 
 def test_problems_lists_them_all(capsys):
@@ -47,6 +50,7 @@ def test_problems_lists_them_all(capsys):
         "own_objective.py:bowl out.gif --x0 -1.5 -1e-1",
         "own_objective:bowl out.gif --x0 -1.5,2",
         "own_objective:bowl out.gif --x0=-.5,2",
+        "own_objective:bowl out.gif --x0 1, 2",
         "own_objective:two_sizes out.gif --x0 3000 1e-9 --scale auto --max-evals 1e4",
         "own_objective:two_sizes out.gif --x0 0 0 --scale 1e3,1e-9",
         "quadratic_3d out.gif --m 10 --rho-beg 0.3 --rho-end 1e-4",
@@ -100,6 +104,11 @@ def test_several_values_give_a_page_with_a_menu(tmp_path):
         ("animate own_objective.py:bowl out.gif", "--x0"),
         ("animate own_objective.py:cup out.gif --x0 0 0", "no function 'cup'"),
         ("animate own_objective.py:broken out.gif --x0 0 0", "KeyError"),
+        ("animate rosenbrock out.gif --x0 1,5 2,5", "decimal commas"),
+        ("animate rosenbrock out.gif --scale 0,5 2", "decimal commas"),
+        ("animate script.py:bowl out.gif --x0 0 0", "sys.exit()"),
+        ("animate script:bowl out.gif --x0 0 0", "sys.exit()"),
+        ("animate own_objective.py:leaving out.gif --x0 0 0", "sys.exit()"),
         ("animate missing.py:f out.gif --x0 0", "cannot load missing.py"),
         ("animate unreadable:f out.gif --x0 0", "SyntaxError"),
         ("lab own_objective.py", "not a folder"),
@@ -165,24 +174,6 @@ def test_a_windows_pipe_takes_all_that_is_printed(words, expected, monkeypatch):
     assert ending.value.code == 0
     pipe.seek(0)
     assert expected in pipe.read()
-
-
-def test_a_finished_export_is_kept_if_its_target_is_held_open(tmp_path, monkeypatch, capsys):
-    (held := tmp_path / "out.gif").write_text("on a slide")
-    replace = Path.replace
-
-    def as_on_windows(path, target):
-        if target.name == held.name:
-            raise PermissionError(13, "Access is denied")
-        return replace(path, target)
-
-    monkeypatch.setattr(Path, "replace", as_on_windows)
-    assert main(["animate", "beale", "out.gif", "--last", "2"]) == 1
-    (kept,) = tmp_path.glob("out-*.gif")
-    assert kept.name in capsys.readouterr().err
-    assert held.read_text() == "on a slide"
-    with Image.open(kept) as gif:
-        assert gif.n_frames == 2
 
 
 def test_a_full_disk_leaves_no_part_of_a_lesson(tmp_path, monkeypatch, capsys):

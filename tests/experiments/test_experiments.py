@@ -16,6 +16,7 @@ from lfn_viz import cli, experiments
 from lfn_viz.experiments import ALL_ROWS, read_table1, table1
 
 TINY = [(5, 2), (7, 3)]
+FORMAT_1 = Path(__file__).with_name("format_1.json")
 
 
 def outcomes(table):
@@ -56,6 +57,7 @@ def test_the_stored_table_is_whole_and_meets_the_targets():
     assert_within_powells_ranges(table)
     assert max(result.nfev for result in table.results if result.m == 861) <= 3000
     assert table._repr_html_().count("<tr>") == 13
+    assert repr(table).isascii()
 
 
 def test_the_safeguards_hold_where_rounding_cost_powell_most():
@@ -111,7 +113,7 @@ def test_a_dask_cluster_gives_the_same_table(tiny):
 
     settings = {"n_workers": 2, "threads_per_worker": 1, "host": "127.0.0.1"}
     with LocalCluster(dashboard_address=None, **settings) as cluster, Client(cluster) as client:
-        table = table1(TINY, executor=client.get_executor(), progress=False)
+        table = table1(TINY, executor=client.get_executor(pure=False), progress=False)
         with pytest.raises(TypeError, match="get_executor"):
             table1(TINY, executor=client)
     assert outcomes(table) == outcomes(tiny)
@@ -137,13 +139,44 @@ def test_an_interrupted_sweep_keeps_its_runs_and_resumes(tiny, tmp_path, monkeyp
     assert list(tmp_path.iterdir()) == [path]
 
 
-def test_a_file_of_format_1_opens_whole(tmp_path):
-    (tmp_path / "old.json").write_text(
-        '{"format": 1, "subproblem": "cg", "results": [\n{"m": 5, "n": 2, "seed": 3, "nfev": 40, '
-        '"fun": 1e-12, "seconds": 0.02, "success": true}\n]}\n'
-    )
-    table = read_table1(tmp_path / "old.json")
-    assert (table.subproblem, table.results) == ("cg", ((5, 2, 3, 40, 1e-12, 0.02, True),))
+def test_a_file_of_format_1_opens_whole():
+    """Version 0.4.0 wrote it."""
+    table = read_table1(FORMAT_1)
+    assert table.subproblem == "cg"
+    assert [result.nfev for result in table.results] == [34, 36, 42, 35, 37]
+    assert table.results[2] == (5, 2, 2, 42, 1.3854938589743849e-13, 0.02, True)
+
+
+def test_notes_stay_at_any_level_of_a_resumed_file(tmp_path):
+    content = json.loads(FORMAT_1.read_text())
+    content |= {"note": "lab B", "who": {"names": ["Zoë"]}}
+    content["results"][1]["note"] = "slow laptop"
+    (path := tmp_path / "noted.json").write_text(json.dumps(content, indent=2))
+    table1(TINY, subproblem="cg", path=path, progress=False)
+    resumed = json.loads(path.read_bytes())
+    assert len(resumed["results"]) == 10
+    assert resumed | {"results": resumed["results"][:5]} == content
+
+
+def test_a_write_protected_file_is_read_but_never_added_to(tmp_path):
+    (path := tmp_path / "kept.json").write_bytes(FORMAT_1.read_bytes())
+    path.chmod(0o444)
+    assert table1([(5, 2)], subproblem="cg", path=path, progress=False) == read_table1(FORMAT_1)
+    with pytest.raises(PermissionError, match="write-protected"):
+        table1(TINY, subproblem="cg", path=path)
+    assert path.read_bytes() == FORMAT_1.read_bytes()
+
+
+def test_a_full_disk_leaves_the_old_plot(tiny, tmp_path, monkeypatch):
+    def fill_the_disk(figure, path, **options):
+        path.write_text("half")
+        raise OSError(28, "No space left on device")
+
+    monkeypatch.setattr(experiments, "table1", lambda *_, **__: tiny)
+    monkeypatch.setattr("matplotlib.figure.Figure.savefig", fill_the_disk)
+    (plot := tmp_path / "plot.png").write_text("old")
+    assert cli.main(["table1", "--plot", str(plot)]) == 1
+    assert list(tmp_path.iterdir()) == [plot] and plot.read_text() == "old"
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-be"])

@@ -5,6 +5,7 @@ from os import PathLike
 from typing import Any
 
 from lfn_viz.draw.figure import makes_its_own_figure
+from lfn_viz.files import draft_of, writable_path
 from lfn_viz.solver.checks import one_of, real_number, text_or_none, whole_number
 from lfn_viz.solver.record import Run
 from lfn_viz.views.comparison.names import named_runs
@@ -14,9 +15,13 @@ from lfn_viz.views.explorer.replay import Replay
 from lfn_viz.views.explorer.viewpoint import TURN, checked_viewpoint
 
 from .frames import USUAL_SPEED, Animation, chosen_iterations, moves_between_stops
-from .mp4 import VIDEO_RATE
-from .target import checked_path, write_file
+from .gif import write_gif
+from .mp4 import VIDEO_RATE, write_mp4
+from .page import write_page
+from .pdf import write_pdf
 
+FORMATS = (".gif", ".mp4", ".html", ".pdf")
+_WRITERS_OF_ONE_FILM = {".gif": write_gif, ".mp4": write_mp4, ".pdf": write_pdf}
 LEAST_SPEED, MOST_SPEED = 0.05, 50  # Browsers play no GIF faster than 50 frames a second.
 LEAST_WIDTH, MOST_WIDTH = 200, 4000
 SMALL_FILM_RATE = 12.5  # frames a second of a smooth film that is not a video, to keep it small
@@ -56,7 +61,7 @@ def animate(
     The other options are those of `plot_iteration`.
     """
     # Check the options first, so that a mistake costs no drawing.
-    target = None if path is None else checked_path(path)
+    target = None if path is None else writable_path(path, FORMATS)
     suffix = None if target is None else target.suffix.lower()  # None is the notebook.
     runs = named_runs(run)
     text_or_none("title", title)
@@ -105,5 +110,9 @@ def animate(
         from .widget import AnimationView  # Imported here, as writing a file needs no widgets.
 
         return AnimationView(animations)
-    write_file(animations, title, target)
+    with draft_of(target) as draft:
+        if suffix in _WRITERS_OF_ONE_FILM:
+            _WRITERS_OF_ONE_FILM[suffix](animations[name], draft)
+        else:
+            write_page(animations, title, draft)
     return target

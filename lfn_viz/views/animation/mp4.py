@@ -1,107 +1,61 @@
-"""MP4, by piping frames to ffmpeg."""
+"""MP4, by piping frames to the ffmpeg of imageio-ffmpeg.
 
-import shutil
-import subprocess
-from collections.abc import Iterable, Iterator
-from contextlib import suppress
+That package's own `write_frames` never reads ffmpeg's exit status, so a broken video would pass.
+"""
+
+import math
 from itertools import chain
 from pathlib import Path
-from tempfile import TemporaryFile
-from typing import IO
+from subprocess import PIPE, CalledProcessError, Popen
+from typing import Any
 
-from PIL import Image
+from imageio_ffmpeg import get_ffmpeg_exe
 
 from .frames import Animation
 
 VIDEO_RATE = 30  # frames a second of a smooth film
-ENCODER = "libx264"  # H.264, which browsers play. Without it, ffmpeg picks one that they refuse.
+
+# H.264's level 5.1, the most that many players take, counts blocks of 16 × 16 pixels.
+_MOST_BLOCKS, _MOST_BLOCKS_A_SECOND = 36_864, 983_040
 
 _FILTERS = (
-    "pad=ceil(iw/2)*2:ceil(ih/2)*2:color=white",  # Players need even sizes.
+    "pad=ceil(iw/2)*2:ceil(ih/2)*2:color=white,"  # Players need even sizes.
     # Encode the colours by BT.709, and say so. A player that has to guess shifts them.
-    "scale=out_color_matrix=bt709:out_range=tv",
-    "format=yuv420p",
-    "setparams=colorspace=bt709:range=tv:color_primaries=bt709:color_trc=iec61966-2-1",
+    "scale=out_color_matrix=bt709:out_range=tv,format=yuv420p,"
+    "setparams=colorspace=bt709:range=tv:color_primaries=bt709:color_trc=iec61966-2-1"
 )
 
 
-def write_mp4(animation: Animation, path: Path) -> None:
-    program = find_ffmpeg()
-    rate = VIDEO_RATE if animation.is_smooth else animation.speed
-    images = animation.images(animation.layout())
+def write_mp4(film: Animation, path: Path) -> None:
+    rate = VIDEO_RATE if film.is_smooth else film.speed
+    images = film.images(film.layout())
     first = next(images)
-    command = [
-        *(program, "-y", "-loglevel", "error"),
-        *("-f", "rawvideo", "-pix_fmt", "rgb24", "-s", f"{first.width}x{first.height}"),
-        *("-r", str(rate), "-i", "-"),
-        *("-vf", ",".join(_FILTERS)),
-        *("-c:v", ENCODER, "-crf", "20", "-preset", "veryfast", "-bf", "0"),
-        *("-movflags", "+faststart", "-f", "mp4", str(path)),
-    ]
-    _feed(command, _video_frames(chain([first], images), animation.seconds, rate))
-
-
-def find_ffmpeg() -> str:
-    """The first ffmpeg that can write H.264."""
-    unfit = []
-    for program in _installed_ffmpegs():
-        if _has_encoder(program):
-            return program
-        unfit.append(program)
-    problem = "MP4 needs ffmpeg"
-    if unfit:
-        problem += f" with the H.264 encoder {ENCODER}, which {' and '.join(unfit)} did not list"
-    raise RuntimeError(
-        f"{problem}: put one on the PATH or run `pip install imageio-ffmpeg`, "
-        "or else write a .gif or .html"
+    _refuse_too_large(*first.size, rate)
+    options = (
+        f"-loglevel error -f rawvideo -pix_fmt rgb24 -s {first.width}x{first.height} -r {rate} "
+        f"-i - -vf {_FILTERS} -c:v libx264 -crf 20 -preset veryfast -bf 0 -movflags +faststart"
     )
-
-
-def _installed_ffmpegs() -> Iterator[str]:
-    if on_path := shutil.which("ffmpeg"):
-        yield on_path
-    with suppress(ImportError, RuntimeError):
-        import imageio_ffmpeg
-
-        yield str(imageio_ffmpeg.get_ffmpeg_exe())
-
-
-def _has_encoder(program: str) -> bool:
+    ffmpeg: Any = Popen([get_ffmpeg_exe(), *options.split(), path], stdin=PIPE, stderr=PIPE)
     try:
-        listing = subprocess.run(
-            [program, "-encoders"], stdin=subprocess.DEVNULL, capture_output=True, check=False
+        for image, seconds in zip(chain([first], images), film.seconds, strict=True):
+            repeats = max(1, round(seconds * rate))  # A video has one rate.
+            try:
+                ffmpeg.stdin.writelines([image.tobytes()] * repeats)
+            except OSError:  # ffmpeg has gone, and its status says why.
+                break
+    finally:
+        _, log = ffmpeg.communicate()
+    if ffmpeg.returncode:
+        ending = CalledProcessError(ffmpeg.returncode, "ffmpeg")  # It names a signal.
+        raise RuntimeError(f"{ending} {log.decode(errors='replace')}")
+
+
+def _refuse_too_large(width: int, height: int, rate: float) -> None:
+    blocks = math.ceil(width / 16) * math.ceil(height / 16)
+    room = min(_MOST_BLOCKS, _MOST_BLOCKS_A_SECOND / rate) / blocks
+    if room < 1:
+        narrower = int(0.98 * width * math.sqrt(room))  # with a little for the partial blocks
+        raise ValueError(
+            f"a video of {width} × {height} at {rate:g} frames a second is beyond H.264's "
+            f"level 5.1, and many players would refuse it; pass width={narrower} or less"
         )
-    except OSError:
-        return False
-    return ENCODER.encode() in listing.stdout.split()
-
-
-def _video_frames(
-    images: Iterable[Image.Image], durations: Iterable[float], rate: float
-) -> Iterator[bytes]:
-    """A video has one rate, so an image that holds is repeated."""
-    for image, seconds in zip(images, durations, strict=True):
-        repeats = max(1, round(seconds * rate))
-        yield from [image.tobytes()] * repeats
-
-
-def _feed(command: list[str], frames: Iterable[bytes]) -> None:
-    """Run ffmpeg on these frames. If it fails, the error holds its log."""
-    with TemporaryFile() as log:
-        with subprocess.Popen(command, stdin=subprocess.PIPE, stderr=log) as ffmpeg:
-            assert ffmpeg.stdin is not None
-            has_taken_all = all(_send(frame, ffmpeg.stdin) for frame in frames)
-            with suppress(OSError):
-                ffmpeg.stdin.close()
-        if ffmpeg.returncode != 0 or not has_taken_all:
-            log.seek(0)
-            raise RuntimeError(f"ffmpeg failed: {log.read().decode(errors='replace').strip()}")
-
-
-def _send(frame: bytes, pipe: IO[bytes]) -> bool:
-    """False if ffmpeg has gone, which raises BrokenPipeError, but on Windows OSError(EINVAL)."""
-    try:
-        pipe.write(frame)
-    except OSError:
-        return False
-    return True

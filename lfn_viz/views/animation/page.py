@@ -9,7 +9,7 @@ from pathlib import Path
 from string import Template
 from typing import Any
 
-from PIL import Image, features
+from PIL import Image
 
 from lfn_viz.draw.palette import CLEAR, OWN_COLOURS, changes, compacted
 from lfn_viz.player import browser_text, player_script
@@ -22,11 +22,6 @@ _WEBP_EFFORT = {"method": 1, "quality": 25}  # More effort is slower, and saves 
 
 
 def write_page(animations: dict[str, Animation], title: str | None, path: Path) -> None:
-    if not features.check("webp"):
-        raise RuntimeError(
-            "an HTML page needs WebP, which this Pillow was built without: run "
-            "`pip install --force-reinstall pillow`, or else write a .gif"
-        )
     page = Template(browser_text("page.html")).substitute(
         title=escape(title or "The least-Frobenius-norm method"),
         style=browser_text("player.css"),

@@ -10,10 +10,10 @@ from lfn_viz.draw.canvas import Canvas
 from lfn_viz.player.view import View
 from lfn_viz.player.words import Words
 from lfn_viz.solver.checks import whole_number
-from lfn_viz.solver.record import Run, unwrapped
+from lfn_viz.solver.record import Run
 
 from .figure import HEIGHT, WIDTH, draw_comparison
-from .names import differences, refuse_other_solvers
+from .names import checked_runs, differences
 from .progress import Progress, words
 
 SAMPLED_FRAMES = 40
@@ -29,12 +29,7 @@ def compare(
     nfev: the count of values at which to begin. By default, where the first run ends.
     sample: False draws from the records alone, and never calls F.
     """
-    runs = tuple(map(unwrapped, runs))
-    refuse_other_solvers(runs)
-    for run in runs:
-        if not isinstance(run, Run):
-            usage = "compare takes results of minimize, as in compare(a, b) or compare(*runs)"
-            raise TypeError(f"{usage}; got {type(run).__name__}")
+    runs = tuple(checked_runs(runs, ", as in compare(a, b) or compare(*runs)"))
     whole_number("the number of runs", len(runs), 2, len(style.SERIES))
     names = differences(runs) if labels is None else _checked_labels(labels, len(runs))
     progress = [Progress(run, name, sample) for run, name in zip(runs, names, strict=True)]

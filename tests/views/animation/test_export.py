@@ -5,7 +5,6 @@ import gc
 import io
 import json
 import re
-import sys
 import tracemalloc
 from itertools import pairwise
 
@@ -22,7 +21,6 @@ import lfn_viz as lfn
 from lfn_viz.draw.canvas import Canvas
 from lfn_viz.draw.font_outlines import outline
 from lfn_viz.views.animation import frames as frames_module
-from lfn_viz.views.animation import mp4
 from lfn_viz.views.explorer.figure import draw_frame
 from lfn_viz.views.explorer.frame import Frame
 from lfn_viz.views.explorer.layout.page import LONGEST_CAPTION, lay_out
@@ -155,22 +153,6 @@ def test_thinning_is_announced_and_keeps_both_ends(solved, tmp_path):
     assert frames[-1]["heading"].startswith(f"Iteration {run.nit} of")
 
 
-def test_missing_ffmpeg_is_found_before_any_drawing(solved, tmp_path, monkeypatch):
-    monkeypatch.setenv("PATH", "")
-    monkeypatch.setitem(sys.modules, "imageio_ffmpeg", None)
-    monkeypatch.setattr(frames_module, "draw_frame", None)
-    with pytest.raises(RuntimeError, match="pip install imageio-ffmpeg"):
-        lfn.animate(solved("beale"), tmp_path / "out.mp4")
-    assert not list(tmp_path.iterdir())
-
-
-def test_a_failing_ffmpeg_is_reported(solved, tmp_path, monkeypatch):
-    monkeypatch.setattr(mp4, "find_ffmpeg", lambda: sys.executable)  # which rejects the flags
-    with pytest.raises(RuntimeError, match=r"ffmpeg failed: Unknown option"):
-        lfn.animate(solved("beale"), tmp_path / "out.mp4", last=3)
-    assert not list(tmp_path.iterdir())
-
-
 @pytest.mark.parametrize("kind", FORMATS)
 def test_an_interrupted_export_leaves_the_old_file(kind, solved, tmp_path, monkeypatch):
     def interrupt(canvas, layout, frame):
@@ -194,7 +176,7 @@ def test_frames_are_not_held_in_memory(kind, solved, tmp_path, monkeypatch):
             outline.cache_clear()  # It has a bound of its own, which 40 frames do not reach.
             gc.collect()
         held.append(tracemalloc.get_traced_memory()[0])
-        written.append(sum(path.stat().st_size for path in tmp_path.iterdir()))
+        written.append(sum(path.stat().st_size for path in tmp_path.glob("*/out.*")))
         return draw_frame(canvas, layout, frame)
 
     monkeypatch.setattr(frames_module, "draw_frame", watch)

@@ -1,6 +1,6 @@
-"""Other systems' ffmpeg, and what players make of the files."""
+"""A failing ffmpeg, and what players make of the files."""
 
-import errno
+import re
 import subprocess
 import sys
 
@@ -19,55 +19,52 @@ def description(path):
     return subprocess.run(command, capture_output=True, text=True).stderr
 
 
-@pytest.fixture
-def ffmpeg_without_x264(tmp_path, monkeypatch):
-    if sys.platform == "win32":
-        pytest.skip("the stand-in is a shell script")
-    program = tmp_path / "ffmpeg"
-    program.write_text("#!/bin/sh\necho ' V.S... mpeg4 MPEG-4 part 2'\n")
-    program.chmod(0o755)
-    monkeypatch.setenv("PATH", str(tmp_path))
-    return program
-
-
-def test_an_ffmpeg_without_h264_gives_way_to_imageios(ffmpeg_without_x264, solved, tmp_path):
-    path = lfn.animate(solved("beale"), tmp_path / "out.mp4", last=1, **SMALL)
-    assert "Video: h264" in description(path)
-
-
-def test_what_an_ffmpeg_lacks_is_named(ffmpeg_without_x264, solved, tmp_path, monkeypatch):
-    monkeypatch.setitem(sys.modules, "imageio_ffmpeg", None)
-    with pytest.raises(RuntimeError, match=r"libx264.*pip install imageio-ffmpeg") as caught:
-        lfn.animate(solved("beale"), tmp_path / "out.mp4")
-    assert str(ffmpeg_without_x264) in str(caught.value)
-
-
 def test_the_colours_of_an_mp4_are_tagged(solved, tmp_path):
     path = lfn.animate(solved("beale"), tmp_path / "out.mp4", last=1, **SMALL)
     assert "tv, bt709/bt709/iec61966-2-1" in description(path)
 
 
-def test_the_log_is_reported_if_the_pipe_fails_as_on_windows(solved, tmp_path, monkeypatch):
-    class Pipe:
-        closed = False
+def test_a_failing_ffmpeg_is_reported(solved, tmp_path, monkeypatch):
+    monkeypatch.setenv("IMAGEIO_FFMPEG_EXE", sys.executable)  # which rejects the flags
+    with pytest.raises(RuntimeError, match=r"ffmpeg.*status 2.*Unknown option"):
+        lfn.animate(solved("beale"), tmp_path / "out.mp4", last=3)
+    assert not list(tmp_path.iterdir())
 
-        def write(self, data):
-            raise OSError(errno.EINVAL, "Invalid argument")
 
-        def close(self):
-            if not self.closed:
-                self.closed = True
-                self.write(b"")
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows has no such signal")
+@pytest.mark.parametrize("frames_sent", [1, 3], ids=["midway", "after the last frame"])
+def test_a_killed_ffmpeg_is_named_and_the_old_video_stays(
+    frames_sent, solved, tmp_path, monkeypatch
+):
+    class Doomed(subprocess.Popen):
+        def __init__(self, *arguments, **options):
+            super().__init__(*arguments, **options)
+            self.sent, self.write = 0, self.stdin.writelines
+            self.stdin.writelines = self.write_and_die
 
-    class Dying(subprocess.Popen):
-        def __init__(self, command, stdin, stderr):
-            super().__init__([sys.executable, "-c", "exit('No space left')"], stderr=stderr)
-            self.stdin = Pipe()
+        def write_and_die(self, frames):
+            self.write(frames)
+            self.sent += 1
+            if self.sent == frames_sent:
+                self.kill()
 
-    monkeypatch.setattr(mp4, "find_ffmpeg", lambda: "ffmpeg")
-    monkeypatch.setattr(subprocess, "Popen", Dying)
-    with pytest.raises(RuntimeError, match="ffmpeg failed: No space left"):
-        lfn.animate(solved("beale"), tmp_path / "out.mp4", last=2, **SMALL)
+    monkeypatch.setattr(mp4, "Popen", Doomed)
+    (path := tmp_path / "out.mp4").write_text("old")
+    with pytest.raises(RuntimeError, match=r"ffmpeg.*SIGKILL"):
+        lfn.animate(solved("beale"), path, last=3, **SMALL)
+    assert list(tmp_path.iterdir()) == [path] and path.read_text() == "old"
+
+
+@pytest.mark.parametrize("options", [{"panels": "close-up"}, {"projector": True, "speed": 50}])
+def test_a_video_beyond_level_5_1_is_refused_with_a_width_that_is_within_it(
+    options, solved, tmp_path
+):
+    path = tmp_path / "out.mp4"
+    with pytest.raises(ValueError, match=r"level 5\.1") as refusal:
+        lfn.animate(solved("beale"), path, last=1, width=4000, **options)
+    width = int(re.search(r"width=(\d+)", str(refusal.value))[1])
+    video = lfn.animate(solved("beale"), path, last=1, width=width, **options).read_bytes()
+    assert video.partition(b"avcC")[2][3] == 51  # the level, as the file states it
 
 
 def test_an_error_in_drawing_is_not_taken_for_one_of_the_pipe(solved, tmp_path, monkeypatch):
@@ -88,11 +85,3 @@ def test_a_quick_gif_takes_the_right_time(speed, solved, tmp_path):
         *durations, _ = (frame.info["duration"] for frame in ImageSequence.Iterator(gif))
     assert sum(durations) == pytest.approx(1000 * 8 / speed, abs=5)
     assert min(durations) >= 20  # Browsers stretch a shorter frame to 100 ms.
-
-
-def test_a_pillow_without_webp_gets_a_clear_error_and_the_old_page_stays(tmp_path, monkeypatch):
-    monkeypatch.setattr("PIL.features.check", lambda feature: feature != "webp")
-    (page := tmp_path / "run.html").write_text("old")
-    with pytest.raises(RuntimeError, match=r"needs WebP.*\.gif"):
-        lfn.animate(lfn.minimize(lfn.problems.beale, max_evals=8), page)
-    assert list(tmp_path.iterdir()) == [page] and page.read_text() == "old"

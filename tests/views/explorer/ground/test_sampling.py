@@ -252,7 +252,7 @@ def test_sample_false_never_calls_f(n, tmp_path, ask, words):
     assert len(calls) == run.nfev + view.run.nfev
 
 
-@pytest.mark.parametrize("flag", ["--no-sample", "--no-s", "--no"])
+@pytest.mark.parametrize("flag", ["--no-sample", "--no-s"])
 def test_the_command_can_leave_f_alone(flag, tmp_path, capsys):
     (tmp_path / "paid.py").write_text(
         "def f(x):\n    open(__file__ + '.log', 'a').write('.')\n    return x @ x"
