@@ -92,17 +92,17 @@ def ask():
 
     def send(view, kind, **content):
         answers = []
-        view._player.send = lambda answer, buffers: answers.append((answer["frame"], buffers))
+        view._player.send = lambda answer, buffers: answers.append((answer["frame"], *buffers))
 
         def note_answer(change):
             if change["new"]["to"] == "test":
-                answers.append((None, []))
+                answers.append(({}, b""))
 
         view._player.observe(note_answer, "showing")
         view._player._handle_custom_msg({"type": kind, "name": "test", **content}, [])
         view._player.unobserve(note_answer, "showing")
         assert len(answers) == (kind in ("frame", "pointer")), "every request has one answer"
-        return next((frame | {"png": buffers[0]} for frame, buffers in answers if frame), None)
+        return next((frame | {"png": png} for frame, png in answers if png), None)
 
     return send
 

@@ -22,7 +22,7 @@ function render({ model, el }) {
 
   // A frame that could not be drawn has an error in place of a picture.
   function receive(frame, png) {
-    player.receive({ ...frame, picture: png && decoded(base64Of(png), "png") });
+    player.receive({ ...frame, picture: !frame.error && decoded(base64Of(png), "png") });
   }
 
   // Python has sent its present frame, which may also be the answer to a request.
@@ -39,9 +39,8 @@ function render({ model, el }) {
     if (to === name) player.answered();
   }
 
-  function hearAnswer({ to, frame, failure }, buffers) {
-    if (frame) receive(frame, buffers[0]);
-    if (failure) receive(failure);
+  function hearAnswer({ to, frame }, [png]) {
+    if ("index" in frame) receive(frame, png);
     if (to === name) player.answered();
   }
 

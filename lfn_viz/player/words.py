@@ -5,6 +5,7 @@ from html import escape
 from typing import NamedTuple
 
 from lfn_viz.draw.spoken import spoken
+from lfn_viz.html_table import html_table
 
 
 class Table(NamedTuple):
@@ -46,14 +47,7 @@ class Words(NamedTuple):
 
 
 def _html(table: Table) -> str:
-    head = "".join(f'<th scope="col">{_text(name)}</th>' for name in table.columns)
-    body = "".join(map(_row, table.rows))
-    return f"<table><caption>{_text(table.title)}</caption><tr>{head}</tr>{body}</table>"
-
-
-def _row(row: Sequence[str]) -> str:
-    cells = "".join(f"<td>{_text(cell)}</td>" for cell in row[1:])
-    return f'<tr><th scope="row">{_text(row[0])}</th>{cells}</tr>'
+    return html_table(table.rows, table.columns, table.title, _text, _text)
 
 
 def _text(text: str) -> str:

@@ -16,7 +16,7 @@ def q(d, g, B):
 @pytest.fixture
 def shown(drawn):
     def look(view, delta):
-        caption = view._picture(RADII.tolist().index(delta), 1.0).words.caption
+        caption = view._picture(RADII.tolist().index(delta))[1].caption
         return caption, lambda name: drawn(view._canvas.figure, name)
 
     return look

@@ -15,7 +15,7 @@ TYPED = '"><script>$a$ & b'
 
 
 def tables(view):
-    return {table.title: table for table in view._picture(view._index, 1).words.tables()}
+    return {table.title: table for table in view._picture(view._index)[1].tables()}
 
 
 def numbers(table, columns=slice(1, None)):
@@ -75,7 +75,7 @@ def test_tables_travel_only_to_a_viewer_who_has_opened_them(ask):
     box = lfn.sandbox()
     assert not box._player.showing["tables"]
     ask(box, "state", tables=True)
-    assert box._player.showing["tables"].count("<table>") == 3
+    assert box._player.showing["tables"].count("<table") == 3
 
 
 def stills(solved):

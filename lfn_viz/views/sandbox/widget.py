@@ -17,7 +17,8 @@ from lfn_viz.method.arrays import Matrix, Vector, read_only, with_row
 from lfn_viz.method.degeneracy import require_conditions
 from lfn_viz.method.quadratic import Quadratic
 from lfn_viz.player import controls
-from lfn_viz.player.view import Refusal, View
+from lfn_viz.player.frames import Refusal
+from lfn_viz.player.view import View
 from lfn_viz.player.words import Words
 from lfn_viz.solver.checks import one_of, row_number
 from lfn_viz.solver.fitted import fitted

@@ -10,7 +10,7 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
 import lfn_viz as lfn
-from lfn_viz.player import view as views
+from lfn_viz.player.frames import canvas_for
 
 
 def bowl(x):
@@ -183,12 +183,12 @@ def test_fifty_reruns_leave_nothing_behind(ask):
 
 def test_a_view_on_screen_outlives_its_name_but_few_keep_a_figure(ask):
     shown = []
-    for _ in range(views.MOST_CANVASES + 2):
+    for _ in range(6):
         view = lfn.explore(bowl, [-1, 1], max_evals=8, panels="close-up")
         view._repr_mimebundle_()
         shown.append(weakref.ref(view))
     gc.collect()
-    assert len(views._canvases) == views.MOST_CANVASES
+    assert canvas_for.cache_info().currsize == 4
     assert ask(shown[0](), "frame", index=1)["png"]
 
 
