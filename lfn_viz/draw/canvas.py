@@ -7,7 +7,7 @@ from typing import Any
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from PIL import Image
 
-from .figure import DPI, canvas_image, default_style
+from .figure import DPI, canvas_image
 from .pen import Box, Pen
 from .pixel_figure import PixelFigure
 from .text import number, round_below
@@ -88,7 +88,6 @@ class Canvas:
         footer.text("length", end + 6, middle, number(length))
         footer.text("note", footer.box.width, middle, note, ha="right")
 
-    @default_style()
     def image(self, scale: float = 1.0) -> Image.Image:
         """The picture at `scale` times its natural size."""
         if scale != self._scale:

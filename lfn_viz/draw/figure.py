@@ -1,31 +1,23 @@
 """Figures that need no pyplot, ignore the user's style, and show once as a cell's last line."""
 
-from collections.abc import Callable, Iterator
-from contextlib import AbstractContextManager, contextmanager
+from collections.abc import Callable
 from functools import wraps
 from inspect import signature
 from io import BytesIO
 from typing import Any, ParamSpec, TypeVar
 
 import numpy as np
-from matplotlib import rc_context, rcParams, rcParamsDefault
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.text import Text
 from PIL import Image
 
 from .palette import OWN_COLOURS, compacted
+from .plain_artists import without_effects
 from .spoken import described
-from .threads import when_alone
 
 DPI = 72  # so that sizes in points are sizes in pixels
 _BACKENDS_WITHOUT_WINDOWS = ("agg", "pdf", "ps", "svg")
-
-# The settings that a style can give a picture, by the beginnings of their names.
-_STYLED = ("axes", "font", "grid", "hatch", "legend", "lines", "pat", "text", "xtick", "ytick")
-_DEFAULTS: Any = {key: rcParamsDefault[key] for key in rcParamsDefault if key.startswith(_STYLED)}
-
-_set_aside: dict[Any, Any] = {}  # the user's settings, while `default_style` has replaced them
 
 Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
@@ -54,34 +46,6 @@ def makes_its_own_figure(
     return decorate
 
 
-@contextmanager
-def default_style() -> Iterator[None]:
-    """Draw as if the user had set no style, if other threads allow. It is also a decorator."""
-    changed = {key: value for key, value in _DEFAULTS.items() if rcParams[key] != value}
-    if changed:
-        with when_alone(_replacing(changed)):
-            yield
-    else:
-        yield
-
-
-@contextmanager
-def _replacing(settings: dict[Any, Any]) -> Iterator[None]:
-    outer = dict(_set_aside)
-    _set_aside.update({key: rcParams[key] for key in settings})
-    try:
-        with rc_context(settings):
-            yield
-    finally:
-        _set_aside.clear()
-        _set_aside.update(outer)
-
-
-def users_style() -> AbstractContextManager[Any]:
-    """Undo any `default_style`, for the user's own drawing. It then looks alike on every thread."""
-    return when_alone(rc_context(dict(_set_aside)))
-
-
 class NotebookFigure(Figure):
     """An ordinary Figure that Jupyter can show even if pyplot was never imported.
 
@@ -90,9 +54,12 @@ class NotebookFigure(Figure):
 
     has_own_colours = False  # A user has drawn in it, in colours that our palette may lack.
 
-    @default_style()
-    def draw(self, renderer: Any) -> None:
-        super().draw(renderer)
+    def __init__(self, width: float, height: float) -> None:
+        """White, and of this many pixels."""
+        paper: dict[str, Any] = {"facecolor": "white", "frameon": True, "layout": "none"}
+        super().__init__((width / DPI, height / DPI), DPI, **paper)
+        without_effects(self.patch)
+        FigureCanvasAgg(self)
 
     def savefig(self, *arguments: Any, **options: Any) -> None:
         options.setdefault("facecolor", "auto")  # white, whatever the user's style
@@ -122,14 +89,6 @@ class NotebookFigure(Figure):
     def _repr_mimebundle_(self, **options: Any) -> tuple[dict[str, Any], dict[str, Any]]:
         """Metadata alone. The picture comes from `_repr_png_`, or from pyplot's own formatter."""
         return {}, described(str(self.get_label()))
-
-
-def new_figure(width: float, height: float) -> NotebookFigure:
-    """A white figure of this many pixels."""
-    figure = NotebookFigure((width / DPI, height / DPI), DPI, facecolor="white")
-    figure.set_layout_engine("none")
-    FigureCanvasAgg(figure)
-    return figure
 
 
 def canvas_image(canvas: FigureCanvasAgg, has_own_colours: bool = False) -> Image.Image:

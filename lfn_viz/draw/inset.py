@@ -9,8 +9,6 @@ from matplotlib.figure import Figure
 from matplotlib.transforms import Affine2D, BboxBase
 from numpy.typing import NDArray
 
-from .figure import users_style
-
 PRINT_DPI = 400  # of the picture, in a PDF or an SVG
 
 
@@ -50,8 +48,7 @@ class Inset(Artist):
         """Rows of RGBA, from the bottom."""
         self.inner.set_dpi((width + 1e-6) / self.inner.get_figwidth())  # Rounding loses no pixel.
         canvas = FigureCanvasAgg(self.inner)
-        with users_style():
-            canvas.draw()
+        canvas.draw()
         self.inner.set_layout_engine("none")  # It has been laid out, for every size.
         self._pixels = np.array(canvas.buffer_rgba())[::-1]
         return self._pixels

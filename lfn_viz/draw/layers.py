@@ -133,7 +133,6 @@ class Layers:
         left, bottom, width, height = self._area.bounds
         blank = Rectangle((left, bottom), width, height, color="white", lw=0, antialiased=False)
         plain_artists.without_effects(blank).draw(renderer)
-        plain_artists.restyle_tick_labels(self._axes)
         for artist in on_top:
             artist.set_animated(True)  # which Axes.draw passes over
         self._axes.draw(renderer)

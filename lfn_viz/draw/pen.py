@@ -17,6 +17,7 @@ from . import plain_artists, style
 from .figure import DPI
 from .inset import Inset
 from .layers import Layers
+from .plain_axes import restyle_ticks
 
 TITLE_RISE = 13  # pixels from the top of a panel to the middle of its title
 LEAST_SHAFT = 4  # pixels. An arrow with a shorter one is drawn as a plain line.
@@ -98,7 +99,7 @@ class Pen:
     def show_ticks(self) -> None:
         """Ticks are slow to draw, so they belong to panels whose limits stay fixed."""
         self.axes.set_axis_on()
-        plain_artists.restyle_ticks(self.axes)
+        restyle_ticks(self.axes)
 
     def to_pixels(self, xy: ArrayLike) -> Matrix:
         """From the panel's coordinates to pixels from its lower left corner."""

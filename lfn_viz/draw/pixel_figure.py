@@ -4,7 +4,6 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.collections import Collection, PathCollection
 from matplotlib.lines import Line2D
 from matplotlib.text import Text
@@ -20,9 +19,7 @@ class PixelFigure(NotebookFigure):
 
     def __init__(self, width: float, height: float) -> None:
         self._natural_inches = np.array([width, height]) / DPI
-        super().__init__((width / DPI, height / DPI), DPI, facecolor="white")
-        self.set_layout_engine("none")
-        FigureCanvasAgg(self)
+        super().__init__(width, height)
 
     def set_size_inches(self, w: Any, h: Any = None, forward: bool = True) -> None:
         before = self.get_size_inches()

@@ -1,18 +1,16 @@
 """Artists that are told their whole look, so that they take nothing from the user's style.
 
-`default_style` cannot serve the views: on the widgets' own thread it must leave the style alone.
+matplotlib's settings belong to every thread of the process, so they are never set aside.
 """
 
 from typing import Any, TypeVar
 
 from matplotlib import rcParams
 from matplotlib.artist import Artist
-from matplotlib.axes import Axes
 from matplotlib.collections import PathCollection
 from matplotlib.font_manager import FontProperties
 from matplotlib.lines import Line2D
 from matplotlib.text import Text
-from matplotlib.ticker import ScalarFormatter
 
 from . import style
 
@@ -30,14 +28,15 @@ _LINE: dict[str, Any] = {
     "markeredgewidth": 1,
     "markeredgecolor": "auto",
     "markerfacecolor": "auto",
+    "fillstyle": "full",
     "antialiased": True,
 }
+_DASHES = {"--": (0, (3.7, 1.6)), "-.": (0, (6.4, 1.6, 1, 1.6)), ":": (0, (1, 1.65))}
 _TEXT: dict[str, Any] = {
     "color": style.INK,
-    "va": "center_baseline",
     "parse_math": False,
     "usetex": False,
-    "clip_on": False,
+    "antialiased": True,
 }
 
 
@@ -53,8 +52,18 @@ def without_effects(artist: AnyArtist) -> AnyArtist:
     return artist
 
 
+def whole_line_look(look: dict[str, Any]) -> dict[str, Any]:
+    """Dashes are measured in widths of their line, whatever the style says."""
+    look = _LINE | look
+    if isinstance(dashes := _DASHES.get(look["linestyle"], look["linestyle"]), tuple):
+        start, lengths = dashes
+        unit = 1 if rcParams["lines.scale_dashes"] else look["linewidth"]
+        look["linestyle"] = (start, tuple(unit * length for length in lengths))
+    return look
+
+
 def line(**look: Any) -> Line2D:
-    return without_effects(Line2D([], [], **(_LINE | look)))
+    return without_effects(Line2D([], [], **whole_line_look(look)))
 
 
 def collection(**look: Any) -> PathCollection:
@@ -63,28 +72,11 @@ def collection(**look: Any) -> PathCollection:
 
 
 def text(**look: Any) -> Text:
-    return without_effects(Text(fontproperties=plain_font(), **(_TEXT | look)))
+    artist = restyled(Text(va="center_baseline", clip_on=False))
+    artist.set(**look)
+    return artist
 
 
-def restyle_ticks(axes: Axes) -> None:
-    """Short ticks on the left and below, with no frame and no grid."""
-    axes.spines[:].set_visible(False)
-    axes.grid(False, which="both")
-    axes.minorticks_off()
-    without_effects(axes.patch).set_linewidth(0)
-    axes.tick_params(left=True, bottom=True, right=False, top=False)
-    axes.tick_params(direction="out", length=3.5, width=0.8, pad=2, colors=style.INK)
-    axes.tick_params(labelsize=style.TEXT_SIZE - 1, labelfontfamily=style.FONT)
-    writes_tex = rcParams["text.usetex"] or rcParams["axes.formatter.use_mathtext"]
-    for axis in (axes.xaxis, axes.yaxis):
-        if writes_tex and isinstance(axis.get_major_formatter(), ScalarFormatter):
-            axis.set_major_formatter("{x:g}")
-
-
-def restyle_tick_labels(axes: Axes) -> None:
-    """What `tick_params` cannot set. Ticks that are made later copy the first one."""
-    if not axes.axison:
-        return
-    for tick in (*axes.xaxis.majorTicks, *axes.yaxis.majorTicks):
-        without_effects(tick.tick1line)
-        without_effects(tick.label1).set(usetex=False, fontweight="normal", fontstyle="normal")
+def restyled(artist: Text, size: float = style.TEXT_SIZE) -> Text:
+    artist.set(fontproperties=plain_font(size=size), **_TEXT)
+    return without_effects(artist)

@@ -1,55 +1,56 @@
-"""Drawing beside other threads, such as the one on which JupyterLab may run the widgets.
+"""Drawing changes nothing that another thread could notice.
 
-The output streams, the log level, the warning filters, the global random states and matplotlib's
-settings belong to the whole process. To swap one for the time of a drawing swaps it for every
-thread. So only the main thread swaps them, and only while it is alone.
+JupyterLab may run the widgets on a thread of their own, while a cell runs on the main one.
 """
 
-import os
-import site
+import logging
+import random
 import sys
-import sysconfig
 import threading
+import warnings
 from collections.abc import Iterator
-from contextlib import AbstractContextManager, contextmanager
-from pathlib import Path
-from traceback import walk_stack
+from contextlib import ExitStack, contextmanager
+from contextvars import ContextVar
 from typing import Any
 
-# Held by a view while it draws or solves, and by the main thread while anything is swapped.
-one_at_a_time = threading.RLock()
+import numpy as np
 
-# Code from anywhere else is the user's own.
-_LIBRARIES = (
-    "<frozen ",
-    sysconfig.get_path("stdlib"),
-    *site.getsitepackages(),
-    site.getusersitepackages(),
-    f"{Path(__file__).parents[1]}{os.sep}",  # this package
-)
+one_at_a_time = threading.RLock()  # Held by a view while it draws or solves.
+_is_muted = ContextVar("is_muted", default=False)  # Each thread has a value of its own.
+
+
+def is_alone() -> bool:
+    """Is this the program's only thread? Those of a kernel's own machinery are daemons."""
+    working = [thread for thread in threading.enumerate() if not thread.daemon]
+    return working == [threading.current_thread()]
 
 
 @contextmanager
-def when_alone(swap: AbstractContextManager[Any]) -> Iterator[None]:
-    """Run the block inside `swap` if that can disturb no other thread, and otherwise without it.
+def leaving_no_trace() -> Iterator[None]:
+    """Drop what this thread prints, logs or warns of. If alone, put the random states back."""
+    with one_at_a_time, ExitStack() as undo:
+        undo.callback(_is_muted.reset, _is_muted.set(True))
+        undo.enter_context(_muting(logging.Logger, "handle"))
+        for stream in filter(None, (sys.stdout, sys.stderr)):
+            undo.enter_context(_muting(stream, "write"))
+        if is_alone():
+            undo.enter_context(warnings.catch_warnings(action="ignore"))
+            undo.callback(random.setstate, random.getstate())
+            undo.callback(np.random.set_state, np.random.get_state())  # noqa: NPY002
+        yield
 
-    No other thread is ever alone, since a cell can begin on the main thread at any moment.
-    """
-    if threading.current_thread() is threading.main_thread():
-        with one_at_a_time:
-            if not _another_thread_runs_users_code():
-                with swap:
-                    yield
-                return
-    yield
 
+@contextmanager
+def _muting(owner: object, method: str) -> Iterator[None]:
+    """The method ignores a muted thread, and serves the others as usual."""
+    usual = getattr(owner, method)
 
-def _another_thread_runs_users_code() -> bool:
-    """To count the threads would not do: a kernel has several of its own, and so has a pool."""
-    innermost_calls = sys._current_frames()
-    del innermost_calls[threading.get_ident()]
-    for innermost in innermost_calls.values():
-        for call, _ in walk_stack(innermost):
-            if not call.f_code.co_filename.startswith(_LIBRARIES):
-                return True
-    return False
+    def unless_muted(*arguments: Any, **options: Any) -> Any:
+        return None if _is_muted.get() else usual(*arguments, **options)
+
+    setattr(owner, method, unless_muted)
+    try:
+        yield
+    finally:
+        if getattr(owner, method) is unless_muted:  # IPython wraps `write` too, for each cell.
+            setattr(owner, method, usual)

@@ -5,10 +5,10 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import NullLocator, ScalarFormatter
 
 from lfn_viz.draw import style
-from lfn_viz.draw.figure import default_style, new_figure
+from lfn_viz.draw.plain_artists import restyled, whole_line_look
+from lfn_viz.draw.plain_axes import finish_chart, new_chart
 from lfn_viz.method.degeneracy import most_points
 
 Row = dict[str, Any]  # as in `Table.rows`
@@ -18,32 +18,27 @@ _SHIFT = 1.08  # the factor between the places of rows that share an n
 _SHIFT_NOTE = "Rows with the same n are side by side:\nthe least m at n, the others to its right."
 
 
-@default_style()
 def plot_costs(rows: list[Row]) -> Figure:
     """Our medians and ranges, over Powell's ranges."""
     if not rows:
         raise ValueError("the table has no results to plot")
     sizes = sorted({row["n"] for row in rows})
     rows = [row | {"place": _place(row, rows)} for row in rows]
-    figure = new_figure(900, 480)
-    axes = figure.add_axes((0.1, 0.13, 0.6, 0.78), xscale="log", yscale="log")
+    axes = new_chart(900, 480)
+    axes.set(xscale="log", yscale="log")
 
     for family in _FAMILIES:
         _draw_ours(axes, family, [row for row in rows if _family(row) == family])
     _draw_powells(axes, [row for row in rows if row["powell_nfev_min"] is not None])
     _draw_guides(axes, sizes)
     if len(rows) > len(sizes):
-        axes.text(1, 0.03, _SHIFT_NOTE, transform=axes.transAxes, ha="right", size=style.TEXT_SIZE)
+        restyled(axes.text(1, 0.03, _SHIFT_NOTE, transform=axes.transAxes, ha="right"))
 
     axes.set_xticks(sizes, map(str, sizes))
-    axes.xaxis.set_minor_locator(NullLocator())
-    axes.yaxis.set_major_formatter(ScalarFormatter())
-    axes.tick_params(labelsize=style.TEXT_SIZE)
-    axes.spines[["top", "right"]].set_visible(False)
-    axes.set_xlabel("number of variables n", size=style.TEXT_SIZE)
-    axes.set_ylabel("values of F", size=style.TEXT_SIZE)
-    axes.set_title("The cost of solving (3.1): medians and ranges", size=style.TITLE_SIZE)
-    axes.legend(loc="center left", bbox_to_anchor=(1, 0.5), fontsize=style.TEXT_SIZE, frameon=False)
+    axes.set_xticks([], minor=True)
+    title = "The cost of solving (3.1): medians and ranges"
+    keyed, _ = axes.get_legend_handles_labels()
+    figure = finish_chart(axes, "number of variables n", "values of F", title, keyed)
     costs = " ".join(map(_sentence, rows))
     figure.set_label(f"Median values of F to solve (3.1), against n. {costs}")
     return figure
@@ -64,7 +59,8 @@ def _draw_ours(axes: Axes, family: str, rows: list[Row]) -> None:
     least, greatest = _column(rows, "nfev_min"), _column(rows, "nfev_max")
     axes.vlines(x, least, greatest, colour, linewidth=2, gid=f"range, {family}")
     medians = _column(rows, "nfev_median")
-    axes.plot(x, medians, color=colour, marker=marker, linestyle=dashes, label=family)
+    look = whole_line_look({"color": colour, "marker": marker, "linestyle": dashes})
+    axes.plot(x, medians, label=family, **look)
 
 
 def _draw_powells(axes: Axes, rows: list[Row]) -> None:
@@ -78,9 +74,10 @@ def _draw_powells(axes: Axes, rows: list[Row]) -> None:
 def _draw_guides(axes: Axes, sizes: list[int]) -> None:
     """A cost in proportion to n, and the number of coefficients of a quadratic."""
     n = np.geomspace(sizes[0] / 1.2, sizes[-1] * 1.2)
-    look: dict[str, Any] = {"color": style.INK, "linewidth": 1, "zorder": 0}
-    axes.plot(n, 50 * n, linestyle="--", label="50n", **look)
-    axes.plot(n, (n + 1) * (n + 2) / 2, linestyle=":", label="(n+1)(n+2)/2", **look)
+    guides = {"50n": (50 * n, "--"), "(n+1)(n+2)/2": ((n + 1) * (n + 2) / 2, ":")}
+    for name, (cost, dashes) in guides.items():
+        look = whole_line_look({"color": style.INK, "linewidth": 1, "linestyle": dashes})
+        axes.plot(n, cost, label=name, zorder=1, **look)
 
 
 def _family(row: Row) -> str:

@@ -10,7 +10,6 @@ from scipy import ndimage
 from lfn_viz.draw import style
 from lfn_viz.draw.canvas import FOOTER, GUTTER, TITLE, Canvas
 from lfn_viz.draw.contours import CIRCLE, SQUARE, Contours, unit_grid
-from lfn_viz.draw.figure import default_style
 from lfn_viz.draw.labels import Labels
 from lfn_viz.draw.pen import Box, Pen
 from lfn_viz.draw.plane import Plane, window_round
@@ -28,7 +27,6 @@ _CLEARANCE = 0.12  # of the map's half-width, between a region's name and any po
 _LEAST_ROOM = 16  # pixels round a region's name
 
 
-@default_style()
 def swap_map(points: ArrayLike, best: int | None = None, delta: float | None = None) -> Figure:
     """Colour each place by the 2-D point that (2.23) would drop for a trial point there.
 

@@ -10,7 +10,6 @@ from lfn_viz.draw import style
 from lfn_viz.draw.canvas import GUTTER, TITLE, Canvas
 from lfn_viz.draw.colour_bands import KEY_HEIGHT, draw_colour_key, draw_signed
 from lfn_viz.draw.contours import Contours
-from lfn_viz.draw.figure import default_style
 from lfn_viz.draw.labels import Labels
 from lfn_viz.draw.legend import ROW_HEIGHT, draw_legend
 from lfn_viz.draw.pen import Box, Pen
@@ -40,7 +39,6 @@ _LEGEND = {
 }
 
 
-@default_style()
 def swaps(points: ArrayLike, trial: ArrayLike) -> Figure:
     """Put the trial point in place of each 2-D point in turn, and draw each ℓ_t⁺ of (1.20).
 

@@ -8,7 +8,6 @@ from matplotlib.path import Path
 
 from lfn_viz.draw import style
 from lfn_viz.draw.canvas import Canvas
-from lfn_viz.draw.figure import default_style
 from lfn_viz.draw.pen import Box, Pen
 from lfn_viz.draw.text import indexed, number
 from lfn_viz.method.arrays import Matrix, Vector, norm
@@ -58,7 +57,6 @@ class Triangle(NamedTuple):
         return has_sides and abs(self.degrees_at_new - 90) < RIGHT_ANGLE_TOLERANCE
 
 
-@default_style()
 def hessian_triangle(run: Run, k: int) -> Figure:
     """Draw ∇²Q_k, ∇²Q_{k+1} and ∇²F to scale in the Frobenius norm, beside the whole run.
 

@@ -8,7 +8,6 @@ import anywidget
 import traitlets
 
 from lfn_viz.draw.canvas import Canvas
-from lfn_viz.draw.figure import default_style
 from lfn_viz.draw.palette import quick_png
 from lfn_viz.draw.threads import one_at_a_time
 
@@ -119,7 +118,7 @@ class Frames:
     def _picture(self, index: int, scale: float = 1) -> tuple[bytes, Words]:
         """A frame as a PNG, and what it says."""
         canvas = self._canvas
-        with one_at_a_time, default_style(), canvas.all_or_nothing():
+        with one_at_a_time, canvas.all_or_nothing():
             words = self._draw(canvas, index)
             return quick_png(canvas.image(scale)), words
 

@@ -1,12 +1,12 @@
 """PDF, with one vector page for each frame."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from matplotlib import rc_context
+from matplotlib import rcParams
 from matplotlib.backends.backend_pdf import PdfPages
-
-from lfn_viz.draw.threads import when_alone
 
 from .frames import Animation
 
@@ -23,10 +23,21 @@ _SETTINGS: Any = {
 
 def write_pdf(animation: Animation, path: Path) -> None:
     metadata = {"Title": animation.title or "", "CreationDate": None}
-    with when_alone(rc_context(_SETTINGS)), PdfPages(path, metadata=metadata) as pages:
+    with _our_settings(), PdfPages(path, metadata=metadata) as pages:
         for canvas in animation.canvases(animation.layout()):
             figure = canvas.figure
             whole = figure.bbox_inches.frozen()
             pages.savefig(
                 figure, bbox_inches=whole, dpi="figure", edgecolor="auto", transparent=False
             )
+
+
+@contextmanager
+def _our_settings() -> Iterator[None]:
+    """`rc_context` would put back every setting, even one that a user's panel has changed."""
+    theirs = {key: rcParams[key] for key in _SETTINGS}
+    rcParams.update(_SETTINGS)
+    try:
+        yield
+    finally:
+        rcParams.update(theirs)

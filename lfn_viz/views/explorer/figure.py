@@ -7,7 +7,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from lfn_viz.draw.canvas import Canvas
-from lfn_viz.draw.figure import DPI, default_style, makes_its_own_figure, write_as_typed
+from lfn_viz.draw.figure import DPI, makes_its_own_figure, write_as_typed
 from lfn_viz.draw.legend import draw_legend
 from lfn_viz.solver.checks import one_of, text_or_none
 from lfn_viz.solver.record import Run
@@ -118,7 +118,6 @@ def _draw_on_axes(ax: Any, frame: Frame, panels: Any, title: str | None, project
     return ax
 
 
-@default_style()
 def draw_frame(canvas: Canvas, layout: Layout, frame: Frame) -> Canvas:
     _draw_panels(canvas, layout, frame)
     if layout.entries:
@@ -135,7 +134,6 @@ def draw_frame(canvas: Canvas, layout: Layout, frame: Frame) -> Canvas:
     return canvas
 
 
-@default_style()
 def _draw_panels(canvas: Canvas, layout: Layout, frame: Frame) -> None:
     canvas.lay_out(layout.width, layout.height, layout, frame.replay.n)
     for panel, box in layout.panels.items():

@@ -9,9 +9,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from lfn_viz.draw.canvas import Canvas
-from lfn_viz.draw.figure import users_style
 from lfn_viz.draw.pen import Box
-from lfn_viz.draw.threads import when_alone
+from lfn_viz.draw.threads import is_alone
 from lfn_viz.solver.objective import add_note
 from lfn_viz.solver.record import Iteration
 
@@ -45,7 +44,7 @@ def _draw_own(function: Drawing, name: str, canvas: Canvas, box: Box, frame: Fra
     canvas.figure.has_own_colours = True
     inches = (box.width / PIXELS_AN_INCH, box.height / PIXELS_AN_INCH)
     try:
-        with users_style(), when_alone(_without_stray_figures()):
+        with _without_stray_figures():
             figure = Figure(inches, PIXELS_AN_INCH, layout="constrained")
             function(figure.add_subplot(), frame.it)
         pen.inset(figure)
@@ -58,7 +57,7 @@ def _draw_own(function: Drawing, name: str, canvas: Canvas, box: Box, frame: Fra
 def _without_stray_figures() -> Iterator[None]:
     """pyplot does not know the panel's Figure, so `plt.plot` or `plt.colorbar` uses another."""
     pyplot = sys.modules.get("matplotlib.pyplot")
-    if pyplot is None:
+    if pyplot is None or not is_alone():
         yield
         return
     before = set(pyplot.get_fignums())
