@@ -1,5 +1,7 @@
 """The bounds of lesson 5, against slopes and Lagrange functions found without the package."""
 
+import ast
+import re
 from itertools import combinations_with_replacement
 from types import SimpleNamespace
 
@@ -160,3 +162,78 @@ def test_a_short_step_can_come_as_near_to_its_bound_as_one_likes(lesson):
     it = lfn.minimize(lambda x: x @ x, [0.499, 0.0], rho_beg=1.0).iterations[0]
     assert it.trial_value is None
     assert lesson.share_of_bound(it) == pytest.approx(0.998)
+
+
+@pytest.fixture(scope="module")
+def worked():
+    """The lesson's own function, and those that it calls."""
+    cells = nbformat.read(lessons()[4], 4).cells
+    code = ast.parse("\n".join(cell.source for cell in cells if cell.cell_type == "code"))
+    definitions = [node for node in code.body if isinstance(node, ast.FunctionDef)]
+    names = {"np": np, "norm": norm}
+    exec(compile(ast.Module(definitions, []), "lesson", "exec"), names)
+    return names["worked"]
+
+
+def printed_numbers(capsys):
+    """The sum, K, the bound and the error, or None if there is no bound."""
+    text = capsys.readouterr().out
+    if "No bound" in text:
+        assert "bound is" not in text
+        return None
+    return [float(number) for number in re.findall(r"≈([\d.e+-]+)", text)[-4:]]
+
+
+def test_worked_takes_k_over_the_region_and_serves_a_lambda(worked, capsys):
+    run = lfn.minimize(lambda x: x[0] ** 3 - 3 * x[0] + x[1] ** 2, [1.2, 0.1], rho_beg=0.5)
+    worked(run, 1)
+    assert printed_numbers(capsys) == [1, 3, 1.5, 0.25]
+
+
+@pytest.mark.parametrize(("n", "seed"), [(1, 0), (2, 1), (2, 2), (3, 3)])
+def test_worked_agrees_with_the_exact_derivatives_of_a_cubic(worked, capsys, n, seed):
+    rng = np.random.default_rng(seed)
+    a, b, c = 0.4 * rng.normal(size=(3, n))
+    sizes = 10.0 ** rng.integers(-3, 4, n)
+
+    def cubic(x, weight):
+        u = x / sizes
+        return 1000 + weight * u @ u + (a @ u) ** 3 + (b @ u) ** 3 + c @ u
+
+    run = lfn.minimize(cubic, 0.7 * sizes, args=(2,), scale=sizes, rho_beg=0.5, rho_end=0.01)
+    for it in run.iterations[::5]:
+        x, B = it.best_point, it.model.hessian
+        hessians = [
+            4 * np.eye(n) + 6 * (a @ u) * np.outer(a, a) + 6 * (b @ u) * np.outer(b, b)
+            for u in it.points
+        ]
+        K = max(norm(hessian - B, 2) for hessian in hessians)
+        true = 4 * x + 3 * (a @ x) ** 2 * a + 3 * (b @ x) ** 2 * b + c
+        expected = [K, bounds(x, it.points, K)[1], norm(true - it.model.gradient(x))]
+        worked(run, it.k)
+        assert printed_numbers(capsys)[1:] == pytest.approx(expected, rel=0.01, abs=2e-5)
+
+
+def test_worked_looks_between_the_points(worked, capsys):
+    """At all three points the wave is zero, and has no curvature."""
+    worked(lfn.minimize(lambda x: x[0] ** 2 * 10 + np.sin(2 * np.pi * x[0]), [0], rho_beg=1), 1)
+    _, K, bound, error = printed_numbers(capsys)
+    assert [K, error] == pytest.approx([4 * np.pi**2, 2 * np.pi], rel=0.01)
+    assert bound > error
+
+
+@pytest.mark.parametrize(
+    "F",
+    [
+        lambda x: x @ x + abs(x[0] + x[1] - 0.437),
+        lambda x: x @ x + (x[0] > 0.437),
+        lambda x: round(x @ x, 2),
+        lfn.problems.noisy(lambda x: x @ x, 0.001),
+        lambda x: x @ x + 1e14,
+        lambda x: np.nan if 0.4 < x[0] < 0.5 else x @ x,
+    ],
+    ids=["crease", "jump", "few digits", "noise", "rounding", "undefined"],
+)
+def test_worked_gives_no_bound_where_there_is_no_k(worked, capsys, F):
+    worked(lfn.minimize(F, [0.1, 0.1], rho_beg=1, max_evals=7), 1)
+    assert printed_numbers(capsys) is None
