@@ -49,7 +49,7 @@ def _limits_for(axis: Axis, low: float, high: float) -> tuple[float, float]:
 
 def close_window(ax: Axes, frame: Frame) -> Lift:
     """That of the close-up, with the aspect at which the method's balls are round."""
-    scale = frame.replay.run.scale
+    scale = frame.run.scale
     lift = window(ax, (scale * frame.plane.lift(CORNERS)).T)
     sides = np.ptp(lift(CORNERS), axis=0) / scale
     if is_linear(ax) and max(sides) < LONGEST_WINDOW * min(sides):

@@ -92,9 +92,9 @@ def _draw_on_axes(ax: Any, frame: Frame, panels: Any, title: str | None, project
     """Every mistake is found before anything is drawn."""
     if not isinstance(ax, Axes) or ax.name != "rectilinear":
         raise TypeError(f"ax must be one ordinary matplotlib Axes; got {type(ax).__name__}")
-    if frame.replay.n != 2:
+    if frame.n != 2:
         raise ValueError(
-            f"ax= is for runs in 2 variables, and this one has {frame.replay.n}. Leave it out to "
+            f"ax= is for runs in 2 variables, and this one has {frame.n}. Leave it out to "
             "get a whole figure, or draw on your Axes from run.iterations[k - 1]."
         )
     if projector or frame.is_plain:
@@ -121,7 +121,7 @@ def _draw_on_axes(ax: Any, frame: Frame, panels: Any, title: str | None, project
 def draw_frame(canvas: Canvas, layout: Layout, frame: Frame) -> Canvas:
     _draw_panels(canvas, layout, frame)
     if layout.entries:
-        if frame.is_plain:
+        if frame.viewpoint.plain:
             entries = most_needed(canvas, layout.entries, layout.width)
         else:
             entries = in_use(layout.entries, canvas, frame.replay)
@@ -130,11 +130,21 @@ def draw_frame(canvas: Canvas, layout: Layout, frame: Frame) -> Canvas:
         draw_title(canvas.pen("title", layout.title), layout.title_text)
     if layout.caption.height:
         pen = canvas.pen("caption", layout.caption)
-        draw_caption(pen, captions.heading(frame), captions.caption(frame), layout.caption_size)
+        draw_caption(
+            pen,
+            captions.heading(frame),
+            captions.caption(frame),
+            layout.caption_size,
+            frame.is_plain,
+        )
     return canvas
 
 
 def _draw_panels(canvas: Canvas, layout: Layout, frame: Frame) -> None:
-    canvas.lay_out(layout.width, layout.height, layout, frame.replay.n)
+    canvas.lay_out(layout.width, layout.height, layout, frame.n)
+    has_close_up = any(panel.name == "close-up" for panel in layout.panels)
     for panel, box in layout.panels.items():
-        panel.draw(canvas, box, frame)
+        if panel.heeds_close_up:
+            panel.draw(canvas, box, frame, has_close_up)
+        else:
+            panel.draw(canvas, box, frame)

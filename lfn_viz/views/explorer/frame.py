@@ -10,8 +10,8 @@ import numpy as np
 from lfn_viz.draw.contours import unit_disc
 from lfn_viz.draw.plane import Plane
 from lfn_viz.draw.text import coordinates, indexed, resolved, round_below
-from lfn_viz.method import rules
-from lfn_viz.method.arrays import Mask, Matrix, Vector, norm, with_row
+from lfn_viz.method import choice_of_t, rules
+from lfn_viz.method.arrays import Mask, Matrix, Vector, distances_to, norm, with_row
 from lfn_viz.method.quadratic import Quadratic
 from lfn_viz.solver.checks import one_of, whole_number
 from lfn_viz.solver.record import Iteration
@@ -57,9 +57,12 @@ class Frame:
         one_of("phase", phase, (*PHASES, WHOLE))
         self.phase = phase
         self.viewpoint = viewpoint = viewpoint or Viewpoint()
-        self.is_plain = viewpoint.plain
+        self.is_plain = viewpoint.plain and not viewpoint.predicts  # A question needs it all.
         self.progress = progress
+        self.run, self.n = replay.run, replay.n
         self.it = replay.iteration(self.k)
+        self.is_model_iteration = self.it.kind == "model"
+        self.step_length = norm(self.it.step)
         self.stress = stress_in(self.phase, progress)
         # A panel need not be drawn again for a frame with the same key.
         self.key = (replay, self.k, self.phase, progress, viewpoint)
@@ -78,12 +81,17 @@ class Frame:
         return self.phase in ("step", "choose", WHOLE)
 
     @property
+    def shows_error(self) -> bool:
+        """Has the step been made, with its error η as the news?"""
+        return self.phase in ("step", WHOLE) and self.step_share == 1
+
+    @property
     def shows_result(self) -> bool:
         return self.phase in ("update", WHOLE)
 
     @property
     def shows_ending(self) -> bool:
-        return self.shows_result and self.k == self.replay.run.nit
+        return self.shows_result and self.k == self.run.nit
 
     @property
     def is_updated(self) -> bool:
@@ -93,11 +101,8 @@ class Frame:
     @property
     def t(self) -> int | None:
         """The row that the new point takes, once known. A model iteration knows it before d."""
-        if self.phase == "model":
-            return None
-        if self.phase == "step" and self.it.kind != "model":
-            return None
-        return self.it.dropped
+        is_known = self.is_model_iteration if self.phase == "step" else self.shows_step
+        return self.it.dropped if is_known else None
 
     @property
     def leaving(self) -> int | None:
@@ -157,6 +162,16 @@ class Frame:
         return it.best
 
     @property
+    def distances(self) -> Vector:
+        """Of the points from the best, before the step."""
+        return distances_to(self.it.best_point, self.it.points)
+
+    @property
+    def furthest(self) -> int:
+        """The row that a model iteration sets out to replace (2.3)."""
+        return choice_of_t.furthest_point(self.distances)
+
+    @property
     def row(self) -> int:
         """Whose Lagrange function is shown: the viewer's choice, x_t, or else the best point."""
         choices = (self.viewpoint.lagrange, self.t, self.best)
@@ -165,9 +180,7 @@ class Frame:
     @cached_property
     def lagrange(self) -> Quadratic:
         """The Lagrange function of that row."""
-        if self.is_updated:
-            return self.it.new_lagrange(self.row)
-        return self.it.lagrange(self.row)
+        return self.it.new_lagrange(self.row) if self.is_updated else self.it.lagrange(self.row)
 
     @property
     def lagrange_name(self) -> str:
@@ -183,17 +196,23 @@ class Frame:
     @property
     def steps_to_edge(self) -> bool:
         """Is this a trust-region step whose length is Δ, but for rounding?"""
-        return self.it.kind != "model" and norm(self.it.step) > 0.999 * self.it.delta
+        return not self.is_model_iteration and self.step_length > 0.999 * self.it.delta
+
+    @property
+    def fall(self) -> float | None:
+        """Of F along the step. It is None if F was not called there, or failed."""
+        it = self.it
+        if it.trial_value is None or it.trial_failed:
+            return None
+        return it.best_value - it.trial_value
 
     @property
     def path(self) -> Matrix:
         """The best points so far."""
         before = self.replay.path[: self.k]
-        if self.phase == WHOLE:
-            return np.vstack([before, self.it.x])
-        if self.phase == "update":
-            return np.vstack([before, self.region.centre])
-        return before
+        if not self.shows_result:
+            return before
+        return np.vstack([before, self.it.x if self.phase == WHOLE else self.region.centre])
 
     @property
     def failures(self) -> Matrix:
@@ -202,16 +221,16 @@ class Frame:
         if self.it.trial_value is not None and not self.shows_result:
             spent -= 1
         failures = self.replay.failures
-        return self.replay.run.evaluated_points[failures[failures < spent]]
+        return self.run.evaluated_points[failures[failures < spent]]
 
     def place_of(self, x: Vector) -> str:
         """For n ≤ 3: in the user's units, with the digits that tell places within Δ apart."""
-        scale = self.replay.run.scale
+        scale = self.run.scale
         return coordinates(scale * x, beside=scale * self.it.delta)
 
     def value_of_f(self, value: float) -> str:
         """With the digits in which F moves at this iteration, short of those that are a nicety."""
-        fall = self.replay.run.iterations[0].best_value - value
+        fall = self.run.iterations[0].best_value - value
         nicety = min(fall / 1e3, abs(value) / 1e4)
         return resolved(value, beside=max(abs(self.it.predicted), nicety) or np.inf)
 
@@ -220,14 +239,14 @@ class Frame:
     @property
     def lagrange_opacity(self) -> float:
         """A model iteration's step is chosen by ℓ_t, so its colours take the place of Q."""
-        if self.it.kind == "model" and self.it.dropped is not None:
+        if self.is_model_iteration and self.it.dropped is not None:
             return self.stress.model_step
         return 0.0
 
     @cached_property
     def lagrange_top(self) -> float:
         """The top of the scale of colours for `lagrange`, in every panel that shows it."""
-        if self.it.kind == "model" and self.row == self.leaving:
+        if self.is_model_iteration and self.row == self.leaving:
             return self.model_step_top
         return self.top_for(self.lagrange)
 
@@ -243,7 +262,7 @@ class Frame:
         """A round number near the largest |q| about the trust region, in the close-up's plane."""
         it, plane = self.it, self.plane
         disc = unit_disc(3, 16)[..., : len(plane.basis)]
-        radii = 1 if self.replay.n == 3 else COLOURED_RADIUS  # The scene colours the sphere itself.
+        radii = 1 if self.n == 3 else COLOURED_RADIUS  # The scene colours the sphere itself.
         near = plane.project(it.best_point) + radii * it.delta / plane.half_width * disc
         largest = np.abs(plane.restrict(q)(near)).max()
         return round_below(ROOM_ABOVE * largest or 1.0)
@@ -276,7 +295,7 @@ class Frame:
     @property
     def is_refitted(self) -> bool:
         """Is the new model fitted afresh, and not by (1.19)?"""
-        return self.replay.run.options.update == "least-norm" or "forget" in self.it.repairs
+        return self.run.options.update == "least-norm" or "forget" in self.it.repairs
 
     @property
     def keeps_hessian(self) -> bool:
@@ -328,7 +347,7 @@ class Frame:
     def plane(self) -> Plane:
         """What the close-up shows."""
         basis = basis_of(self.it, self.viewpoint.plane)
-        if self._gliding_from is not None and self.replay.n > 2:
+        if self._gliding_from is not None and self.n > 2:
             last = basis_of(self._gliding_from, self.viewpoint.plane)
             between = last + self.progress * (basis - last)
             basis = orthonormal_pair([*between, *basis])

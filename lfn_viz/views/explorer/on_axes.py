@@ -28,7 +28,7 @@ from .ground.relief import Relief
 from .ground.sampling import Lift
 from .panels.overview import relief_of_map
 from .panels.parts.model_contours import model_levels
-from .panels.parts.radii import shown_radii, shows_old_region
+from .panels.parts.radii import old_and_new_radii
 from .panels.parts.step import TRIAL_SIZES
 from .replay import OVERVIEW_SECONDS
 
@@ -40,6 +40,7 @@ OUTLINES = dict.fromkeys((*style.CASED, "untried"), style.INK)
 OUTLINES |= dict.fromkeys(("failed", "path"), "white")
 LABELS = {
     "delta": r"trust region $\Delta$",
+    "old delta": r"old $\Delta$",
     "rho": r"$\rho$",
     "bound": "bound (2.4)",
     "trial": "trial point",
@@ -53,7 +54,7 @@ LABELS = {
 
 
 def close_up(ax: Axes, frame: Frame) -> None:
-    replay, scale = frame.replay, frame.replay.run.scale
+    replay, scale = frame.replay, frame.run.scale
     lift = close_window(ax, frame)
     corner, far_corner = lift(CORNERS) / scale
     width, height = far_corner - corner
@@ -76,7 +77,7 @@ def close_up(ax: Axes, frame: Frame) -> None:
 def lagrange(ax: Axes, frame: Frame) -> None:
     lift = close_window(ax, frame)
     grid = lift(unit_grid(SIDE))
-    values = frame.lagrange(grid / frame.replay.run.scale)
+    values = frame.lagrange(grid / frame.run.scale)
     _colours(ax, grid, values, frame.lagrange_top)
     _line(ax, Contours(values, grid).lines([0]), "zero", r"$\ell = 0$")
     _line(ax, Contours(values, grid).lines([1]), "one", r"$\ell = 1$")
@@ -85,7 +86,7 @@ def lagrange(ax: Axes, frame: Frame) -> None:
 
 
 def overview(ax: Axes, frame: Frame) -> None:
-    run, problem = frame.replay.run, frame.replay.problem
+    run, problem = frame.run, frame.replay.problem
     lift = window(ax, frame.replay.window)
     _ground(ax, relief_of_map(frame.replay, lift), lift)
     path = np.vstack([run.options.x0, run.scale * frame.path])
@@ -122,7 +123,7 @@ def _ground(ax: Axes, relief: Relief, lift: Lift) -> None:
 
 def _model(ax: Axes, frame: Frame, relief: Relief, grid: Matrix) -> None:
     """Q at the heights of the ground's edges: strong in the trust region, and faint on the grid."""
-    Q, scale, opacity = frame.model, frame.replay.run.scale, frame.stress.contours
+    Q, scale, opacity = frame.model, frame.run.scale, frame.stress.contours
     disc = frame.region.centre + frame.region.radius * unit_disc()
     levels = model_levels(relief, frame.it.best_value, Q(disc))
     everywhere, inside = Contours(Q(grid), scale * grid), Contours(Q(disc), scale * disc)
@@ -139,16 +140,12 @@ def _colours(ax: Axes, grid: Matrix, values: Matrix, top: float) -> None:
 
 
 def _radii(ax: Axes, frame: Frame) -> None:
-    scale = frame.replay.run.scale
-    if shows_old_region(frame):
-        centre, radius = frame.old_region
-        _line(ax, scale * (centre + radius * CIRCLE), "old delta", r"old $\Delta$")
-    for name, radius in shown_radii(frame).items():
-        _line(ax, scale * (frame.region.centre + radius * CIRCLE), name, LABELS[name])
+    for name, (centre, radius), _ in old_and_new_radii(frame):
+        _line(ax, frame.run.scale * (centre + radius * CIRCLE), name, LABELS[name])
 
 
 def _points_and_step(ax: Axes, frame: Frame) -> None:
-    it, scale = frame.it, frame.replay.run.scale
+    it, scale = frame.it, frame.run.scale
     points, trial = scale * frame.points, scale * it.trial_point
     if frame.shows_step:
         _arrow(ax, scale * it.best_point, trial, frame.stress.step)

@@ -48,6 +48,9 @@ class Replay:
         self.has_gradients = run.options.update == "broyden"
         # Row k is the best point after k iterations.
         self.path = np.array([run.iterations[0].best_point, *(it.x for it in run.iterations)])
+        self.best_values = np.array(
+            [run.iterations[0].best_value, *(it.fun for it in run.iterations)]
+        )
 
         first_points = run.evaluated_points[: run.options.m] / run.scale
         self.views = follow(run.iterations, first_points if self.n <= 3 else first_points[:1])

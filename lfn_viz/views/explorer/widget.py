@@ -25,9 +25,8 @@ from .figure import draw_frame
 from .frame import Frame, checked_k
 from .layout.page import Layout, lay_out
 from .panels import Panels
-from .panels.panel import ClickToStart, DragToTurn
 from .phases import PHASES
-from .pointer import KEY_PIXELS, Press, areas_of, handles_of, moved_start, start_at, turned
+from .pointer import KEY_PIXELS, Map, Press, holds, turned, turning_area, turning_handle
 from .replay import Replay
 from .viewpoint import LARGEST_OFFSET, TURN, Viewpoint, checked_turn
 from .words.description import words
@@ -194,12 +193,10 @@ class Explorer(View):
 
     def _control_rows(self) -> list[list[Any]]:
         of_the_run = [self.m, self.rho_beg, self.rho_end] if self._can_solve else []
-        rows = [[*of_the_run, self.lagrange]]
+        of_space = [self.plane] if self._replay.n >= 3 else []
         if self._replay.n == 3:
-            rows.append([self.plane, self.offset])
-        elif self._replay.n > 3:
-            rows.append([self.plane])
-        return rows
+            of_space.append(self.offset)
+        return [[*of_the_run, self.lagrange], of_space]
 
     def _push_rho_end(self, rho_beg: float) -> None:
         with self._changing_controls():
@@ -267,36 +264,44 @@ class Explorer(View):
         draw_frame(canvas, self._layout, frame)
         return words(frame, self._layout)
 
+    @property
+    def _map(self) -> Map | None:
+        """The overview, if a start can be chosen on it."""
+        box = self._layout.box_for("start")
+        return Map(box, self._replay) if box and self._can_solve else None
+
     def _timeline(self) -> dict[str, Any]:
-        start = self._next_start if self._can_solve else None
+        areas, handles = [], []
+        if overview := self._map:
+            areas.append(overview.area())
+            handles.append(overview.handle(self._next_start))
+        if box := self._layout.box_for("turn"):
+            areas.append(turning_area(box))
+            handles.append(turning_handle(box, self._turn))
         return timeline(self.run.iterations, PHASES) | {
             "width": self._layout.width,
             "height": self._layout.height,
             "plain": self._plain,
-            "areas": areas_of(self._layout, can_solve=self._can_solve),
-            "handles": handles_of(self._layout, self._replay, self._turn, start),
+            "areas": areas,
+            "handles": handles,
         }
 
     def _pointer(self, action: str, x: float, y: float) -> None:
-        pixel = np.array([x, y])
+        pixel, press = np.array([x, y]), self._press
         if action == "down":
-            self._press = Press.at(pixel, self._layout)
-            return
-        press = self._press
-        if press is None:
-            return
-        if isinstance(press.use, DragToTurn) and (pixel != press.pixel).any():
-            self._press = press._replace(pixel=pixel)
-            self.turn = turned(self._turn, by=pixel - press.pixel)
-        elif isinstance(press.use, ClickToStart) and action == "up" and press.is_click(pixel):
-            self.x0 = start_at(pixel, self._layout, self._replay)
+            self._press = Press(pixel, turns=holds(self._layout.box_for("turn"), x, y))
+        elif press and press.turns:
+            self._press = Press(pixel, turns=True)
+            if (pixel != press.pixel).any():
+                self.turn = turned(self._turn, by=pixel - press.pixel)
+        elif press and action == "up" and press.is_click(pixel) and self._map:
+            self.x0 = self._map.start_at(pixel)
 
     def _key(self, handle: str, key: str, steps: Vector) -> None:
         if handle == "turn" and key == "arrow":
-            right, up = steps
-            self.turn = turned(self._turn, by=KEY_PIXELS * np.array([right, -up]))
-        elif handle == "start" and key == "arrow":  # To solve at each step would cost values of F.
-            self._next_start = moved_start(self._next_start, steps, self._layout, self._replay)
+            self.turn = turned(self._turn, by=KEY_PIXELS * steps * (1, -1))
+        elif key == "arrow" and self._map:  # To solve at each step would cost values of F.
+            self._next_start = self._map.moved(self._next_start, steps)
             self._show()
         elif handle == "start" and key == "enter":
             self.x0 = self._next_start

@@ -23,21 +23,21 @@ def caption_height(length: int, width: int, size: int) -> int:
     return (size + LEADING) * (1 + lines) + 2
 
 
-def draw_caption(pen: Pen, heading: str, text: str, size: float) -> None:
+def draw_caption(pen: Pen, heading: str, text: str, size: float, is_centred: bool = False) -> None:
     if not pen.begin(heading, text):
         return
     pitch = size + LEADING
     top = pen.box.height - pitch / 2
+    x, side = (pen.box.width / 2, "center") if is_centred else (GUTTER, "left")
     size_that_fits = math.floor((pen.box.width - 2 * GUTTER) / outline(heading, "bold")[1])
-    pen.text(
-        "heading", GUTTER, top, heading, fontsize=min(size - 1, size_that_fits), fontweight="bold"
-    )
+    heading_size = min(size - 1, size_that_fits)
+    pen.text("heading", x, top, heading, ha=side, fontsize=heading_size, fontweight="bold")
 
     most_lines = pen.box.height // pitch - 1
     while len(lines := wrapped(text, int(_letters_in(pen.box.width, size)))) > most_lines:
         size -= 0.5  # The last caption of a run can be longer than the room kept for it.
     for i, line in enumerate(lines, 1):
-        pen.text(f"line {i}", GUTTER, top - i * pitch, line, fontsize=size)
+        pen.text(f"line {i}", x, top - i * pitch, line, ha=side, fontsize=size)
 
 
 def wrapped(text: str, letters: int) -> list[str]:

@@ -57,10 +57,8 @@ _ONLY_IN_STILLS = (
 RARE = ("failed", "undefined", "unsampled")  # A player keeps no room for these.
 _OF_A_SET = ("rho", "point", "remote", "leaving", "no update")  # A run with gradients has none.
 # What a plain frame may name, from the most needed. The picture labels most of the rest itself.
-_PLAIN = (
-    *("ground", "model", "level", "delta", "best", "trial", "untried", *RARE, "point"),
-    *("left", "off plane", "F", "patch", "descent", "start", "minimizer", "view", "no update"),
-)
+_PLAIN = ("ground", "model", "level", "delta", "best", "trial", "untried", *RARE, "point", "left")
+_PLAIN_IF_ROOM = ("off plane", "plane", "descent", "start", "minimizer", "view", "no update")
 
 
 def entries_of(panels: Iterable[Panel], n: int) -> Entries:
@@ -82,7 +80,7 @@ def drawn_on(canvas: Canvas, entries: Entries) -> Entries:
 def most_needed(canvas: Canvas, entries: Entries, width: int) -> Entries:
     """For a plain frame: of what is drawn, as much as one row holds."""
     drawn = drawn_on(canvas, entries)
-    names = [name for name in _PLAIN if name in drawn]
+    names = [name for name in _PLAIN + _PLAIN_IF_ROOM if name in drawn]
     while legend_height({name: drawn[name] for name in names}, width) > ROW_HEIGHT:
         names.pop()
     return {name: words for name, words in drawn.items() if name in names}

@@ -52,6 +52,10 @@ class Layout:
     caption_size: int
     is_slide: bool  # of 16:9
 
+    def box_for(self, pointer: str) -> Box | None:
+        """Of the panel in which the pointer does this. No two that can be shown together do."""
+        return next((box for panel, box in self.panels.items() if panel.pointer == pointer), None)
+
     @property
     def has_own_panel(self) -> bool:
         return any(panel.is_own for panel in self.panels)

@@ -55,14 +55,6 @@ def checked_panels(n: int, names: Any, plain: bool = False) -> tuple[str | Panel
 
 
 def chosen_panels(n: int, names: Any, plain: bool = False) -> list[Panel]:
-    """The panels of a user's `panels=`, each in the form that suits its company."""
-    names = checked_panels(n, names, plain)
+    """The panels of a user's `panels=`."""
     known = panels_for(n)
-    return [_in_company(known[one], names) if isinstance(one, str) else one for one in names]
-
-
-def _in_company(panel: Panel, names: Sequence[str | Panel]) -> Panel:
-    for name, form in panel.beside.items():
-        if name in names:
-            return form
-    return panel
+    return [known[one] if isinstance(one, str) else one for one in checked_panels(n, names, plain)]

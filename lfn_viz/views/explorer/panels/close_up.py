@@ -13,7 +13,7 @@ from .panel import Panel, at_least
 from .parts.lens import draw_lens
 from .parts.model_contours import draw_model, draw_model_step_colours
 from .parts.points import POINTS_LEGEND, draw_points
-from .parts.radii import RADII_LEGEND, draw_old_region, draw_radii, outline_of_region, rho_note
+from .parts.radii import RADII_LEGEND, draw_radii, old_and_new_radii, outline_of_region, rho_note
 from .parts.words import (
     phase_title,
     plane_note,
@@ -37,8 +37,9 @@ def draw_close_up(
 
     # The ground is drawn again only when the view moves, and the rest for each new frame.
     relief = frame.replay.relief(plane)
-    if pen.begin_background(frame.replay, plane.key):
-        _draw_ground(pen, relief)
+    if pen.begin_background(frame.replay, plane.key) and relief.sample.values is not None:
+        draw_gaps(pen, relief.gaps)
+        draw_ground(pen, relief.sample.values, relief.levels)
     if not pen.begin(frame.plane_key, title, has_words):
         return
 
@@ -50,8 +51,7 @@ def draw_close_up(
         draw_model_step_colours(pen, frame, at=star, opacity=lagrange_opacity)
 
     labels = Labels(pen)
-    draw_old_region(pen, frame, labels, is_named=has_words)
-    draw_radii(pen, frame, labels)
+    draw_radii(pen, frame, old_and_new_radii(frame), labels)
     if has_words:
         draw_lens(pen, frame, labels)
     draw_points(pen, frame, labels, in_words=has_words)
@@ -65,13 +65,6 @@ def draw_close_up(
     canvas.scale_bar(pen, plane.half_width, zoom_note(frame) if has_words else "")
 
 
-def _draw_ground(pen: Pen, relief: Relief) -> None:
-    sample = relief.sample
-    if sample.values is not None:
-        draw_gaps(pen, relief.gaps)
-        draw_ground(pen, sample.values, relief.levels)
-
-
 def _draw_words(pen: Pen, frame: Frame, labels: Labels, relief: Relief) -> None:
     """The outcome in one corner and the small print in another, clear of the trust region."""
     region = outline_of_region(frame)
@@ -81,21 +74,19 @@ def _draw_words(pen: Pen, frame: Frame, labels: Labels, relief: Relief) -> None:
         units_note(frame),
         plane_note(frame),
         rho_note(frame),
-        _colour_note(frame),
-        _fit_note(pen, frame),
+        _reading_note(pen, frame),
         spare=region,
     )
 
 
-def _colour_note(frame: Frame) -> str:
-    t = frame.it.dropped
-    if t is None or frame.lagrange_opacity <= MOSTLY:
-        return ""
-    return f"deep colour: large |{indexed('ℓ', t + 1)}|"
-
-
-def _fit_note(pen: Pen, frame: Frame) -> str:
-    if frame.phase == "model" and pen.shows("edges") and pen.shows("model"):
+def _reading_note(pen: Pen, frame: Frame) -> str:
+    """How to read the colours of ℓ_t, or the contours of Q."""
+    if frame.lagrange_opacity > MOSTLY:
+        meaning = (
+            "a useful place" if frame.is_plain else f"large |{indexed('ℓ', frame.furthest + 1)}|"
+        )
+        return f"deep colour: {meaning}"
+    if frame.phase == "model" and not frame.is_plain and pen.shows("edges") and pen.shows("model"):
         return "where Q is right, blue lines lie on grey edges"
     return ""
 

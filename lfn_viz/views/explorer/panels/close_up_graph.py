@@ -14,17 +14,15 @@ from lfn_viz.draw.pen import Box, Pen
 from lfn_viz.draw.text import number
 from lfn_viz.method.arrays import Matrix, Vector
 
-from ..camera import Ball
 from ..frame import Frame
 from ..words.outcome import outcome
 from . import close_up
 from .parts.graphs import FILL, graph_of
 from .parts.points import POINTS_LEGEND, draw_points
-from .parts.radii import RADII_LEGEND, radius_names, shown_radii, shows_old_region
+from .parts.radii import RADII_LEGEND, old_and_new_radii
 from .parts.words import phase_title, units_note, zoom_note
 
 FAR = 9  # a height well outside the panel, which runs from -1 to 1
-LABEL_HEIGHTS = {"delta": 0.9, "rho": 0.9, "bound": 0.9, "old delta": 0.7}  # beside the walls
 
 
 def draw_close_up_graph(
@@ -89,18 +87,14 @@ def _draw_model(pen: Pen, frame: Frame, labels: Labels) -> None:
 
 def _draw_walls(pen: Pen, frame: Frame, labels: Labels) -> None:
     """Upright lines at Δ and at ρ from the best point, and where the trust region was."""
-    names = radius_names(frame) | {"old delta": "old Δ"}
-    balls = {name: Ball(frame.region.centre, radius) for name, radius in shown_radii(frame).items()}
-    if shows_old_region(frame):
-        balls["old delta"] = frame.old_region
-    for name, (centre, radius) in balls.items():
+    for name, (centre, radius), label in old_and_new_radii(frame):
         ends = frame.plane.project(centre + radius * unit_grid(2, 1))[:, 0]
         walls = np.array([[(x, -1), (x, 1)] for x in ends])
         pen.line(name, broken(walls), linewidth=2)
         labels.avoid(np.linspace(walls[:, 0], walls[:, 1], 25), (1, 8))
-        up = LABEL_HEIGHTS[name]
+        up = 0.7 if name == "old delta" else 0.9
         places = [(x, y) for x in ends[::-1] for y in (-up, up)]
-        labels.add(names[name], places, style.LINES[name]["color"])
+        labels.add(label, places, style.LINES[name]["color"])
 
 
 PANEL = replace(

@@ -21,7 +21,7 @@ SHORT_RUN, LONG_RUN = 20, 60  # iterations. They decide the dots.
 
 def draw_history(canvas: Canvas, box: Box, frame: Frame) -> None:
     hides_future = frame.viewpoint.predicts
-    ks = np.arange(1.0, frame.replay.run.nit + 1)
+    ks = np.arange(1.0, frame.run.nit + 1)
     pitch = (box.height - FOOTER + GAP) // 3
     plots = {"values": _draw_values, "radii": _draw_radii, "changes": _draw_changes}
     for i, (name, draw_run) in enumerate(plots.items()):
@@ -45,7 +45,7 @@ def _shown_scale(pen: Pen, ks: Vector, *series: ArrayLike, strip: bool = False) 
 
 
 def _draw_values(pen: Pen, replay: Replay, ks: Vector) -> None:
-    values = np.array([it.fun for it in replay.run.iterations])
+    values = replay.best_values[1:]
     title, floor = descent(values)
     scale = _shown_scale(pen, ks, values - floor)
     marker = "." if len(ks) < SHORT_RUN else ""
@@ -92,10 +92,10 @@ def _draw_changes(pen: Pen, replay: Replay, ks: Vector) -> None:
 
 def describe_history(frame: Frame) -> str:
     """As far as the cursor."""
-    first, it = frame.replay.run.iterations[0], frame.it
+    first, it = frame.run.iterations[0], frame.it
     least = it.fun if frame.shows_result else it.best_value
     fall = number(first.best_value - least)
-    sentences = [f"History: the best F has fallen by {fall}, to {number(least)}"]
+    sentences = [f"History: the best F has fallen by {fall}, to {frame.value_of_f(least)}"]
     sentences.append(course("Δ", first.delta, it.delta))
     if it.rho:
         sentences.append(course("ρ", first.rho, it.rho))

@@ -12,7 +12,7 @@ from ..frame import Frame
 from . import numbers
 from .panel import Panel, at_least
 from .parts.points import POINTS_LEGEND, draw_points
-from .parts.radii import RADII_LEGEND, draw_radii, outline_of_region
+from .parts.radii import RADII_LEGEND, draw_radii, outline_of_region, radii
 
 
 def draw_lagrange(canvas: Canvas, box: Box, frame: Frame) -> None:
@@ -25,7 +25,7 @@ def draw_lagrange(canvas: Canvas, box: Box, frame: Frame) -> None:
     labels = Labels(pen)
 
     draw_signed(pen, frame.plane.sample(q, 61), top, labels, symbol)
-    draw_radii(pen, frame)
+    draw_radii(pen, frame, radii(frame))
     draw_points(pen, frame, labels)
     labels.note(*why_this_function(frame), spare=outline_of_region(frame))
     labels.draw()
@@ -59,9 +59,9 @@ def why_this_function(frame: Frame) -> list[str]:
 def describe_lagrange(frame: Frame) -> str:
     title, q = shown_function(frame)
     centre, radius = frame.region
-    values = q(centre + radius * unit_disc(4, 24)[..., : frame.replay.n] @ frame.plane.basis)
+    values = q(centre + radius * unit_disc(4, 24)[..., : frame.n] @ frame.plane.basis)
     low, high = (number(end, 2) for end in (values.min(), values.max()))
-    region = "the trust region" if frame.replay.n < 3 else "a cut through the trust region"
+    region = "the trust region" if frame.n < 3 else "a cut through the trust region"
     return f"{title}: in {region} it runs from about {low} to {high}."
 
 

@@ -35,7 +35,7 @@ def draw_numbers(canvas: Canvas, box: Box, frame: Frame) -> None:
         _draw_reductions(pen, frame)
     elif it.kind == "model":
         pen.title("Distances in Δ (2.3)")
-        _draw_ranking(pen, np.linalg.norm((it.points - it.best_point) / it.delta, axis=1), frame)
+        _draw_ranking(pen, frame.distances / it.delta, frame)
     else:
         pen.title("Scores ω²|σ| (2.23)")
         _draw_ranking(pen, np.asarray(it.scores), frame)
@@ -93,13 +93,9 @@ def _draw_matrix(pen: Pen, matrix: Matrix) -> None:
 def _draw_reductions(pen: Pen, frame: Frame) -> None:
     """Two bars from one line of zero, which moves right if either is negative."""
     it = frame.it
-    if it.trial_value is None or it.trial_failed:
-        actual = 0.0
-        actual_words = "F failed" if it.trial_failed else "not evaluated"
-    else:
-        actual = it.best_value - it.trial_value
-        actual_words = number(actual)
-    ends = np.array([0, it.predicted, actual])
+    no_value = "F failed" if it.trial_failed else "not evaluated"
+    actual_words = no_value if frame.fall is None else number(frame.fall)
+    ends = np.array([0, it.predicted, frame.fall or 0.0])
     pixels = 2 + (pen.box.width - 4) * (ends - ends.min()) / (np.ptp(ends) or 1)
     zero, predicted_end, actual_end = pixels
 

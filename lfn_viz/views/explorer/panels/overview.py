@@ -1,7 +1,5 @@
 """The map, for n = 2: F over the whole window, the path so far, and where the close-up is."""
 
-from functools import partial
-
 import numpy as np
 
 from lfn_viz.draw.canvas import Canvas
@@ -14,8 +12,8 @@ from ..frame import Frame
 from ..ground.relief import Relief, relief_of
 from ..ground.sampling import Lift, Sample
 from ..replay import Replay
-from .panel import ClickToStart, Panel
-from .parts.map_axes import draw_remarks, map_box, map_pen, show_round_ticks
+from .panel import Panel
+from .parts.map_axes import draw_remarks, map_pen, show_round_ticks
 
 FROM_THE_RUN = "F from the run’s values"
 MOST_WIDENING = 3  # of the window along one axis, so that both axes can have one scale
@@ -24,10 +22,10 @@ _ARMS = np.array([[(12, 0), (28, 0)], [(0, 12), (0, 28)]], dtype=float)
 _CROSS_HAIRS = broken(np.vstack([_ARMS, -_ARMS]))  # in pixels
 
 
-def draw_overview(canvas: Canvas, box: Box, frame: Frame, has_close_up: bool = False) -> None:
+def draw_overview(canvas: Canvas, box: Box, frame: Frame, has_close_up: bool) -> None:
     """In the user's units."""
     pen = map_pen(canvas, box)
-    replay, run = frame.replay, frame.replay.run
+    replay, run = frame.replay, frame.run
     if pen.begin_background(replay.sampler, replay.window.tobytes()):
         _draw_map(pen, replay)
     if not pen.begin(replay, frame.k, frame.shows_result, frame.progress):
@@ -43,7 +41,7 @@ def draw_overview(canvas: Canvas, box: Box, frame: Frame, has_close_up: bool = F
 
 def _draw_view(pen: Pen, frame: Frame) -> None:
     """The outline of the close-up."""
-    scale = frame.replay.run.scale
+    scale = frame.run.scale
     centre, half_widths = frame.view
     corners = scale * (centre + half_widths * SQUARE)
     pen.line("view", corners)
@@ -97,7 +95,7 @@ def map_limits(replay: Replay, box: Box) -> Matrix:
 
 
 def describe_overview(frame: Frame) -> str:
-    run = frame.replay.run
+    run = frame.run
     start = frame.place_of(run.options.x0 / run.scale)
     failures = f" F has failed at {len(frame.failures)} points." if len(frame.failures) else ""
     end = frame.place_of(frame.path[-1])
@@ -134,7 +132,8 @@ PANEL = Panel(
     serves={2},
     is_default=True,
     legend=("ground", "undefined", "unsampled", "best", "failed", "start", "minimizer", "view"),
-    pointer=ClickToStart(area=map_box, limits=map_limits),
+    pointer="start",
     width=292,
     is_square=True,
-).changing_beside("close-up", draw=partial(draw_overview, has_close_up=True))
+    heeds_close_up=True,
+)

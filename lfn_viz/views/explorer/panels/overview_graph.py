@@ -1,13 +1,13 @@
 """The overview for n = 1: the graph of F, the path so far, and where the close-up is."""
 
 from dataclasses import replace
-from functools import partial
 
 import numpy as np
 
 from lfn_viz.draw.canvas import Canvas
 from lfn_viz.draw.contours import broken
 from lfn_viz.draw.pen import Box, Pen
+from lfn_viz.method.arrays import Vector
 
 from ..frame import Frame
 from ..ground.relief import relief_of
@@ -16,17 +16,18 @@ from . import overview
 from .parts.graphs import graph_of, range_of
 from .parts.map_axes import draw_remarks, map_pen, show_round_ticks
 
+WALL = 3  # The graph leaves the panel at this many times the run's fall above it, or below it.
 
-def draw_overview_graph(canvas: Canvas, box: Box, frame: Frame, has_close_up: bool = False) -> None:
+
+def draw_overview_graph(canvas: Canvas, box: Box, frame: Frame, has_close_up: bool) -> None:
     """In the user's units."""
     pen = map_pen(canvas, box)
-    replay, run = frame.replay, frame.replay.run
+    replay, run = frame.replay, frame.run
     if pen.begin_background(replay.sampler, replay.window.tobytes()):
         _draw_f(pen, replay)
     if not pen.begin(frame.plane_key):
         return
-    best_values = [run.iterations[0].best_value, *(it.fun for it in run.iterations)]
-    path = np.column_stack([run.scale * replay.path, best_values])[: len(frame.path)]
+    path = np.column_stack([run.scale * replay.path, replay.best_values])[: len(frame.path)]
     pen.line("path", path, marker="o", markersize=4, linewidth=0.8)
 
     low, high = pen.axes.get_ylim()
@@ -44,12 +45,12 @@ def _draw_f(pen: Pen, replay: Replay) -> None:
     sample = replay.sample_overview(lambda line: centre + half_widths * line, side=201)
     if sample.values is None:
         curve = np.array(sorted(np.column_stack(replay.logged).tolist()))
-        title = "F from the run’s values"
+        title = overview.FROM_THE_RUN
     else:
         curve = graph_of(sample.values) * (half_widths[0], 1) + (centre[0], 0)
         title = "Overview of F"
 
-    middle, half = range_of(np.append(curve[:, 1], replay.run.fun))
+    middle, half = range_of(_heights_that_matter(replay, curve[:, 1]))
     pen.limits(replay.window[0].tolist(), (middle - half, middle + half))
     show_round_ticks(pen)
     pen.line("F", curve, linewidth=2)
@@ -59,9 +60,16 @@ def _draw_f(pen: Pen, replay: Replay) -> None:
     pen.title(title)
 
 
+def _heights_that_matter(replay: Replay, values: Vector) -> Vector:
+    """Those of the path, and of the rest of F short of any wall or pit that would flatten them."""
+    usual = np.append(replay.best_values, np.nanmedian(values))
+    room = WALL * np.ptp(usual) or np.inf
+    return np.append(usual, np.clip(values, usual.min() - room, usual.max() + room))
+
+
 PANEL = replace(
     overview.PANEL,
     draw=draw_overview_graph,
     serves={1},
     legend=("F", "best", "failed", "view"),
-).changing_beside("close-up", draw=partial(draw_overview_graph, has_close_up=True))
+)

@@ -32,7 +32,7 @@ UNLIT = "#666666"
 def draw_rules(canvas: Canvas, box: Box, frame: Frame) -> None:
     inner = Box(box.left + GUTTER, box.top + TITLE, WIDTH, HEIGHT)
     pen = canvas.pen("rules", inner, margins=(GUTTER, TITLE, GUTTER, 0))
-    chart = chart_for(frame.replay.run.options)
+    chart = chart_for(frame.run.options)
     if pen.begin_background(chart):
         _draw_unlit(pen, chart)
     if pen.begin(frame.replay, frame.k, frame.phase):
@@ -40,7 +40,7 @@ def draw_rules(canvas: Canvas, box: Box, frame: Frame) -> None:
 
 
 def describe_rules(frame: Frame) -> str:
-    nodes = chart_for(frame.replay.run.options).nodes
+    nodes = chart_for(frame.run.options).nodes
     lit = [_as_lit(nodes[visit.box], visit) for visit in _route_so_far(frame)]
     boxes = [", ".join(filter(None, [node.title, node.detail])) for node in lit]
     return f"The route through the rules: {'; then '.join(boxes)}."
@@ -48,7 +48,7 @@ def describe_rules(frame: Frame) -> str:
 
 def _route_so_far(frame: Frame) -> list[Visit]:
     known = phases_up_to(frame.phase)
-    return [visit for visit in route(frame.replay.run, frame.it) if visit.phase in known]
+    return [visit for visit in route(frame) if visit.phase in known]
 
 
 def _as_lit(node: Node, visit: Visit) -> Node:

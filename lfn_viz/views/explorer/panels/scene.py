@@ -4,7 +4,6 @@ The projection is parallel, so that a sphere stays round and one scale bar serve
 across, up and towards the viewer.
 """
 
-from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -22,7 +21,7 @@ from ..camera import Ball
 from ..frame import MOSTLY, Frame
 from ..phases import WHOLE
 from ..words.outcome import outcome
-from .panel import DragToTurn, Panel
+from .panel import Panel
 from .parts.level_surface import Sheet, draw_level_surface, is_cut, level_surface, outline_of
 from .parts.path_inset import draw_path_inset
 from .parts.points import POINTS_LEGEND, draw_points
@@ -35,11 +34,10 @@ from .parts.sphere import (
     fits_in_view,
     is_trial_behind,
 )
-from .parts.words import shape_of_model, where_things_are
+from .parts.words import says_more, shape_of_model, where_things_are
 
 LEAST_LEVEL = 0.6  # in Δ. A level surface that is shorter than this from its centre is too small.
 LEAST_TOUCHING = 0.15  # The same for one that touches the sphere, which the trial point would hide.
-ROOM_FOR_TITLE, ROOM_FOR_KEY = 340, 300  # pixels. A narrower panel says less.
 
 
 class Level(NamedTuple):
@@ -51,7 +49,7 @@ class Level(NamedTuple):
     touches_sphere: bool = False
 
 
-def draw_scene(canvas: Canvas, box: Box, frame: Frame, has_close_up: bool = False) -> None:
+def draw_scene(canvas: Canvas, box: Box, frame: Frame, has_close_up: bool) -> None:
     """Beside a close-up the scene shows its plane, and leaves it to tell the outcome."""
     pen = canvas.largest_square("scene", box)
     if not pen.begin(frame.key):
@@ -82,23 +80,28 @@ def draw_scene(canvas: Canvas, box: Box, frame: Frame, has_close_up: bool = Fals
 
     outline = ball.centre[:2] + ball.radius * CIRCLE
     labels.avoid(outline[::2], (2, 2))
-    if sheets and lagrange_opacity < MOSTLY and pen.box.width > ROOM_FOR_KEY:
+    if sheets and lagrange_opacity < MOSTLY and says_more(pen, frame):
         part = "part of a " if is_cut(sheets) else ""
         labels.add(f"{part}level of {frame.model_name}", outline_of(sheets), style.MODEL)
     if not has_close_up:
         labels.headline(outcome(frame), spare=outline)
-    draw_path_inset(pen, frame, space.basis, labels)
+    if not (frame.is_plain and has_close_up):
+        draw_path_inset(pen, frame, space.basis, labels)
     labels.draw()
 
     if lagrange_opacity > MOSTLY:
         half = "far half, seen from inside" if is_trial_behind(frame, space) else "near half"
         title, detail = f"{frame.lagrange_name} on the sphere", f", {half}"
-        key = "purple +, brown −, black 0"
+        plain_title, key = "In space: deep colour is useful", "purple +, brown −, black 0"
     else:
         title, detail = level.name, f" {level.place}"
-        key = _key_to_level(ball, sheets)
-    pen.title(title + detail if pen.box.width > ROOM_FOR_TITLE else title)
-    canvas.scale_bar(pen, space.half_width, key if pen.box.width > ROOM_FOR_KEY else "")
+        plain_title, key = "In space: one level of Q", _key_to_level(ball, sheets)
+    if says_more(pen, frame):
+        pen.title(title + detail)
+        canvas.scale_bar(pen, space.half_width, key)
+    else:
+        pen.title(plain_title if frame.is_plain else title)
+        canvas.scale_bar(pen, space.half_width)
 
 
 def _key_to_level(ball: Ball, sheets: list[Sheet]) -> str:
@@ -133,14 +136,13 @@ def level_to_show(frame: Frame) -> Level:
 
 def _lagrange_opacity(frame: Frame) -> float:
     """ℓ replaces Q where it makes the choice: of d in a model iteration, and of t in any."""
-    is_model_iteration = frame.it.kind == "model"
     if frame.replay.has_gradients:
         return 0.0
     if frame.viewpoint.lagrange is not None:
-        return 1.0 if is_model_iteration else frame.stress.chosen_lagrange
-    if frame.it.dropped is None:
-        return 0.0
-    return frame.stress.model_step if is_model_iteration else frame.stress.exchange
+        return 1.0 if frame.is_model_iteration else frame.stress.chosen_lagrange
+    if frame.is_model_iteration or frame.is_plain or frame.it.dropped is None:
+        return frame.lagrange_opacity
+    return frame.stress.exchange
 
 
 def _plane_in_view(frame: Frame, space: Plane) -> Plane:
@@ -154,7 +156,7 @@ def _outline_plane(pen: Pen, frame: Frame, space: Plane, labels: Labels) -> None
     corners = space.project(_plane_in_view(frame, space).lift(SQUARE))[:, :2]
     pen.line("plane's edge", corners, "F")
     pen.line("plane's foot", corners[:2], "F", linewidth=3)
-    if pen.box.width > ROOM_FOR_KEY:
+    if says_more(pen, frame):
         along_edges = np.linspace(corners[:-1], corners[1:], 4, axis=1)[:, 1:-1]
         labels.add("close-up’s plane", along_edges, style.EDGE)
 
@@ -186,9 +188,9 @@ def _draw_points_in_space(
 
 
 def _aim_of_step(frame: Frame, level: Level) -> str:
-    if frame.it.kind == "model":
-        return "largest |ℓ|"
-    return "they touch here" if level.touches_sphere else "least Q"
+    if frame.is_model_iteration:
+        return "most useful" if frame.is_plain else "largest |ℓ|"
+    return "they touch here" if level.touches_sphere and not frame.is_plain else "least Q"
 
 
 def describe_scene(frame: Frame) -> str:
@@ -207,7 +209,8 @@ PANEL = Panel(
     serves={3},
     is_default=True,
     legend=(*POINTS_LEGEND, *RADII_LEGEND, "level", "plane"),
-    pointer=DragToTurn(),
+    pointer="turn",
     width=396,
     is_square=True,
-).changing_beside("close-up", draw=partial(draw_scene, has_close_up=True))
+    heeds_close_up=True,
+)

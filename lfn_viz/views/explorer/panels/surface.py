@@ -1,7 +1,5 @@
 """Heights, for n = 2: F as a mesh, Q as a patch over the trust region, and η as their gap."""
 
-from functools import partial
-
 import numpy as np
 from matplotlib.colors import to_rgb
 from matplotlib.path import Path
@@ -12,31 +10,27 @@ from lfn_viz.draw.contours import CIRCLE, SQUARE, Contours, broken, unit_disc, u
 from lfn_viz.draw.labels import Labels
 from lfn_viz.draw.pen import Box, Pen
 from lfn_viz.draw.text import number
-from lfn_viz.method.arrays import Mask, Matrix, Vector
+from lfn_viz.method.arrays import Mask, Matrix
 
 from ..camera import Ball
 from ..frame import Frame
-from ..phases import WHOLE
 from ..words.outcome import outcome
-from .panel import DragToTurn, Panel
+from .panel import Panel
 from .parts.points import POINTS_LEGEND, draw_points
-from .parts.radii import radius_names
+from .parts.radii import radii
 from .parts.stage import Stage
 from .parts.step import name_heights, step_in
-from .parts.words import remarks_on, shape_of_model, units_note, where_things_are
+from .parts.words import remarks_on, says_more, shape_of_model, units_note, where_things_are
 
 SAMPLES, WIRES = 49, 12  # along each side of the mesh
-RIMS_APART = 6  # pixels. Rims that are everywhere closer than this look like one.
-CLEAR_OF_TRIAL = 35  # pixels
 TICK = 0.09  # half the length of the tick at the best F, in half-widths of the panel
-ROOM_FOR_WORDS = 340  # pixels. A narrower panel says less.
 ROUNDING = 1e-14  # of the values of F. A smaller η is no error of the model.
 _DISC = np.linspace(0, 1, 9)[:, None, None] * unit_disc(1, 40)[-1]  # evenly spaced rings
 _BLUES = np.linspace(to_rgb(style.MODEL), to_rgb(style.DESCENT), 24)
 _LAMP = (-0.5, 0.7, 0.5)  # at the upper left
 
 
-def draw_surface(canvas: Canvas, box: Box, frame: Frame, has_close_up: bool = False) -> None:
+def draw_surface(canvas: Canvas, box: Box, frame: Frame, has_close_up: bool) -> None:
     """Beside a close-up, the surface leaves it to tell the outcome."""
     pen = canvas.largest_square("surface", box)
     if not pen.begin(frame.plane_key, frame.viewpoint.turn):
@@ -51,11 +45,12 @@ def draw_surface(canvas: Canvas, box: Box, frame: Frame, has_close_up: bool = Fa
     if heights is not None:
         pen.line("F", _wires(stage, heights, stage.holds(heights)), alpha=0.8)
     patch = _draw_patch(pen, frame, stage)
-    labels.add(radius_names(frame)["delta"], ring[~patch.contains_points(ring)], style.DELTA)
+    labels.add(radii(frame)[0].label, ring[~patch.contains_points(ring)], style.DELTA)
     if heights is not None:
         pen.line("near F", _wires(stage, heights, _is_before_patch(frame, stage, heights)), "F")
     _draw_rims(pen, frame, stage, labels)
-    _draw_hinge(pen, frame, stage)
+    if not (frame.is_plain and has_close_up):
+        _draw_hinge(pen, frame, stage)
     _draw_best_f(pen, frame, stage, labels)
     draw_points(pen, frame, labels, stage.project)
     name_heights(pen, frame, labels, step_in(frame, stage.project))
@@ -65,26 +60,31 @@ def draw_surface(canvas: Canvas, box: Box, frame: Frame, has_close_up: bool = Fa
     hinge_note = "black curve: where Q does not move" if pen.shows("zero") else ""
     labels.note(*relief.notes, units_note(frame), hinge_note)
     labels.draw()
-    pen.title(_title(frame) if pen.box.width > ROOM_FOR_WORDS else "Heights of F and Q")
-    _draw_sizes(canvas.footer(pen), stage)
+    title, sizes = (
+        "Heights: F is grey, Q is blue",
+        f"floor {number(2 * stage.plane.half_width, 2)} wide",
+    )
+    if says_more(pen, frame):
+        title, sizes = _title(frame), f"{sizes}; heights span {number(2 * stage.half_range, 2)}"
+    pen.title(title)
+    footer = canvas.footer(pen)
+    if footer.begin(sizes):
+        footer.text("size", 0, 11, sizes)
 
 
 def _title(frame: Frame) -> str:
-    it = frame.it
-    name = frame.model_name
-    eta = it.eta
-    is_exact = eta is not None and abs(eta) <= ROUNDING * (abs(it.best_value) + abs(it.predicted))
-    if is_exact and frame.is_updated:
-        return "Heights: Q already meets the new value"
-    if is_exact and frame.phase in ("step", WHOLE):
+    """In a model iteration it keeps back η, which Predict first asks for before the update."""
+    it, name = frame.it, frame.model_name
+    tells_error = frame.shows_error and not frame.is_model_iteration
+    if it.eta is None or not (tells_error or frame.is_updated):
+        return f"Heights: F, and {name} where it is trusted"
+    is_exact = abs(it.eta) <= ROUNDING * (abs(it.best_value) + abs(it.predicted))
+    if frame.is_updated:
+        how = "only tilts to meet" if frame.keeps_hessian else "bends to meet"
+        return f"Heights: Q {'already meets' if is_exact else how} the new value"
+    if is_exact:
         return f"Heights: F equals {name} at the trial point"
-    if eta and frame.is_updated:
-        how = "only tilts" if frame.keeps_hessian else "bends"
-        return f"Heights: Q {how} to meet the new value"
-    if eta and frame.phase in ("step", WHOLE):
-        side = "above" if eta > 0 else "below"
-        return f"Heights: F is {side} {name} by {number(abs(eta))}"
-    return f"Heights: F, and {name} where it is trusted"
+    return f"Heights: F is {'above' if it.eta > 0 else 'below'} {name} by {number(abs(it.eta))}"
 
 
 def _draw_floor(pen: Pen, frame: Frame, stage: Stage) -> Matrix:
@@ -160,17 +160,8 @@ def _draw_rims(pen: Pen, frame: Frame, stage: Stage, labels: Labels) -> None:
     if frame.is_updated:
         old_rim = stage.on_screen(edge, stage.plane.restrict(frame.old_model)(edge))
         pen.line("old model", old_rim)
-        _name_old_rim(pen, labels, old_rim, rim, trial=step_in(frame, stage.project).trial)
-
-
-def _name_old_rim(pen: Pen, labels: Labels, old_rim: Matrix, rim: Matrix, trial: Vector) -> None:
-    """Where it is furthest from the new rim, and clear of the trial point."""
-    old, new = pen.to_pixels(old_rim), pen.to_pixels(rim)
-    apart = np.linalg.norm(old[:, None] - new, axis=-1).min(axis=1)
-    words = "old Q (dashed)" if apart.max() > RIMS_APART else "old Q ≈ new Q"
-    is_clear = np.linalg.norm(old - pen.to_pixels(trial), axis=1) > CLEAR_OF_TRIAL
-    labels.avoid(rim, (5, 5))
-    labels.add(words, old_rim[np.argmax(np.where(is_clear, apart, 0))], style.MODEL)
+        labels.avoid(rim, (5, 5))
+        labels.add("old Q", old_rim, style.MODEL)
 
 
 def _draw_hinge(pen: Pen, frame: Frame, stage: Stage) -> None:
@@ -190,7 +181,7 @@ def _draw_best_f(pen: Pen, frame: Frame, stage: Stage, labels: Labels) -> None:
     The star is no guide to that height, since what is further away is higher on the screen.
     """
     it = frame.it
-    if it.trial_value is None or it.trial_failed or not frame.shows_step or frame.step_share < 1:
+    if frame.fall is None or not frame.shows_step or frame.step_share < 1:
         return
     (tick,) = stage.project(frame.tip[None], np.zeros(1))
     ends = tick + np.array([(-TICK, 0), (TICK, 0)])
@@ -201,17 +192,6 @@ def _draw_best_f(pen: Pen, frame: Frame, stage: Stage, labels: Labels) -> None:
     (star,) = stage.project(it.best_point[None], np.zeros(1))
     end_away_from_star = ends[0] if tick[0] < star[0] else ends[1]
     labels.add("old best F" if is_beaten else "best F", end_away_from_star)
-
-
-def _draw_sizes(footer: Pen, stage: Stage) -> None:
-    width = number(2 * stage.plane.half_width, 2)
-    span = number(2 * stage.half_range, 2)
-    if footer.box.width > ROOM_FOR_WORDS:
-        words = f"floor {width} wide; heights span {span}"
-    else:
-        words = f"floor {width} wide"
-    if footer.begin(words):
-        footer.text("size", 0, 11, words)
 
 
 def describe_surface(frame: Frame) -> str:
@@ -225,7 +205,8 @@ PANEL = Panel(
     describe=describe_surface,
     serves={2},
     legend=(*POINTS_LEGEND, "F", "patch", "old model", "eta", "delta"),
-    pointer=DragToTurn(),
+    pointer="turn",
     width=396,
     is_square=True,
-).changing_beside("close-up", draw=partial(draw_surface, has_close_up=True))
+    heeds_close_up=True,
+)

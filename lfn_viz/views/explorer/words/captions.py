@@ -3,8 +3,6 @@
 import numpy as np
 
 from lfn_viz.draw.text import indexed, number, point_name
-from lfn_viz.method import choice_of_t
-from lfn_viz.method.arrays import distances_to, norm
 from lfn_viz.solver.record import Iteration, Run
 
 from ..frame import Frame
@@ -21,14 +19,14 @@ MOMENTS = {
 
 def heading(frame: Frame) -> str:
     """Such as "Iteration 3 of 40 (trust-region): the step"."""
-    which = f"Iteration {frame.k} of {frame.replay.run.nit}"
+    which = f"Iteration {frame.k} of {frame.run.nit}"
     if not frame.is_plain:
-        which += " (model iteration)" if frame.it.kind == "model" else " (trust-region)"
+        which += " (model iteration)" if frame.is_model_iteration else " (trust-region)"
     return which if frame.phase == WHOLE else f"{which}: {MOMENTS[frame.phase]}"
 
 
 def caption(frame: Frame) -> str:
-    if frame.is_plain and not frame.viewpoint.predicts:  # A question needs its answer in full.
+    if frame.is_plain:
         return plain_caption(frame)
     write = {"model": _model, "step": _step, "choose": _choose, "update": _update, WHOLE: _whole}
     return write[frame.phase](frame)
@@ -55,14 +53,14 @@ def _model(frame: Frame) -> str:
 
 def _step(frame: Frame) -> str:
     it = frame.it
-    length = number(norm(it.step))
+    length = number(frame.step_length)
     if it.trial_value is None:
         return (
             f"The step (1.2) has length {length}, less than ρ/2 = {number(it.rho / 2)}, so it is "
             "too short to be worth a value of F (2.2)."
         )
     if it.kind == "model":
-        t = choice_of_t.furthest_point(distances_to(it.best_point, it.points))
+        t = frame.furthest
         radius = number(frame.model_step_radius)
         size = f"|{indexed('ℓ', t + 1)}|"
         aim = (
@@ -77,7 +75,7 @@ def _step(frame: Frame) -> str:
     ratio = "" if it.ratio is None else f", a ratio of {number(it.ratio)}"
     direction = "fall" if it.predicted >= 0 else "rise"
     predicted = f"a {direction} of {number(abs(it.predicted))}"
-    return f"{aim}; the model predicts {predicted} and {_outcome(it)}{ratio}."
+    return f"{aim}; the model predicts {predicted} and {_outcome(frame)}{ratio}."
 
 
 def _choose(frame: Frame) -> str:
@@ -90,7 +88,7 @@ def _choose(frame: Frame) -> str:
         return "The new point would make W singular (2.16), so all the points are laid afresh."
     name = point_name(it.dropped)
     if it.kind == "model":
-        distance = norm(it.points[it.dropped] - it.best_point)
+        distance = frame.distances[it.dropped]
         return (
             f"{name} leaves because it is the furthest from the best point (2.3): "
             f"{number(distance)}, which is {number(distance / it.delta)}Δ."
@@ -113,6 +111,8 @@ def _update(frame: Frame) -> str:
         how = f"The least change that fits the new gradient (1.7), (1.8) {change}"
     elif it.dropped is None or it.eta is None:
         how = "There is no update, as no new value enters the model"
+    elif "forget" in it.repairs:
+        how = f'The repair "forget" sheds curvature left by huge old values, and {change}'
     elif frame.is_refitted:
         how = f"Fitting the points afresh, as in (2.1), {change}"
     else:
@@ -123,22 +123,24 @@ def _update(frame: Frame) -> str:
 
 def _whole(frame: Frame) -> str:
     it = frame.it
-    length = number(norm(it.step))
+    length = number(frame.step_length)
     if it.trial_value is None:
         return f"The step of {length} is under ρ/2, so F is not called (2.2); {_sequel(frame)}"
     source = "(2.4)" if it.kind == "model" else "(1.2)"
     ratio = "" if it.ratio is None or it.trial_failed else f" (ratio {number(it.ratio, 2)})"
     swap = "the update" if it.dropped is None else f"replacing {point_name(it.dropped)}"
+    if "forget" in it.repairs:
+        swap += ', with the repair "forget",'
     return (
-        f"On a step {source} of {length}, {_outcome(it)}{ratio}; {swap} "
+        f"On a step {source} of {length}, {_outcome(frame)}{ratio}; {swap} "
         f"{_hessian_change(frame)}; {_sequel(frame)}"
     )
 
 
-def _outcome(it: Iteration) -> str:
-    if it.trial_failed or it.trial_value is None:
+def _outcome(frame: Frame) -> str:
+    fall = frame.fall
+    if fall is None:
         return "F fails"
-    fall = it.best_value - it.trial_value
     if fall == 0:
         return "F stays the same"
     return f"F {'falls' if fall > 0 else 'rises'} by {number(abs(fall))}"
@@ -162,7 +164,7 @@ def _sequel(frame: Frame) -> str:
         "stop": f"the method stops with F = {frame.value_of_f(it.fun)}",
     }[it.next_action]
     source = f"by {it.rule}, " if it.rule.startswith("Rule") else ""
-    return f"{source}{outcome}, since {it.reason}.{_ending(it, frame.replay.run)}"
+    return f"{source}{outcome}, since {it.reason}.{_ending(it, frame.run)}"
 
 
 def _ending(it: Iteration, run: Run) -> str:

@@ -1,7 +1,6 @@
 """The caption of a plain frame: about 15 words and two numbers at most, and no equation."""
 
 from lfn_viz.draw.text import number
-from lfn_viz.solver.record import Iteration
 
 from ..frame import Frame
 from .outcome import change_of_delta, what_f_did
@@ -12,7 +11,7 @@ def plain_caption(frame: Frame) -> str:
     if frame.phase == "model":
         return _model(frame)
     if frame.phase == "step":
-        return f"{_step(it)}."
+        return f"{_step(frame)}."
     if frame.phase == "choose":
         return _choice(frame)
     if frame.shows_ending:
@@ -22,7 +21,7 @@ def plain_caption(frame: Frame) -> str:
     if it.new_rho < it.rho:
         reason = "The model has proved accurate" if it.accurate else "Steps this long gain little"
         return f"{reason}, so the shortest radius allowed, ρ, is cut."
-    return _update(frame) if frame.phase == "update" else _whole(it)
+    return _update(frame) if frame.phase == "update" else _whole(frame)
 
 
 def _model(frame: Frame) -> str:
@@ -37,17 +36,18 @@ def _model(frame: Frame) -> str:
     return f"A quadratic model matches F at {count} points, and is trusted near the best."
 
 
-def _step(it: Iteration) -> str:
+def _step(frame: Frame) -> str:
+    it, fall = frame.it, frame.fall
     if it.trial_value is None:
         return "The model’s step is too short to try"
     if it.kind == "model":
         return "This step finds a more useful place for the furthest point, downhill or not"
     promise = f"The model promised a fall of {number(it.predicted)}"
-    if it.trial_failed:
+    if fall is None:
         return f"{promise}, but F failed"
-    if it.trial_value < it.best_value:
-        return f"{promise}, and F fell by {number(it.best_value - it.trial_value)}"
-    return f"{promise}, but F {'rose' if it.trial_value > it.best_value else 'tied'}"
+    if fall > 0:
+        return f"{promise}, and F fell by {number(fall)}"
+    return f"{promise}, but F {'rose' if fall else 'held'}"
 
 
 def _choice(frame: Frame) -> str:
@@ -75,16 +75,17 @@ def _update(frame: Frame) -> str:
     return f"{model}, and the trust region {change} because {reason}."
 
 
-def _whole(it: Iteration) -> str:
+def _whole(frame: Frame) -> str:
+    it = frame.it
     change, _ = change_of_delta(it)
     if change == "stays":
-        return f"{_step(it)}."
-    step = what_f_did(it) if it.fun < it.best_value else _step(it)
+        return f"{_step(frame)}."
+    step = what_f_did(it) if it.fun < it.best_value else _step(frame)
     return f"{step}, so the trust region {change}."
 
 
 def _ending(frame: Frame) -> str:
     value = frame.value_of_f(frame.it.fun)
-    if frame.replay.run.success:
+    if frame.run.success:
         return f"The method has finished, at F = {value}."
     return f"The run ends at F = {value}, which may be no minimum."

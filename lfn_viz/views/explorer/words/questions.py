@@ -7,8 +7,7 @@ next caption gives the answer. Where nothing can be reasoned out, there is no qu
 import numpy as np
 
 from lfn_viz.draw.text import DIGITS, indexed, number, point_name
-from lfn_viz.method import choice_of_t
-from lfn_viz.method.arrays import Vector, distances_to, norm
+from lfn_viz.method.arrays import Vector, norm
 
 from ..frame import Frame
 
@@ -18,15 +17,16 @@ CLOSE_DIGITS = 7  # for distances that look alike in the usual digits
 
 def question_after(frame: Frame) -> str:
     """The update leaves the state that the next iteration begins with, so it has none."""
-    is_model_iteration = frame.it.kind == "model"
     if frame.phase == "model":
-        return _which_point_moves(frame) if is_model_iteration else _where_the_step_goes(frame)
+        return (
+            _which_point_moves(frame) if frame.is_model_iteration else _where_the_step_goes(frame)
+        )
     if frame.it.rule == "Restart":
         return ""
-    if frame.phase == "step":
-        return _how_far(frame) if is_model_iteration else _which_point_leaves(frame)
+    if frame.phase == "step":  # A model iteration has chosen its point, and its caption says so.
+        return "" if frame.is_model_iteration else _which_point_leaves(frame)
     if frame.phase == "choose":
-        return _what_is_added(frame) if is_model_iteration else _what_follows(frame)
+        return _what_is_added(frame) if frame.is_model_iteration else _what_follows(frame)
     return ""
 
 
@@ -49,8 +49,7 @@ def _where_the_step_goes(frame: Frame) -> str:
 
 
 def _which_point_moves(frame: Frame) -> str:
-    distances = distances_to(frame.it.best_point, frame.it.points)
-    t = choice_of_t.furthest_point(distances)
+    distances, t = frame.distances, frame.furthest
     rows = _highest(distances, winner=t)
     is_close = [number(distances[j]) for j in rows].count(number(distances[t])) > 1
     digits = CLOSE_DIGITS if is_close else DIGITS
@@ -59,17 +58,6 @@ def _which_point_moves(frame: Frame) -> str:
     return (
         "Which point will this iteration replace, and which function should be large at the new "
         f"one? From the best point, {facts}.{tie}"
-    )
-
-
-def _how_far(frame: Frame) -> str:
-    it = frame.it
-    assert it.dropped is not None
-    distance = number(norm(it.points[it.dropped] - it.best_point))
-    return (
-        f"Only a point more than 2Δ away deserves such a step. How many times Δ away is "
-        f"{point_name(it.dropped)}? It is {distance} from the best point, and "
-        f"Δ = {number(it.delta)}."
     )
 
 
@@ -117,14 +105,14 @@ def _what_follows(frame: Frame) -> str:
             return ""
         return (
             f"Will the next Δ be above or below {number(it.delta)}, or the same? {ratio}, for a "
-            f"step of {number(norm(it.step))}."
+            f"step of {number(frame.step_length)}."
         )
     assert it.furthest is not None and it.revised_delta is not None
     if it.trial_value is None:
         test = f"The step was short, and Q {'passes' if it.accurate else 'fails'} the test (2.10)"
     else:
-        test = f"{ratio}, where ½ is enough, and ‖d‖ = {number(norm(it.step))}"
-    if frame.replay.run.options.model_iterations:
+        test = f"{ratio}, where ½ is enough, and ‖d‖ = {number(frame.step_length)}"
+    if frame.run.options.model_iterations:
         furthest = f"The furthest point will be {number(it.furthest)} away, where 2Δ is allowed"
     else:
         furthest = "Model iterations are off"

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from lfn_viz.draw.text import coordinate_name, number, point_name, resolved
+from lfn_viz.draw.text import coordinate_name, digits_for, number, point_name, resolved
 from lfn_viz.method.arrays import Matrix, norm
 from lfn_viz.player.words import Table
 
@@ -27,27 +27,28 @@ def tables_of(frame: Frame) -> list[Table]:
 
 def _points(frame: Frame) -> Table:
     """Late in a run the points agree to many digits, so differences stand beside them."""
-    it, n = frame.it, frame.replay.n
+    it, n = frame.it, frame.n
     names = [point_name(row) for row in range(len(frame.points))]
     names[frame.best] += ", best"
     values = np.where(frame.failed, np.nan, frame.values)
     listed = list(zip(names, frame.points, values, strict=True))[:MOST_POINTS]
     if frame.shows_trial:
-        value = np.nan if it.trial_value is None or it.trial_failed else it.trial_value
+        value = np.nan if frame.fall is None else it.trial_value
         listed.append(("not tried" if it.trial_value is None else "trial", it.trial_point, value))
 
     best, least = frame.points[frame.best], frame.values[frame.best]
     axes = range(n if n <= MOST_COORDINATES else 0)
+    digits = max(VALUE_DIGITS, digits_for(least, beside=np.ptp(frame.values) or np.inf))
     rows = []
     for name, x, F in listed:
-        of_f = ["none"] * 2 if np.isnan(F) else [number(F, VALUE_DIGITS), number(F - least)]
+        of_f = ["none"] * 2 if np.isnan(F) else [number(F, digits), number(F - least)]
         distance = norm(x - best)
         rows.append(
             [name, *(resolved(x[axis], it.delta) for axis in axes), *of_f, number(distance)]
         )
     columns = [coordinate_name(axis, n) for axis in axes]
     title = "Points" if len(names) <= MOST_POINTS else f"The first {MOST_POINTS} points"
-    if (frame.replay.run.scale != 1).any():
+    if (frame.run.scale != 1).any():
         title += ", in scaled variables"
     return Table(title, ["Point", *columns, "F", "F − best F", "Distance from best"], rows)
 

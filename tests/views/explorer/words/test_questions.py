@@ -67,11 +67,6 @@ def which_moves(question, answer):
     return any(f"remote {x}, the step goes where |ℓ{x[1:]}|" in answer for x in highest(distances))
 
 
-def how_far(question, answer):
-    ratio = after("It is ", question) / after("Δ = ", question)
-    return after("which is ", answer) == pytest.approx(ratio, rel=0.02) and ratio > 2 / CLOSE
-
-
 def which_leaves(question, answer):
     facts = re.findall(f"{POINT} has ω = {NUMBER} and σ = {NUMBER}", question)
     scores = {name: value(omega) ** 2 * abs(value(sigma)) for name, omega, sigma in facts}
@@ -113,7 +108,6 @@ FOLLOWS = r"follows,|follows since|ρ falls|stops|are cut|Δ (grows|shrinks|stay
 QUESTIONS = {
     "Where will the step": (where, r"F (fell|rose|falls|rises)|oo short|actual|edge of|step ends"),
     "Which point will this": (which_moves, LEAVES),
-    "How many times Δ": (how_far, r"\dΔ\b(?<!2Δ)|Distances in Δ"),
     "Which point will leave": (which_leaves, LEAVES),
     "Will one leave": (lambda _, answer: "none has to leave" in answer, r"none (has|leaves)"),
     "Must any point": (lambda _, answer: "none has to leave" in answer, r"none (has|leaves)"),
@@ -141,7 +135,8 @@ def assert_all_are_reasoned_out(run):
         for phase, following in pairwise(PHASES):
             question = question_after(Frame(replay, it.k, phase))
             if not question:
-                assert it.rule == "Restart" or (replay.has_gradients and it.k == run.nit)
+                is_told = (it.kind, phase) == ("model", "step")  # which point leaves
+                assert is_told or it.rule == "Restart" or (replay.has_gradients and it.k == run.nit)
                 continue
             answer = caption(Frame(replay, it.k, following))
             assert entry_for(question)[0](question, answer), (question, answer)

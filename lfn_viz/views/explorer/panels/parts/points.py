@@ -45,7 +45,7 @@ def draw_points(
         draw_step(pen, frame, labels, step)
         draw_exchange(pen, frame, labels, project, step)
     if step and not frame.shows_trial:
-        draw_gap(pen, labels, step)
+        draw_gap(pen, frame, labels, step)
 
     is_star_sliding = frame.is_updated and frame.progress < 1
     places = draw_set(
@@ -64,7 +64,7 @@ def draw_points(
     if step:
         draw_trial_point(pen, frame, step)
     if step and frame.shows_trial:  # While η is the news, no marker may hide it.
-        draw_gap(pen, labels, step)
+        draw_gap(pen, frame, labels, step)
     if is_star_sliding:
         height = frame.progress * (frame.it.fun - frame.it.best_value)
         pen.marks("best", project(frame.region.centre[None], np.array([height])))
@@ -106,8 +106,8 @@ def _rows_to_label(frame: Frame) -> list[int]:
     if frame.replay.has_gradients:
         return []
     rows = set(range(len(frame.points)))
-    names_are_noise = frame.phase == "step" and not frame.viewpoint.predicts
-    if len(rows) > MOST_LABELS or names_are_noise:
+    names_are_noise = frame.shows_step if frame.is_plain else frame.phase == "step"
+    if len(rows) > MOST_LABELS or (names_are_noise and not frame.viewpoint.predicts):
         rows = {frame.best, frame.row}
     return sorted(rows, key=lambda row: row != frame.t)
 

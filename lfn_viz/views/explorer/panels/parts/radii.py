@@ -1,6 +1,7 @@
-"""The circles of radius Δ and ρ, and of the bound in (2.4)."""
+"""The circles of radius Δ and ρ, of the bound in (2.4), and of the trust region as it was."""
 
 import math
+from typing import NamedTuple
 
 from lfn_viz.draw import style
 from lfn_viz.draw.contours import CIRCLE
@@ -18,12 +19,43 @@ THIN = 1.2
 RADII_LEGEND = ("delta", "rho", "bound")
 
 
-def draw_radii(pen: Pen, frame: Frame, labels: Labels | None = None) -> None:
+class Radius(NamedTuple):
+    name: str  # in style.py
+    ball: Ball
+    label: str
+
+
+def radii(frame: Frame) -> list[Radius]:
+    """The trust region first. Where Δ = ρ it is the only one."""
+    it, (centre, delta) = frame.it, frame.region
+    name = "Δ" if math.isclose(delta, it.delta) else "new Δ"
+    is_cut = frame.rho < it.rho
+    if not frame.rho or (frame.is_plain and not is_cut):
+        return [Radius("delta", frame.region, name)]
+    if math.isclose(delta, frame.rho):
+        return [Radius("delta", frame.region, f"{name} = ρ")]
+    shown = [
+        Radius("delta", frame.region, name),
+        Radius("rho", Ball(centre, frame.rho), "new ρ" if is_cut else "ρ"),
+    ]
+    if frame.is_model_iteration and frame.shows_trial and frame.model_step_radius > it.rho:
+        shown.append(Radius("bound", Ball(centre, frame.model_step_radius), "(2.4)"))
+    return shown
+
+
+def old_and_new_radii(frame: Frame) -> list[Radius]:
+    """With the old trust region, if the update has moved it or changed its size."""
+    it = frame.it
+    has_changed = it.fun < it.best_value or not math.isclose(it.new_delta, it.delta)
+    if frame.phase == "update" and has_changed:
+        return [Radius("old delta", frame.old_region, "old Δ"), *radii(frame)]
+    return radii(frame)
+
+
+def draw_radii(pen: Pen, frame: Frame, shown: list[Radius], labels: Labels | None = None) -> None:
     """Where the plane of the close-up cuts each ball."""
-    centre = frame.region.centre
-    names = radius_names(frame)
-    for name, radius in shown_radii(frame).items():
-        middle, size = circle_in(frame.plane, Ball(centre, radius))
+    for name, ball, label in shown:
+        middle, size = circle_in(frame.plane, ball)
         if not size:
             continue
         circle = middle + size * CIRCLE
@@ -31,26 +63,9 @@ def draw_radii(pen: Pen, frame: Frame, labels: Labels | None = None) -> None:
         is_large = size > SMALL_CIRCLE
         pen.line(name, circle, linewidth=look["linewidth"] if is_large else THIN)
         if labels and is_large:
-            words = f"cut of {names[name]}" if is_off(frame.plane, centre) else names[name]
-            labels.add(words, circle, look["color"])
-
-
-def shows_old_region(frame: Frame) -> bool:
-    """In the update, if the trust region has moved or changed its size."""
-    it = frame.it
-    is_resized = not math.isclose(it.new_delta, it.delta)
-    return frame.phase == "update" and (is_resized or it.fun < it.best_value)
-
-
-def draw_old_region(pen: Pen, frame: Frame, labels: Labels, is_named: bool) -> None:
-    if not shows_old_region(frame):
-        return
-    middle, size = circle_in(frame.plane, frame.old_region)
-    if size:
-        circle = middle + size * CIRCLE
-        pen.line("old delta", circle)
-        if is_named:
-            labels.add("old Δ", _clear_of_region(circle, frame), style.DELTA)
+            words = f"cut of {label}" if is_off(frame.plane, ball.centre) else label
+            places = _clear_of_region(circle, frame) if name == "old delta" else circle
+            labels.add(words, places, look["color"])
 
 
 def _clear_of_region(circle: Matrix, frame: Frame) -> Matrix:
@@ -66,32 +81,7 @@ def outline_of_region(frame: Frame) -> Matrix:
     return middle + size * CIRCLE
 
 
-def radius_names(frame: Frame) -> dict[str, str]:
-    """The label of each circle, by its name in style.py."""
-    delta = frame.region.radius
-    name = "Δ" if math.isclose(delta, frame.it.delta) else "new Δ"
-    if math.isclose(delta, frame.rho):
-        return {"delta": f"{name} = ρ"}
-    return {"delta": name, "rho": "new ρ" if _is_rho_cut(frame) else "ρ", "bound": "(2.4)"}
-
-
 def rho_note(frame: Frame) -> str:
     """For a close-up in which the circle is too small for a label."""
     is_tiny = frame.rho <= SMALL_CIRCLE * frame.plane.half_width
-    return "the star may hide the tiny new ρ" if is_tiny and _is_rho_cut(frame) else ""
-
-
-def _is_rho_cut(frame: Frame) -> bool:
-    return frame.rho < frame.it.rho
-
-
-def shown_radii(frame: Frame) -> dict[str, float]:
-    """By their names in style.py. Where Δ = ρ there is one circle, that of the trust region."""
-    delta = frame.region.radius
-    radii = {"delta": delta}
-    if frame.rho and not math.isclose(delta, frame.rho):
-        radii["rho"] = frame.rho
-    is_model_step = frame.it.kind == "model" and frame.shows_trial
-    if is_model_step and frame.model_step_radius > frame.it.rho:
-        radii["bound"] = frame.model_step_radius
-    return radii
+    return "the star may hide the tiny new ρ" if is_tiny and frame.rho < frame.it.rho else ""

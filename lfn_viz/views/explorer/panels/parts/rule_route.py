@@ -3,9 +3,10 @@
 from typing import NamedTuple
 
 from lfn_viz.draw.text import number, point_name
-from lfn_viz.method import choice_of_t
-from lfn_viz.method.arrays import distances_to, norm
+from lfn_viz.method.arrays import norm
 from lfn_viz.solver.record import Iteration, Run
+
+from ...frame import Frame
 
 
 class Visit(NamedTuple):
@@ -17,13 +18,13 @@ class Visit(NamedTuple):
     title: str = ""  # in place of the box's own, where a safeguard overrules it
 
 
-def route(run: Run, it: Iteration) -> list[Visit]:
-    """The boxes in order. `it` is a full record, with its points."""
-    if run.options.update == "broyden":
-        return _broyden_route(it)
-    if it.kind == "model":
-        return _model_route(it)
-    return _trust_region_route(run, it)
+def route(frame: Frame) -> list[Visit]:
+    """The boxes in order, to the end of the iteration."""
+    if frame.replay.has_gradients:
+        return _broyden_route(frame.it)
+    if frame.is_model_iteration:
+        return _model_route(frame)
+    return _trust_region_route(frame.run, frame.it)
 
 
 def _broyden_route(it: Iteration) -> list[Visit]:
@@ -35,10 +36,10 @@ def _broyden_route(it: Iteration) -> list[Visit]:
     ]
 
 
-def _model_route(it: Iteration) -> list[Visit]:
-    t = choice_of_t.furthest_point(distances_to(it.best_point, it.points))
-    visits = [Visit("model", "model"), Visit("model step", "step", f"to move {point_name(t)}")]
-    if it.dropped is None:
+def _model_route(frame: Frame) -> list[Visit]:
+    aim = f"to move {point_name(frame.furthest)}"
+    visits = [Visit("model", "model"), Visit("model step", "step", aim)]
+    if frame.it.dropped is None:
         return [*visits, Visit("model swap", "choose", "W is singular", title="Restart")]
     return [*visits, Visit("model swap", "choose"), Visit("go on", "update")]
 

@@ -12,11 +12,10 @@ from lfn_viz.draw.contours import CIRCLE, Contours, broken, unit_disc
 from lfn_viz.draw.labels import Labels
 from lfn_viz.draw.pen import Pen
 from lfn_viz.draw.plane import Plane
-from lfn_viz.method.arrays import norm
 
 from ...camera import Ball
 from ...frame import Frame
-from .radii import SMALL_CIRCLE, radius_names, shown_radii
+from .radii import SMALL_CIRCLE, radii
 
 _EQUATOR = np.column_stack([CIRCLE, np.zeros(len(CIRCLE))])[::2]
 _WIRES = broken(np.array([np.roll(_EQUATOR, shift, axis=1) for shift in range(3)]))
@@ -48,8 +47,7 @@ def draw_wires(pen: Pen, frame: Frame, space: Plane, labels: Labels) -> None:
             half = np.where(side * wires[:, 2:] > -_OVERLAP, wires[:, :2], np.nan)
             pen.line(name, middle + ball.radius * half, "delta", linewidth=1, alpha=alpha)
 
-    names = radius_names(frame)
-    for name, radius in shown_radii(frame).items():
+    for name, (_, radius), label in radii(frame):
         size = radius / space.half_width
         is_under_star = size * pen.box.width / 2 < _UNDER_STAR
         if is_under_star or not fits_in_view(Ball(middle, size)):
@@ -57,18 +55,18 @@ def draw_wires(pen: Pen, frame: Frame, space: Plane, labels: Labels) -> None:
         outline = middle + size * CIRCLE
         pen.line(name, outline, linewidth=2.5)
         if size > SMALL_CIRCLE:
-            labels.add(names[name], outline, style.LINES[name]["color"])
+            labels.add(label, outline, style.LINES[name]["color"])
 
 
 def is_trial_behind(frame: Frame, space: Plane) -> bool:
-    step = frame.it.step
-    return frame.shows_step and bool(step @ space.basis[2] < -_JUST_BEHIND * norm(step))
+    depth = frame.it.step @ space.basis[2]
+    return frame.shows_step and bool(depth < -_JUST_BEHIND * frame.step_length)
 
 
 def draw_lagrange_on_sphere(pen: Pen, frame: Frame, space: Plane, strength: float) -> None:
     """On the half that holds the trial point. In a model step the sphere is that of (2.4)."""
     centre, radius = ball_in(space, frame)
-    if frame.it.kind == "model" and frame.shows_trial:
+    if frame.is_model_iteration and frame.shows_trial:
         radius = frame.model_step_radius / space.half_width
     q = space.restrict(frame.lagrange)
     disc = unit_disc()

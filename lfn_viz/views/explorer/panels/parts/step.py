@@ -11,7 +11,6 @@ from lfn_viz.draw.pen import Pen
 from lfn_viz.method.arrays import Matrix, Vector
 
 from ...frame import Frame
-from ...phases import WHOLE
 
 Projection = Callable[[Matrix, Vector], Matrix]  # from points and their heights to the panel
 LEAST_GAP = 8  # pixels. A smaller η has no label.
@@ -76,27 +75,24 @@ def draw_exchange(pen: Pen, frame: Frame, labels: Labels, project: Projection, s
 
 def name_heights(pen: Pen, frame: Frame, labels: Labels, step: Step) -> None:
     """The two ends of η, once the step has been made."""
-    if frame.phase not in ("step", WHOLE) or frame.step_share < 1:
+    if not frame.shows_error:
         return
     labels.add("predicted", step.predicted, style.MODEL)
-    if frame.it.trial_value is not None and not frame.it.trial_failed:
+    if frame.fall is not None:
         pen.marks("predicted", step.predicted)
         labels.avoid(step.predicted, (4, 4))
         labels.add("actual", step.trial)
 
 
-def draw_gap(pen: Pen, labels: Labels, step: Step) -> None:
+def draw_gap(pen: Pen, frame: Frame, labels: Labels, step: Step) -> None:
     """η, from Q to F, where heights show."""
     if not step.has_gap:
         return
     pen.line("eta", [step.predicted, step.trial])
     labels.avoid(np.linspace(step.predicted, step.trial, 6), (2, 3))
-    if _gap_in_pixels(pen, step) > LEAST_GAP:
-        labels.add("η", _between(step.predicted, step.trial, 3), style.ETA)
-
-
-def _gap_in_pixels(pen: Pen, step: Step) -> float:
-    return np.abs(step.trial - step.predicted).max() * pen.box.width / 2
+    if np.abs(step.trial - step.predicted).max() * pen.box.width / 2 > LEAST_GAP:
+        name = "error" if frame.is_plain else "η"
+        labels.add(name, _between(step.predicted, step.trial, 3), style.ETA)
 
 
 def _between(start: Vector, end: Vector, count: int) -> Matrix:

@@ -2,12 +2,14 @@
 
 import numpy as np
 
+from lfn_viz.draw.pen import Pen
 from lfn_viz.draw.text import coordinate_name, number, point_name
 from lfn_viz.method.arrays import TIE, distances_to, norm
 
 from ...frame import Frame
 from ...ground.relief import Relief
 
+ROOM_FOR_WORDS = 340  # pixels
 LEAST_ZOOM = 1.05  # A view that changes by a smaller factor is said to have moved.
 NO_CURVATURE = 1e-9  # of the greatest, or of the slope over Δ
 
@@ -23,12 +25,17 @@ def phase_title(frame: Frame) -> str:
             return "Choose: no point has to leave"
         return f"Choose: {point_name(frame.t)} makes room"
     if frame.is_updated:
-        return f"Update: {name} fits the new point too"
+        return f"Update: {name} fits the new point"
     if frame.phase == "update":
         return f"No update: {name} stays as it is"
-    if frame.it.kind == "model":
+    if frame.is_model_iteration:
         return "Step: to improve the points"
-    return f"Step: to where {name} is least within Δ"
+    return f"Step: where {name} is least within Δ"
+
+
+def says_more(pen: Pen, frame: Frame) -> bool:
+    """Is there room, in the panel and in the viewer's mind, for the longer words?"""
+    return pen.box.width > ROOM_FOR_WORDS and not frame.is_plain
 
 
 def zoom_note(frame: Frame) -> str:
@@ -41,21 +48,21 @@ def zoom_note(frame: Frame) -> str:
         return f"zoomed in ×{number(before.radius / now.radius, 2)}"
     if now.radius / before.radius > LEAST_ZOOM:
         return f"zoomed out ×{number(now.radius / before.radius, 2)}"
-    return "moved to follow the best point"
+    return "the view has moved"
 
 
 def units_note(frame: Frame) -> str:
-    is_scaled = (frame.replay.run.scale != 1).any()
+    is_scaled = (frame.run.scale != 1).any()
     return "in scaled variables" if is_scaled else ""
 
 
 def plane_note(frame: Frame) -> str:
-    n = frame.replay.n
+    n = frame.n
     if n < 3:
         return ""
     axes = frame.viewpoint.plane
     which = ", ".join(coordinate_name(axis, n) for axis in axes) if axes else "through the step"
-    note = f"close-up’s plane: {which}"
+    note = f"a slice: {which}" if frame.is_plain else f"close-up’s plane: {which}"
     offset = frame.viewpoint.offset
     return f"{note}, moved {number(offset)}Δ" if offset else note
 
@@ -82,7 +89,7 @@ def where_things_are(frame: Frame) -> str:
     centre, radius = frame.region
     inside = np.count_nonzero(distances_to(centre, frame.points) <= (1 + TIE) * radius)
     text = f"The trust region holds {inside} of the {len(frame.points)} points"
-    if frame.replay.n <= 3:
+    if frame.n <= 3:
         text += f", and is centred on {frame.place_of(centre)}"
         if frame.shows_trial:
             text += f". The step ends at {frame.place_of(frame.it.trial_point)}"
