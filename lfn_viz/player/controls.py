@@ -9,21 +9,16 @@ from ipywidgets import Button, Checkbox, Dropdown, FloatLogSlider, FloatSlider, 
 
 from lfn_viz.solver.checks import one_of, real_number, whole_number
 
-_ON_RELEASE = {"continuous_update": False}
 _LEAST_PLAIN, _MOST_PLAIN = 1e-3, 999  # A radius between these is written with no exponent.
 
 
 class _RadiusSlider(FloatLogSlider):
     """It reads 0.5 or 1e-6, to three digits at most."""
 
-    readout_format = traitlets.Unicode().tag(sync=True)  # ipywidgets' own trait refuses d3's "~".
-
-    def __init__(self, value: float, **options: Any) -> None:
-        super().__init__(value, **options)
-        self._choose_format()
+    readout_format = traitlets.Unicode(".3~g").tag(sync=True)  # ipywidgets' own refuses d3's "~".
 
     @traitlets.observe("value")
-    def _choose_format(self, change: Any = None) -> None:
+    def _choose_format(self, change: Any) -> None:
         self.readout_format = ".3~g" if _LEAST_PLAIN <= self.value <= _MOST_PLAIN else ".2~e"
 
 
@@ -38,15 +33,20 @@ def _look(description: str, width: int, grow: int = 0) -> dict[str, Any]:
 
 
 def count_slider(description: str, value: int, least: int, most: int) -> IntSlider:
-    look = _look(description, width=160, grow=1) | _ON_RELEASE
-    return IntSlider(value, least, most, disabled=least == most, **look)
+    look = _look(description, width=160, grow=1)
+    return IntSlider(value, least, most, disabled=least == most, continuous_update=False, **look)
 
 
 def radius_slider(description: str, value: float, least: float, most: float) -> FloatLogSlider:
     """Logarithmic, between the powers of ten that enclose `least` and `most`."""
-    powers = {"min": math.floor(math.log10(least)), "max": math.ceil(math.log10(most)), "step": 0.1}
-    look = _look(description, width=220, grow=2) | _ON_RELEASE
-    return _RadiusSlider(value, **powers, **look)
+    return _RadiusSlider(
+        value,
+        min=math.floor(math.log10(least)),
+        max=math.ceil(math.log10(most)),
+        step=0.1,
+        continuous_update=False,
+        **_look(description, width=220, grow=2),
+    )
 
 
 def number_slider(description: str, value: float, least: float, most: float) -> FloatSlider:
@@ -57,7 +57,7 @@ def number_slider(description: str, value: float, least: float, most: float) -> 
 def menu(
     description: str, options: Sequence[tuple[str, Any]], value: Any, width: int = 170
 ) -> Dropdown:
-    return Dropdown(options=list(options), value=value, **_look(description, width))
+    return Dropdown(options=options, value=value, **_look(description, width))
 
 
 def button(description: str, width: int, hint: str) -> Button:

@@ -17,7 +17,7 @@ from lfn_viz.method.arrays import Vector
 from .controlled import Controlled
 from .frames import last_index
 from .lifetime import close_with, weakly
-from .saving import CAPTION, IS_PLAYER, WIDGET_VIEW
+from .saving import CAPTION, WIDGET_VIEW
 
 # ipywidgets never frees a widget, so widgets hold their view weakly. This keeps it while it shows.
 _displayed: "set[View]" = set()
@@ -49,7 +49,7 @@ class View(Controlled):
         data, metadata = self._player._repr_mimebundle_()  # type: ignore[misc]
         data[WIDGET_VIEW]["model_id"] = self.widget.model_id
         data["text/plain"] = repr(self)
-        metadata[IS_PLAYER] = True  # beside what Colab needs
+        metadata[CAPTION] = ""  # beside what Colab needs
         if self._index not in self._failures:
             png, words = self._picture(self._index)
             data["image/png"] = b64encode(png).decode()

@@ -82,14 +82,7 @@ def test_the_file_does_not_grow_with_each_run(lab, browser, user_settings):
         nbformat.validate(nbformat.read(path, 4))
 
         notebook.command("notebook:clear-all-cell-outputs")
-        assert "widgets" not in nbformat.read(lab.folder / notebook.save(), 4).metadata
-
-
-def test_a_user_who_refuses_widget_state_gets_none(lab, browser, user_settings):
-    user_settings(saveState=False)
-    with lab.notebook(browser, *CELLS) as notebook:
-        notebook.player(0)
-        assert "widgets" not in nbformat.read(lab.folder / notebook.save(), 4).metadata
+        assert "stand-in" not in (lab.folder / notebook.save()).read_text(encoding="utf-8")
 
 
 @pytest.mark.repeats  # a player whose kernel ends

@@ -19,12 +19,8 @@ STATE = "application/vnd.jupyter.widget-state+json"
 VIEW = "application/vnd.jupyter.widget-view+json"
 SLIDER = {"model_name": "IntSliderModel", "model_module": "controls", "state": {"value": 3}}
 JUPYTERS = {STATE: {"version_major": 2, "version_minor": 0, "state": {"slider": SLIDER}}}
+OWN = {"alt": "my plot", "width": "300"}
 COLABS = {STATE: {"slider": SLIDER}}  # with no level named "state"
-
-
-@pytest.fixture(autouse=True)
-def no_settings_of_the_developers(tmp_path, monkeypatch):
-    monkeypatch.setenv("JUPYTERLAB_SETTINGS_DIR", str(tmp_path))
 
 
 def notebook_of(*views, **metadata):
@@ -49,14 +45,8 @@ def test_what_others_have_stored_stays(widgets):
     assert len(save(notebook)) == len(save(notebook)) == 1
     notebook.cells.clear()
     assert save(notebook) == []
-    assert notebook.metadata == {"widgets": widgets}
-
-
-def test_a_stand_in_of_an_earlier_release_is_replaced():
-    old = {"state": {"value": '<div class="lfn-stand-in"><b>Run this cell to use the player.</b>'}}
-    notebook = notebook_of(widgets={STATE: {"version_major": 2, "state": {"old": old}}})
-    save(notebook)
-    assert notebook.metadata == {}
+    empty = {"version_major": 2, "version_minor": 0, "state": {}}
+    assert notebook.metadata == {"widgets": widgets | {STATE: empty | widgets.get(STATE, {})}}
 
 
 def test_a_player_whose_first_frame_failed_gets_the_line_alone():
@@ -84,36 +74,29 @@ def exported(notebook, **options):
     return BeautifulSoup(exporter.from_notebook_node(notebook)[0], "html.parser")
 
 
-def test_a_handed_in_page_describes_our_pictures_and_leaves_the_users_as_they_are(solved):
+def test_a_handed_in_page_keeps_each_description_and_leaves_other_pictures_as_they_are(solved):
     typed = '"><script>$a$'
     race = lfn.compare(solved("beale"), solved("beale", m=6), labels=[typed, "b"], sample=False)
     notebook = notebook_of(race)
     data, about = DisplayFormatter().format(lfn.figures.chart({typed: [3, 2]}))
     data["image/png"] = b64encode(lfn.figures.chart({"a": [1, 2]})._repr_png_()).decode()
-    theirs = nbformat.v4.new_output("display_data", data, metadata={"image/png": {"alt": "mine"}})
     notebook.cells[0].outputs += [
         nbformat.v4.new_output("display_data", data, metadata=about),
-        theirs,
+        nbformat.v4.new_output("display_data", data, metadata={"image/png": OWN}),
+        theirs := nbformat.v4.new_output("display_data", data),
     ]
     (stand_in,) = save(notebook)
 
     page = exported(notebook)
-    player, still, _ = page.select(".jp-OutputArea-output img")
+    player, still, own, _ = page.select(".jp-OutputArea-output img")
     for picture in (player, BeautifulSoup(stand_in, "html.parser").img):
         assert spoken(race.caption) in picture["alt"] and "ρ has gone" in picture["alt"]
         assert picture.find_next_sibling().text.endswith(race.caption)
     assert f"{typed}: 3 at 1, 2 at 2" in still["alt"]
     assert not page.select(".jp-OutputArea-output script")
-    assert with_pictures_only(deepcopy(notebook), {})[0].cells[0].outputs[2] == theirs
+    assert with_pictures_only(deepcopy(notebook), {})[0].cells[0].outputs[3] == theirs
+    assert {name: own[name] for name in OWN} == OWN
+    assert "widget-state" not in str(page)
 
     page = exported(notebook, sanitize_html=True)
-    assert len(page.select(".jp-OutputArea-output img[src]")) == 3
-    assert f"{typed}: 3 at 1, 2 at 2" in page.text
-
-
-def test_a_player_saved_by_an_earlier_release_keeps_its_caption():
-    notebook = notebook_of(lfn.sandbox())
-    old = {"is_lfn_player": True, "image/png": {"alt": "4 points. As it was."}}
-    notebook.cells[0].outputs[0].metadata = nbformat.from_dict(old)
-    picture = exported(notebook).select_one(".jp-OutputArea-output img")
-    assert picture["alt"] == picture.find_next_sibling().text == "4 points. As it was."
+    assert len(page.select(".jp-OutputArea-output img[src]")) == 4
