@@ -152,7 +152,7 @@ def main(arguments: list[str]) -> None:
         call("tools.refresh_lessons", *(str(Path(name).resolve()) for name in arguments[1:]))
     elif not arguments or (arguments[0].startswith("--") and arguments[0] != "--help"):
         install("")
-        call("lfn_viz", "lab", "notebooks", *arguments)
+        call("lfn_viz", "lab", *arguments)
     else:
         sys.exit(__doc__)
 

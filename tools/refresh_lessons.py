@@ -1,6 +1,5 @@
 """Run the lessons and store their outputs: `python run.py refresh [notebook ...]`."""
 
-import json
 import sys
 from pathlib import Path
 from time import perf_counter
@@ -8,9 +7,8 @@ from time import perf_counter
 import nbformat
 from nbclient import NotebookClient
 
-from lfn_viz.commands.shipped import DIGESTS, digest_of
+from lfn_viz.commands.shipped import ORIGINALS, trust
 
-LESSONS = Path(__file__).parents[1] / "notebooks"
 WIDGET = "application/vnd.jupyter.widget-view+json"
 METADATA = {
     "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
@@ -27,18 +25,10 @@ def refresh(path: Path) -> None:
         for output in cell.get("outputs", ()):
             output.get("data", {}).pop(WIDGET, None)  # Its picture shows until the cell is run.
     nbformat.write(notebook, path)
-    if path.parent.samefile(LESSONS):
-        mark_as_shipped(path)
+    trust(path, published=path.read_bytes())  # Its outputs have just been made here.
     print(f"{path.name}: {perf_counter() - started:.1f} s, {path.stat().st_size / 1e6:.2f} MB")
 
 
-def mark_as_shipped(lesson: Path) -> None:
-    """Its outputs have just been made here, so Jupyter may trust them."""
-    digests = json.loads(DIGESTS.read_text(encoding="utf-8"))
-    digests[lesson.name] = digest_of(lesson.read_bytes())
-    DIGESTS.write_text(json.dumps(digests, indent=2, sort_keys=True) + "\n", encoding="utf-8")
-
-
 if __name__ == "__main__":
-    for lesson in map(Path, sys.argv[1:] or sorted(LESSONS.glob("*.ipynb"))):
+    for lesson in map(Path, sys.argv[1:] or sorted(ORIGINALS.glob("*.ipynb"))):
         refresh(lesson)

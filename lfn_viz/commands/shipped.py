@@ -1,44 +1,58 @@
-"""The lessons that come with the package, and Jupyter's trust in them.
+"""The original lessons, and Jupyter's trust in them.
 
 Jupyter shows no widget in a saved notebook while any cell holds an output that it does not trust.
 So a lesson that has been run only in part needs its stored outputs to be trusted too.
 """
 
-import hashlib
-import json
+import subprocess
+from contextlib import closing
+from io import BytesIO
 from pathlib import Path
+from zipfile import ZipFile
 
 _PACKAGE = Path(__file__).parents[1]
-# In a clone the lessons are also the student's working copies, so they cannot vouch for themselves.
-DIGESTS = Path(__file__).with_name("shipped.json")
+ORIGINALS = _PACKAGE / "notebooks"  # in a wheel
+if not ORIGINALS.exists():
+    ORIGINALS = _PACKAGE.with_name("notebooks")
 
 
 def lessons() -> list[Path]:
-    """The notebooks that a wheel carries, or else those of the checkout."""
-    for folder in (_PACKAGE / "notebooks", _PACKAGE.parent / "notebooks"):
-        if found := sorted(folder.glob("[0-9]*.ipynb")):
-            return found
-    raise FileNotFoundError("this installation has no lessons; install the package again")
+    if found := sorted(ORIGINALS.glob("[0-9]*.ipynb")):
+        return found
+    raise FileNotFoundError(f"there are no lessons in {ORIGINALS}")
 
 
-def digest_of(content: bytes) -> str:
-    """It ignores the line ends, which git changes on Windows."""
-    return hashlib.sha256(content.replace(b"\r\n", b"\n")).hexdigest()
+def present_files() -> dict[str, bytes]:
+    """The lessons and all that lies beside them, such as data, by their paths in that folder."""
+    names = (path.relative_to(ORIGINALS) for path in ORIGINALS.rglob("*") if path.is_file())
+    return {
+        name.as_posix(): (ORIGINALS / name).read_bytes()
+        for name in sorted(names)
+        if not any(part.startswith((".", "__pycache__")) for part in name.parts)
+    }
 
 
-def trust_unchanged_lessons() -> None:
-    """Jupyter's signatures are of content, so this serves every exact copy, and nothing else."""
+def published_files() -> dict[str, bytes]:
+    """The same without what has been saved there since the last commit, which may be anyone's."""
+    command = ["git", "--git-dir=.git", "archive", "--format=zip", "-0", "HEAD:notebooks"]
+    try:
+        done = subprocess.run(command, cwd=ORIGINALS.parent, capture_output=True, check=True)
+    except (OSError, subprocess.CalledProcessError):  # This is no clone, or there is no git.
+        return present_files()
+    archive = ZipFile(BytesIO(done.stdout))
+    return {name: archive.read(name) for name in archive.namelist()}
+
+
+def trust(lesson: Path, published: bytes) -> None:
+    """Only if it has no output but the published ones. The signature serves every exact copy."""
     import nbformat  # slow to import, and of no use to the other commands
     from jupyter_core.paths import jupyter_data_dir
     from nbformat.sign import NotebookNotary
 
-    shipped = json.loads(DIGESTS.read_text(encoding="utf-8"))
-    Path(jupyter_data_dir()).mkdir(mode=0o700, parents=True, exist_ok=True)
-    notary = NotebookNotary(data_dir=jupyter_data_dir())
-    try:
-        for lesson in lessons():
-            content = lesson.read_bytes()
-            if digest_of(content) == shipped.get(lesson.name):
-                notary.sign(nbformat.reads(content.decode(), as_version=4))
-    finally:
-        notary.store.close()
+    notebook = nbformat.read(lesson, 4)
+    known = [cell.get("outputs") for cell in nbformat.reads(published.decode(), 4).cells]
+    if all(cell.outputs in known for cell in notebook.cells if cell.get("outputs")):
+        Path(jupyter_data_dir()).mkdir(mode=0o700, parents=True, exist_ok=True)
+        notary = NotebookNotary(data_dir=jupyter_data_dir())
+        with closing(notary.store):
+            notary.sign(notebook)

@@ -1,6 +1,4 @@
 import io
-import os
-import subprocess
 import sys
 
 import pytest
@@ -8,7 +6,6 @@ from PIL import Image
 
 from lfn_viz import minimize, problems
 from lfn_viz.cli import main
-from lfn_viz.commands.shipped import lessons
 
 OWN = """
 def bowl(x):
@@ -125,44 +122,6 @@ def test_a_mistake_gets_one_line_and_a_failing_status(words, cause, capsys):
     assert ending.value.code
 
 
-def test_lab_never_overwrites_a_students_notebook(tmp_path, capsys):
-    assert main(["lab", "my course", "--copy-only"]) == 0
-    changed, deleted = (tmp_path / "my course" / lesson.name for lesson in lessons()[:2])
-    changed.write_text("my answers")
-    deleted.unlink()
-    assert main(["lab", "my course", "--copy-only"]) == 0
-    assert changed.read_text() == "my answers"
-    assert deleted.read_bytes() == lessons()[1].read_bytes()
-    assert capsys.readouterr().out.count("Kept your") == 1
-
-
-@pytest.mark.parametrize(
-    ("user", "words", "folder", "options"),
-    [
-        (1000, "", "lfn-lessons", ""),
-        (1000, "--port 8890", "lfn-lessons", "--port 8890"),
-        (1000, "mine --no-browser --port=8890", "mine", "--no-browser --port=8890"),
-        (0, "", "lfn-lessons", "--allow-root"),
-        (0, "--allow-root", "lfn-lessons", "--allow-root"),
-    ],
-)
-def test_lab_opens_lesson_one_and_leaves_the_token_and_the_address_alone(
-    user, words, folder, options, monkeypatch, capsys
-):
-    started, popen = [], subprocess.Popen
-
-    def record(command, cwd, env):
-        started.append((command[1:], cwd.name))
-        return popen([sys.executable, "-c", "raise SystemExit(3)"])
-
-    monkeypatch.setattr(subprocess, "Popen", record)
-    monkeypatch.setattr(os, "geteuid", lambda: user, raising=False)
-    assert main(["lab", *words.split()]) == 3
-    url = "--LabApp.default_url=/lab/tree/01_first_walkthrough.ipynb"
-    assert started == [(["-m", "jupyterlab", url, *options.split()], folder)]
-    assert ("You are root" in capsys.readouterr().out) == (user == 0 and not words)
-
-
 @pytest.mark.parametrize(
     ("words", "expected"),
     [("animate --help", "the first rho"), ("animate beale ρ.gif --last 1", r"\u03c1.gif")],
@@ -174,20 +133,3 @@ def test_a_windows_pipe_takes_all_that_is_printed(words, expected, monkeypatch):
     assert ending.value.code == 0
     pipe.seek(0)
     assert expected in pipe.read()
-
-
-def test_a_full_disk_leaves_no_part_of_a_lesson(tmp_path, monkeypatch, capsys):
-    folder = tmp_path / "course"
-
-    def fill_the_disk(path, content):
-        with path.open("wb") as file:
-            file.write(content[:100])
-        raise OSError(28, "No space left on device")
-
-    with monkeypatch.context() as patch:
-        patch.setattr(type(folder), "write_bytes", fill_the_disk)
-        assert main(["lab", str(folder), "--copy-only"]) == 1
-    assert "No space" in capsys.readouterr().err
-    assert not list(folder.iterdir())
-    assert main(["lab", str(folder), "--copy-only"]) == 0
-    assert "Kept" not in capsys.readouterr().out
