@@ -456,10 +456,12 @@ def guides_example(words):
     return code
 
 
-def test_the_guide_tries_another_choice_of_t_and_then_puts_the_papers_back():
+def test_the_lesson_tries_another_choice_of_t_and_then_puts_the_students_back():
+    cells = nbformat.read(lessons()[10], 4).cells
+    (text,) = [cell.source for cell in cells if "without_weights" in cell.source]
     names = written("solve", lfn=lfn).__globals__
-    exec(guides_example("without_weights"), names)
-    assert names["costs"]["paper"] != names["costs"]["without ω"]
+    exec(re.search(r"```python\n(.*?)```", text, re.DOTALL)[1], names)
+    assert names["costs"]["with ω"] != names["costs"]["without ω"]
     assert check("solve", names["solve"])
 
 

@@ -30,6 +30,6 @@ def test_the_code_of_the_lectures_runs():
     lectures = GUIDE[GUIDE.index("## 50 minutes") : GUIDE.index("## A two-hour lab")]
     lines = re.findall(r"`([^`]*\blfn\.[^`]*)`", lectures)
     assert len(lines) >= 10
-    names = {"lfn": lfn, "problems": lfn.problems}
+    names = {"lfn": lfn, "problems": lfn.problems, "run": lfn.minimize(lfn.problems.quadratic_2d)}
     for line in lines:
         exec(line, names)

@@ -1,7 +1,7 @@
 """The commands under "Handing out" in docs/teaching.md, as they are typed there."""
 
+import os
 import re
-import shlex
 import subprocess
 import sys
 from pathlib import Path
@@ -34,15 +34,16 @@ def folder(tmp_path_factory):
     copy, homework, pages = re.findall(r"```sh\n(.*)\n```", section)
 
     def call(command):
-        program, *arguments = shlex.split(command)
-        subprocess.run([Path(sys.executable).parent / program, *arguments], cwd=folder, check=True)
+        path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+        environment = os.environ | {"PATH": path}
+        return subprocess.run(command, shell=True, cwd=folder, env=environment).returncode
 
-    call(copy)
+    assert call(copy) == 0
     for path in set(lessons()) - set(SAMPLE):
-        (folder / "lfn-lessons" / path.name).unlink()
-    run_and_save_a_player(folder / "lfn-lessons/mine.ipynb")
-    call(homework)
-    call(pages)
+        (folder / "handouts" / path.name).unlink()
+    run_and_save_a_player(folder / "handouts/mine.ipynb")
+    assert call(homework) == call(pages) == 0
+    assert call(homework) != 0  # It would overwrite any answers.
     return folder
 
 
