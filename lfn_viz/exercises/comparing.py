@@ -42,8 +42,7 @@ def expect(
     rtol: float = RTOL,
 ) -> None:
     """Raise Wrong unless they agree."""
-    if not isinstance(wanted, str):
-        got = numbers(got, np.shape(wanted), where)  # A wrong type or shape has its own message.
+    got = numbers(got, np.shape(wanted), where)  # A wrong type or shape has its own message.
     if agree(got, wanted, rtol):
         return
     remark = account
