@@ -26,12 +26,16 @@ _LINE: dict[str, Any] = {
     "marker": "None",
     "markersize": 6,
     "markeredgewidth": 1,
-    "markeredgecolor": "auto",
     "markerfacecolor": "auto",
     "fillstyle": "full",
     "antialiased": True,
 }
 _DASHES = {"--": (0, (3.7, 1.6)), "-.": (0, (6.4, 1.6, 1, 1.6)), ":": (0, (1, 1.65))}
+_HATCH = {
+    name: value
+    for name, value in (("hatch_linewidth", 1), ("hatchcolor", "edge"))
+    if hasattr(PathCollection, f"set_{name}")  # from matplotlib 3.10 and 3.11
+}
 _TEXT: dict[str, Any] = {
     "color": style.INK,
     "parse_math": False,
@@ -54,7 +58,7 @@ def without_effects(artist: AnyArtist) -> AnyArtist:
 
 def whole_line_look(look: dict[str, Any]) -> dict[str, Any]:
     """Dashes are measured in widths of their line, whatever the style says."""
-    look = _LINE | look
+    look = _LINE | {"markeredgecolor": look.get("color")} | look
     if isinstance(dashes := _DASHES.get(look["linestyle"], look["linestyle"]), tuple):
         start, lengths = dashes
         unit = 1 if rcParams["lines.scale_dashes"] else look["linewidth"]
@@ -68,7 +72,7 @@ def line(**look: Any) -> Line2D:
 
 def collection(**look: Any) -> PathCollection:
     usual: dict[str, Any] = {"edgecolors": "none", "antialiased": True}
-    return without_effects(PathCollection([], **(usual | look)))
+    return without_effects(PathCollection([], **(usual | _HATCH | look)))
 
 
 def text(**look: Any) -> Text:

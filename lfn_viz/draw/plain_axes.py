@@ -21,6 +21,7 @@ _LEGEND: dict[str, Any] = {
     "frameon": False,
     "shadow": False,
     "numpoints": 1,
+    "scatterpoints": 1,
     "markerscale": 1,
     "handlelength": 2.5,
     "handleheight": 0.7,
@@ -54,11 +55,12 @@ def restyle_ticks(axes: Axes, size: float = style.TEXT_SIZE - 1) -> None:
     axes.set_axisbelow(True)
     without_effects(axes.patch).set_linewidth(0)
     axes.tick_params(which="both", left=True, bottom=True, right=False, top=False)
-    axes.tick_params(labelleft=True, labelbottom=True, labelright=False, labeltop=False)
+    axes.tick_params(which="both", labelleft=True, labelright=False)
+    axes.tick_params(which="both", labelbottom=True, labeltop=False)
     axes.tick_params(which="both", direction="out", length=3.5, width=0.8, pad=2)
     axes.tick_params(which="both", colors=style.INK, labelsize=size, labelfontfamily=style.FONT)
     axes.tick_params(which="minor", length=2)
-    for axis in (axes.xaxis, axes.yaxis):
+    for axis, alignment in ((axes.xaxis, {"ha": "center"}), (axes.yaxis, {"va": "center"})):
         if isinstance(axis.get_major_formatter(), ScalarFormatter | LogFormatter):
             axis.set_major_formatter(_TickNames())
         if axis.get_scale() == "linear":
@@ -67,7 +69,7 @@ def restyle_ticks(axes: Axes, size: float = style.TEXT_SIZE - 1) -> None:
             axis.set_minor_formatter(_TickNames())
         for tick in (*axis.majorTicks, *axis.minorTicks):  # Later ones copy the first.
             without_effects(tick.tick1line)
-            restyled(tick.label1, size)
+            restyled(tick.label1, size).set(**alignment)
 
 
 def new_chart(width: float, height: float) -> Axes:
@@ -75,7 +77,9 @@ def new_chart(width: float, height: float) -> Axes:
     figure = NotebookFigure(width, height)
     figure.subplots_adjust(left=0.1, bottom=0.1, right=0.9, top=0.9)  # where the layout starts
     figure.set_layout_engine("constrained", w_pad=0.05, h_pad=0.05, wspace=0, hspace=0)
-    return figure.add_subplot(facecolor="white", xmargin=0.05, ymargin=0.05)
+    axes = figure.add_subplot(facecolor="white")
+    axes.margins(0.05)
+    return axes
 
 
 def finish_chart(

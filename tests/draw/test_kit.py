@@ -1,6 +1,7 @@
 """The palette, the user's style, and showing a figure outside a notebook."""
 
 import io
+from concurrent.futures import ThreadPoolExecutor
 
 import matplotlib
 import pytest
@@ -34,25 +35,69 @@ def test_frames_keep_their_colours(name, panels, solved, assert_same_colours):
         assert_same_colours(in_256_colours(image), image)
 
 
-@pytest.mark.parametrize("style", ["dark_background", {"text.usetex": True, "lines.linewidth": 9}])
-def test_the_users_style_changes_no_picture(style, solved):
-    def pictures():
-        run, files = solved("quadratic_2d"), []
-        for figure in (
-            lfn.plot_iteration(run, 2),
-            lfn.figures.chart({"run": run}),
-            lfn.figures.hessian_triangle(run, 1),
-            lfn.figures.swap_map([(-1, 0), (0, 0), (1, 0), (0, 1)]),
-        ):
-            figure.savefig(file := io.BytesIO(), format="raw")
-            files.append(file.getvalue())
-        return [*files, lfn.explore(run)._player.showing["png"]]
+ODD_SETTINGS = {
+    "figure.frameon": False,
+    "figure.autolayout": True,
+    "figure.subplot.left": 0.4,
+    "text.usetex": True,
+    "text.antialiased": False,
+    "font.family": "serif",
+    "font.weight": "bold",
+    "lines.linewidth": 9,
+    "lines.marker": "o",
+    "lines.dashed_pattern": [9, 9],
+    "lines.scale_dashes": False,
+    "markers.fillstyle": "left",
+    "hatch.linewidth": 4,
+    "axes.unicode_minus": False,
+    "xtick.alignment": "left",
+    "xtick.minor.visible": True,
+    "ytick.labelright": True,
+    "legend.shadow": True,
+    "path.sketch": (1, 100, 2),
+}
 
-    usual = pictures()
-    with matplotlib.style.context(style):
+
+@pytest.fixture(scope="module")
+def pictures(solved):
+    def draw():
+        run, files = solved("quadratic_2d"), {}
+        stills = {
+            "iteration": lfn.plot_iteration(run, 2),
+            "chart": lfn.figures.chart({"run": run, "other": [3, 0, 1]}, title="A title"),
+            "triangle": lfn.figures.hessian_triangle(run, 1),
+            "swaps": lfn.figures.swaps([(-1, 0), (0, 0), (0, 1)], (1, 1)),
+        }
+        for name, figure in stills.items():
+            figure.savefig(file := io.BytesIO(), format="raw")
+            files[name] = file.getvalue()
+        views = {"explorer": lfn.explore(run), "race": lfn.compare(run, run), "box": lfn.sandbox()}
+        return files | {name: view._player.showing["png"] for name, view in views.items()}
+
+    return draw, draw()
+
+
+@pytest.mark.parametrize("style", [["bmh", "seaborn-v0_8-talk", "dark_background"], ODD_SETTINGS])
+def test_the_users_style_changes_no_picture_on_any_thread(style, pictures):
+    draw, usual = pictures
+    with matplotlib.style.context(style), ThreadPoolExecutor(1) as pool:
         before = dict(matplotlib.rcParams)
-        assert [a == b for a, b in zip(pictures(), usual, strict=True)] == [True] * 5
+        styled = pool.submit(draw).result()
+        assert [name for name in usual if styled[name] != usual[name]] == []
         assert dict(matplotlib.rcParams) == before
+
+
+@pytest.mark.parametrize("file", ["still", "film.pdf"])
+def test_a_setting_that_a_users_panel_makes_is_kept(file, solved, tmp_path):
+    def panel(ax, it):
+        matplotlib.interactive(True)  # as the first use of pyplot does in a kernel
+
+    with matplotlib.rc_context({"interactive": False, "font.size": 15}):
+        if file == "still":
+            lfn.plot_iteration(solved("beale"), 1, panels=[panel])
+        else:
+            lfn.animate(solved("beale"), tmp_path / file, last=1, panels=[panel])
+        assert matplotlib.is_interactive() and matplotlib.rcParams["pdf.fonttype"] == 3
 
 
 def test_show_opens_a_window_or_names_the_way(solved, monkeypatch):

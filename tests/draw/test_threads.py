@@ -7,11 +7,12 @@ import warnings
 from concurrent.futures import ThreadPoolExecutor
 from threading import Event
 
-import matplotlib.style
+import matplotlib
 import numpy as np
 import pytest
 
 import lfn_viz as lfn
+from lfn_viz.draw.threads import leaving_no_trace
 
 PATIENCE = 60  # seconds
 
@@ -72,39 +73,31 @@ def test_a_thread_that_runs_beside_a_drawing_is_untouched(drawing_thread, capsys
     assert caplog.messages == ["from the cell"]
 
 
-def test_an_idle_thread_does_not_stop_f_from_being_silenced(capsys):
-    run = lfn.minimize(lambda x: print(x) or x @ x, [1, 2])
-    capsys.readouterr()
+@pytest.mark.parametrize("drawing_thread", ["main", "other"])
+def test_f_is_silenced_on_every_thread(drawing_thread, capsys, caplog):
+    def loud(x):
+        print(x)
+        print(x, file=sys.stderr)
+        logging.getLogger("theirs").warning(x)
+        return x @ x
+
+    run = lfn.minimize(loud, [1, 2])
+    capsys.readouterr(), caplog.clear()
     with ThreadPoolExecutor(1) as pool:
-        pool.submit(int).result()
-        lfn.plot_iteration(run, 1)
-    assert capsys.readouterr().out == ""
+        pool.submit(int).result()  # The pool now has a thread, even if it is idle.
+        if drawing_thread == "main":
+            lfn.plot_iteration(run, 1, panels="close-up")
+        else:
+            pool.submit(lfn.plot_iteration, run, 1, panels="close-up").result()
+        pool.submit(print, "afterwards").result()
+    assert capsys.readouterr() == ("afterwards\n", "") and not caplog.records
 
 
-STYLES = {
-    "stock": ["bmh", "ggplot", "seaborn-v0_8", "seaborn-v0_8-talk", "dark_background"],
-    "paper": {
-        "text.usetex": True,
-        "font.family": "serif",
-        "font.weight": "bold",
-        "lines.marker": "o",
-        "xtick.direction": "in",
-        "xtick.minor.visible": True,
-        "ytick.right": True,
-        "path.sketch": (1, 100, 2),
-    },
-}
-
-
-def frames_of_views(run):
-    views = lfn.explore(run, k=3, phase="update"), lfn.compare(run, run), lfn.sandbox()
-    return [view._player.showing["png"] for view in views]
-
-
-@pytest.mark.parametrize("name", STYLES)
-def test_views_on_another_thread_ignore_the_users_style(name, solved):
-    run = solved("quadratic_2d")
-    usual = frames_of_views(run)
-    with matplotlib.style.context(STYLES[name]), ThreadPoolExecutor(1) as pool:
-        styled = pool.submit(frames_of_views, run).result()
-    assert [a == b for a, b in zip(styled, usual, strict=True)] == [True] * 3
+def test_a_cell_that_begins_during_a_drawing_keeps_its_own_wrapper_of_write(capsys):
+    with leaving_no_trace():
+        ours = sys.stdout.write
+        sys.stdout.write = theirs = lambda text: ours(text)  # as IPython does
+    assert sys.stdout.write is theirs
+    print("heard")
+    del sys.stdout.write
+    assert capsys.readouterr().out == "heard\n"

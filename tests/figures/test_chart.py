@@ -10,6 +10,7 @@ from PIL import Image
 
 import lfn_viz as lfn
 from lfn_viz.draw import style
+from lfn_viz.draw.text import number
 
 
 def test_each_kind_of_curve_is_plotted_under_its_name(solved):
@@ -107,3 +108,43 @@ def test_the_users_own_ticks_stay(solved):
     other.set_autoscalex_on(True)
     lfn.plot_iteration(solved("beale"), -1, ax=other, sample=False)
     assert_array_equal([ax.get_xticks(), other.get_xticks()], [ticks, ticks])
+
+
+@pytest.mark.parametrize(("count", "letters"), [(8, 3), (20, 3), (45, 3), (2, 150)])
+def test_every_curve_has_its_own_look_and_its_whole_name_in_view(count, letters):
+    figure = lfn.figures.chart({f"{i:m>{letters}}": [i + 1, 2, 1] for i in range(count)})
+    figure.draw_without_rendering()
+    axes, legend = figure.axes[0], figure.legends[0]
+    looks = {(line.get_color(), line.get_marker(), str(line._dash_pattern)) for line in axes.lines}
+    assert len(looks) == len(legend.get_texts()) == count
+    assert all(figure.bbox.contains(*corner) for corner in legend.get_window_extent().corners())
+    assert axes.bbox.width > 450 and not axes.bbox.overlaps(legend.get_window_extent())
+
+
+def test_a_second_chart_on_an_axes_keeps_the_names_and_takes_new_looks():
+    ax = Figure().subplots()
+    lfn.figures.chart({"_a": [1, 2], "": [2, 3]}, ax=ax)
+    lfn.figures.chart({"$b$": [3, 4]}, ax=ax)
+    assert [text.get_text() for text in ax.get_legend().get_texts()] == ["_a", "curve 2", "$b$"]
+    assert len({line.get_color() for line in ax.lines}) == 3
+
+
+def test_runs_that_go_below_zero_are_shown_above_the_least_value():
+    run = lfn.minimize(lambda x: x @ x + x[0] ** 4 - 5, [1, 2])
+    best = np.minimum.accumulate(run.evaluated_values)
+    axes = lfn.figures.chart({"run": run, "theirs": [3, -7.5]}).axes[0]
+    assert_array_equal(axes.lines[0].get_ydata(), best + 7.5)
+    assert_array_equal(axes.lines[1].get_ydata(), [10.5, np.nan])
+    assert axes.get_ylabel() == "best F so far,\nabove the least (−7.5)"
+    assert_array_equal(lfn.figures.chart({"run": run}, log="").axes[0].lines[0].get_ydata(), best)
+
+
+@pytest.mark.parametrize("log", ["", "y"])
+@pytest.mark.parametrize("values", [[1e6 + 2.5, 1e6 + 2.4], [1025, 1200], [1e-9, 1e3], [2, 30]])
+def test_each_tick_is_named_by_its_own_value(values, log):
+    figure = lfn.figures.chart({"a": values}, log=log)
+    figure.draw_without_rendering()
+    labels = figure.axes[0].get_yticklabels(which="both")
+    named = {label.get_text(): label.get_position()[1] for label in labels if label.get_text()}
+    assert len(named) > 1
+    assert list(named) == [number(tick, digits=10) for tick in named.values()]
