@@ -1,17 +1,16 @@
 """Calling a student's function, which may raise, return nothing, or change its arguments."""
 
 import inspect
-import linecache
 from collections.abc import Iterator
 from copy import deepcopy
 from dataclasses import FrozenInstanceError
 from itertools import islice
-from traceback import walk_tb
 from typing import Any
 
 import numpy as np
 
 from lfn_viz.solver.record import Iteration, Run
+from lfn_viz.users_line import users_line
 
 from .marking import ON_A_COPY, NotAttempted, Wrong, changes, described
 
@@ -42,7 +41,7 @@ def call(answer: Any, where: str, *arguments: Any) -> Any:
         if _refused_a_change(original, error):
             raise Wrong(f"{where} your function {change}, which is locked. {ON_A_COPY}")
     if error is not None:
-        message = f"{where} your function raised {described(error)}{_line_of(error)}"
+        message = f"{where} your function raised {described(error)}{users_line(error)}"
         raise NoResult(message) from error
     if result is None:
         raise NoResult(f"{where} your function gave None. Does it lack a return?")
@@ -59,18 +58,6 @@ def listed(given: Any) -> Any:
     if len(items) > MOST_ITEMS:
         raise ValueError(f"the result has more than {MOST_ITEMS} items")
     return items
-
-
-def _line_of(error: BaseException) -> str:
-    """The last line of the student's own that was running, and not one within a library."""
-    calls = [call for call in walk_tb(error.__traceback__) if call[0].f_globals is not globals()]
-    if not calls:
-        return ""
-    their_names = calls[0][0].f_globals
-    frame, number = [call for call in calls if call[0].f_globals is their_names][-1]
-    text = linecache.getline(frame.f_code.co_filename, number).strip()
-    place = f"\nThat was on line {number} of your code, in {frame.f_code.co_name}"
-    return f"{place}: {text}" if text else place
 
 
 def _can_change(argument: Any) -> bool:

@@ -1,6 +1,5 @@
 """A run made ready for drawing: what all of its frames share."""
 
-from collections.abc import Callable
 from functools import cached_property
 
 import numpy as np
@@ -43,7 +42,7 @@ class Replay:
         one_of("sample", sample, (True, False))
         self.run = run
         self.n = len(run.x)
-        self.may_sample = sample
+        self.may_sample = sample and run.objective is not None
         self.problem = run.objective if isinstance(run.objective, Problem) else None
         self.has_gradients = run.options.update == "broyden"
         # Row k is the best point after k iterations.
@@ -51,12 +50,13 @@ class Replay:
         self.best_values = np.array(
             [run.iterations[0].best_value, *(it.fun for it in run.iterations)]
         )
+        self.deltas = np.array([it.delta for it in run.iterations])
 
         first_points = run.evaluated_points[: run.options.m] / run.scale
         self.views = follow(run.iterations, first_points if self.n <= 3 else first_points[:1])
-        if earlier and (not sample or earlier.sampler.has_changed()):
+        if earlier and not (sample and earlier.sampler.passes_to(run)):
             earlier = None
-        self.sampler: Sampler = earlier.sampler if earlier else Sampler(run, sample)
+        self.sampler: Sampler = earlier.sampler if earlier else Sampler(run)
         self.window: Matrix = self._window(earlier)
         self._replayed: dict[int, Iteration] = {}
         self._samples: dict[tuple[bytes, int], Sample] = {}
@@ -72,26 +72,22 @@ class Replay:
             self._replayed = {it.k: it for it in replay_iterations(self.run, first, first + count)}
         return self._replayed[k]
 
-    def sample(self, plane: Plane, side: int = SIDE, seconds: float = CLOSE_UP_SECONDS) -> Sample:
-        """F on a grid over a plane."""
-        return self._remembered(
-            plane.key,
-            lambda grid: self.run.scale * plane.lift(grid),
-            side=side,
-            seconds=seconds,
-            dimensions=len(plane.basis),
-        )
-
-    def sample_overview(self, lift: Lift, side: int) -> Sample:
-        """F on a grid over a window in the user's units."""
-        key = lift(unit_grid(3, self.n)).tobytes()
-        return self._remembered(key, lift, side=side, seconds=OVERVIEW_SECONDS, dimensions=self.n)
+    def sample(self, lift: Lift, side: int, seconds: float = OVERVIEW_SECONDS) -> Sample:
+        """F on a grid over a window in the user's units. The last few are kept: F may be slow."""
+        if not self.may_sample:
+            return Sample(None, "F is not sampled")
+        dimensions = min(self.n, 2)
+        key = (lift(unit_grid(3, dimensions)).tobytes(), side)
+        if key not in self._samples:
+            self._samples = dict(list(self._samples.items())[-OLD_SAMPLES:])
+            self._samples[key] = self.sampler.sample(lift, side, seconds, dimensions)
+        return self._samples[key]
 
     def relief(self, plane: Plane, seconds: float = CLOSE_UP_SECONDS, side: int = SIDE) -> Relief:
         """F in a close view. It depends on the plane alone, so it holds still with it."""
         key, relief = self._reliefs.get(side, (None, None))
         if relief is None or key != plane.key:
-            sample = self.sample(plane, side, seconds)
+            sample = self.sample(lambda grid: self.run.scale * plane.lift(grid), side, seconds)
             weights = None
             if sample.values is not None and self.n > 1:
                 weights = weights_for(self._regions_in(plane), len(sample.values))
@@ -141,33 +137,15 @@ class Replay:
         pairs = ((it.model.hessian, self.true_hessian(it.best_point)) for it in self.run.iterations)
         return np.array([np.nan if true is None else norm(ours - true) for ours, true in pairs])
 
-    def _remembered(
-        self,
-        area: bytes,
-        lift: Callable[[Matrix], Matrix],
-        side: int,
-        seconds: float,
-        dimensions: int,
-    ) -> Sample:
-        """The last few samples are kept, since F may be slow."""
-        if (area, side) not in self._samples:
-            self._samples = dict(list(self._samples.items())[-OLD_SAMPLES:])
-            self._samples[area, side] = self.sampler.sample(lift, side, seconds, dimensions)
-        return self._samples[area, side]
-
     def _regions_in(self, plane: Plane) -> list[Ball]:
         """The trust regions that a close-up over this plane can show, in its coordinates."""
-        centres, deltas = self.path[:-1], self._deltas
+        centres, deltas = self.path[:-1], self.deltas
         sizes = deltas / plane.half_width
         is_whole = np.abs(plane.project(centres)).max(axis=1) + sizes <= 1
         is_through_centre = plane.distance(centres) < sizes / 4
         rows = np.flatnonzero(is_whole & is_through_centre & (sizes >= 0.99 * LEAST_SHARE))
         stride = 1 + len(rows) // MOST_REGIONS
         return [circle_in(plane, Ball(centres[row], deltas[row])) for row in rows[::stride]]
-
-    @cached_property
-    def _deltas(self) -> Vector:
-        return np.array([it.delta for it in self.run.iterations])
 
     def _hessian_change(self, it: Iteration) -> float:
         if not self.is_update(it):

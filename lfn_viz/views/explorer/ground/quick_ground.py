@@ -4,33 +4,51 @@ A call cannot be taken back, and one call far from the run can take hours, as wh
 equation turns stiff. But such ground is mostly reached through ground that is only slow.
 """
 
-from collections.abc import Callable
+from functools import cached_property
+from time import perf_counter
 
 import numpy as np
 
 from lfn_viz.method.arrays import Mask, Matrix, Vector
 
+from .calls import Calls
+
 STRIDES_ACROSS = 16  # the ground that the run has covered
+SLOWER = 10  # A call is slow if it takes this many times as long as one at the best point,
+SLOW_SECONDS = 0.02  # and also this long.
+LONG_SECONDS = 1.0  # A call that takes this long is not repeated just to time it.
 
 
 class QuickGround:
     """A box in the user's units. It begins round the run's points, and grows a side at a time."""
 
-    def __init__(self, points: Matrix, least_width: Vector) -> None:
+    def __init__(self, calls: Calls) -> None:
+        self._calls = calls
+        points, least_width = (
+            calls.run.evaluated_points,
+            2 * calls.run.options.rho_beg * calls.run.scale,
+        )
         self._sides = {-1: points.min(axis=0), +1: points.max(axis=0)}  # by outward direction
         self._middle = (self._sides[-1] + self._sides[+1]) / 2
         self._run_width = np.maximum(np.ptp(points, axis=0), least_width)
         self._closed: set[tuple[int, int]] = set()  # (variable, direction), if F is slow beyond
 
+    @cached_property
+    def usual_seconds(self) -> float:
+        """For a call at the best point. The first may have included set-up."""
+        x = self._calls.run.x
+        seconds = self._seconds_for(x)
+        return seconds if seconds > LONG_SECONDS else self._seconds_for(x)
+
     @property
     def has_slow_side(self) -> bool:
         return bool(self._closed)
 
-    def extend_towards(self, corners: Matrix, is_slow: Callable[[Vector], bool]) -> None:
+    def extend_towards(self, corners: Matrix) -> None:
         """Grow until a view with these corners is within a stride, but not onto slow ground."""
         while sides := self._sides_to_move(corners):
             for variable, direction in sides:
-                self._move(variable, direction, corners, is_slow)
+                self._move(variable, direction, corners)
 
     def leaves_out(self, points: Matrix) -> Mask:
         """Which points, of shape (..., n), lie beyond a side where F grows slow?"""
@@ -55,9 +73,7 @@ class QuickGround:
             sides += [(int(variable), direction) for variable in np.flatnonzero(is_far)]
         return [side for side in sides if side not in self._closed]
 
-    def _move(
-        self, variable: int, direction: int, corners: Matrix, is_slow: Callable[[Vector], bool]
-    ) -> None:
+    def _move(self, variable: int, direction: int, corners: Matrix) -> None:
         """Try F a stride beyond one side, as near as may be to the corners that lie that way."""
         side = self._sides[direction]
         moved = side[variable] + direction * self._strides(direction)[variable]
@@ -66,7 +82,21 @@ class QuickGround:
         beyond = corners[self._excess(corners, direction)[:, variable] > 0]
         trials = np.clip(beyond, self._sides[-1], self._sides[+1])
         trials[:, variable] = moved
-        if any(map(is_slow, np.unique(trials, axis=0))):
+        if any(map(self._is_slow, np.unique(trials, axis=0))):
             self._closed.add((variable, direction))
         else:
             side[variable] = moved
+
+    def _is_slow(self, x: Vector) -> bool:
+        """A busy machine can hold up any call, so one that seems slow is compared afresh."""
+        seconds = self._seconds_for(x)
+        if seconds <= max(SLOW_SECONDS, SLOWER * self.usual_seconds):
+            return False
+        if seconds <= LONG_SECONDS:
+            seconds = self._seconds_for(x)
+        return seconds > max(SLOW_SECONDS, SLOWER * self._seconds_for(self._calls.run.x))
+
+    def _seconds_for(self, x: Vector) -> float:
+        started = perf_counter()
+        self._calls.value(x)
+        return perf_counter() - started

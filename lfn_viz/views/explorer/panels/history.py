@@ -54,7 +54,7 @@ def _draw_values(pen: Pen, replay: Replay, ks: Vector) -> None:
 
 
 def _draw_radii(pen: Pen, replay: Replay, ks: Vector) -> None:
-    deltas = np.array([it.delta for it in replay.run.iterations])
+    deltas = replay.deltas
     rhos = np.array([it.rho for it in replay.run.iterations])
     scale = _shown_scale(pen, ks, deltas, rhos[rhos > 0])
     edges = np.column_stack([ks - 0.5, ks + 0.5]).ravel()  # Each radius is a level stair.

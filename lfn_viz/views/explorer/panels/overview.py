@@ -77,7 +77,7 @@ def _draw_map(pen: Pen, replay: Replay) -> None:
 
 def relief_of_map(replay: Replay, lift: Lift) -> Relief:
     """F over a window in the user's units. If F cannot be sampled, the run's values serve."""
-    sample = replay.sample_overview(lift, side=161)
+    sample = replay.sample(lift, side=161)
     if sample.values is None:
         values = _between_logged_values(replay, lift(unit_grid(81)))
         levels = ground_levels(values)

@@ -42,7 +42,7 @@ def draw_overview_graph(canvas: Canvas, box: Box, frame: Frame, has_close_up: bo
 def _draw_f(pen: Pen, replay: Replay) -> None:
     centre = replay.window.mean(axis=1)
     half_widths = np.ptp(replay.window, axis=1) / 2
-    sample = replay.sample_overview(lambda line: centre + half_widths * line, side=201)
+    sample = replay.sample(lambda line: centre + half_widths * line, side=201)
     if sample.values is None:
         curve = np.array(sorted(np.column_stack(replay.logged).tolist()))
         title = overview.FROM_THE_RUN

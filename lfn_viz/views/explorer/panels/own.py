@@ -13,6 +13,7 @@ from lfn_viz.draw.pen import Box
 from lfn_viz.draw.threads import is_alone
 from lfn_viz.solver.objective import add_note
 from lfn_viz.solver.record import Iteration
+from lfn_viz.users_line import users_line
 
 from ..frame import Frame
 from .panel import Panel
@@ -44,34 +45,26 @@ def _draw_own(function: Drawing, name: str, canvas: Canvas, box: Box, frame: Fra
     canvas.figure.has_own_colours = True
     inches = (box.width / PIXELS_AN_INCH, box.height / PIXELS_AN_INCH)
     try:
-        with _without_stray_figures():
-            figure = Figure(inches, PIXELS_AN_INCH, layout="constrained")
+        figure = Figure(inches, PIXELS_AN_INCH, layout="constrained")
+        with _sparing_open_figures():
             function(figure.add_subplot(), frame.it)
         pen.inset(figure)
     except Exception as error:
-        add_note(error, f"The panel {name}(ax, it) raised this at iteration {frame.k}.")
+        place = f"The panel {name}(ax, it) raised this at iteration {frame.k}."
+        add_note(error, place + users_line(error))
         raise
 
 
 @contextmanager
-def _without_stray_figures() -> Iterator[None]:
-    """pyplot does not know the panel's Figure, so `plt.plot` or `plt.colorbar` uses another."""
+def _sparing_open_figures() -> Iterator[None]:
+    """`plt.plot` in a panel draws on pyplot's current figure, so a scrap one covers the user's."""
     pyplot = sys.modules.get("matplotlib.pyplot")
-    if pyplot is None or not is_alone():
+    if not (pyplot and pyplot.get_fignums() and is_alone()):
         yield
         return
-    before = set(pyplot.get_fignums())
-    users_figure = pyplot.gcf() if before else None
+    with pyplot.ioff():
+        scrap = pyplot.figure()
     try:
-        if users_figure:
-            with pyplot.ioff():
-                pyplot.figure()  # It takes whatever would have spoilt the user's.
         yield
     finally:
-        strays = [pyplot.figure(number) for number in set(pyplot.get_fignums()) - before]
-        for stray in strays:
-            pyplot.close(stray)
-    if any(stray.axes for stray in strays):
-        raise ValueError(
-            "a panel must draw on its ax, not with pyplot: write ax.plot, ax.set_title"
-        )
+        pyplot.close(scrap)

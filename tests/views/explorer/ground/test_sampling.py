@@ -7,13 +7,14 @@ import random
 
 import numpy as np
 import pytest
+from matplotlib.figure import Figure
 from numpy.testing import assert_allclose
 from scipy.integrate import solve_ivp
 
 import lfn_viz as lfn
 from lfn_viz.cli import main
 from lfn_viz.draw.contours import unit_grid
-from lfn_viz.views.explorer.ground import sampling
+from lfn_viz.views.explorer.ground import quick_ground, sampling
 
 X, Y = np.moveaxis(unit_grid(41), -1, 0)
 
@@ -21,7 +22,8 @@ X, Y = np.moveaxis(unit_grid(41), -1, 0)
 @pytest.fixture(autouse=True)
 def clock(monkeypatch):
     now = [0.0]
-    monkeypatch.setattr(sampling, "perf_counter", lambda: now[0])
+    for module in (sampling, quick_ground):
+        monkeypatch.setattr(module, "perf_counter", lambda: now[0])
     return now
 
 
@@ -277,6 +279,47 @@ def test_a_function_that_has_changed_is_not_drawn(drawn, words):
     before, view.rho_beg.value = map_of_f(), 0.9  # A new run is of the new F, and so is its map.
     assert drawn(view._canvas.figure, "close-up/ground")
     assert_allclose(map_of_f() - before, 0.3, atol=0.1)
+
+
+@pytest.mark.parametrize("n", [2, 3, 6])
+@pytest.mark.parametrize("noise", [0, 1e-4])
+def test_a_change_that_the_first_and_best_points_do_not_feel_is_seen(n, noise, words):
+    weight, rng = [1.0], np.random.default_rng(0)
+
+    def fun(x):
+        return (
+            7 + (x[0] - 2) ** 2 + x[1:-1] @ x[1:-1] + weight[0] * x[-1] ** 2 + noise * rng.normal()
+        )
+
+    run = lfn.minimize(fun, 5 * np.eye(n)[0], max_evals=60)
+    assert "changed" not in words(lfn.plot_iteration(run, 1, panels="close-up"), "close-up/note")
+    weight[0] = 3.0
+    assert "changed" in words(lfn.plot_iteration(run, 1, panels="close-up"), "close-up/note")
+
+
+@pytest.mark.parametrize("vectorized", [False, True])
+def test_an_f_that_stores_its_parameters_is_left_at_the_answer(vectorized, tmp_path):
+    model = {}
+
+    def fun(x):
+        model["parameters"] = x
+        return bowl(x) + x[0] ** 4
+
+    problem = lfn.Problem("mine", fun, (0, 0), vectorized=vectorized)
+    run = lfn.minimize(problem, rho_end=0.01)
+    for draw in (
+        lambda: lfn.plot_iteration(run, 2),
+        lambda: lfn.plot_iteration(run, 2, ax=Figure().add_subplot()),
+        lambda: lfn.animate(run, tmp_path / "a.gif", last=2, panels="surface"),
+        lambda: lfn.compare(run, run),
+    ):
+        model.clear()
+        draw()
+        assert np.array_equal(model["parameters"], run.x)
+
+    view = lfn.explore(run, panels="overview")
+    view.rho_end = 0.5
+    assert np.array_equal(model["parameters"], view.run.x) and (view.run.x != run.x).any()
 
 
 def test_a_run_that_lost_its_function_can_still_be_drawn(drawn):

@@ -5,6 +5,7 @@ import io
 import re
 from concurrent.futures import ThreadPoolExecutor
 
+import matplotlib
 import numpy as np
 import pytest
 from matplotlib import pyplot as plt
@@ -138,27 +139,36 @@ def test_an_error_in_a_still_or_a_file_is_raised_with_its_place(solved, tmp_path
     with pytest.raises(ZeroDivisionError) as caught:
         lfn.animate(solved("beale"), tmp_path / "a.gif", panels=[fails_at_one])
     assert "iteration 1" in caught.value.__notes__[0] and not list(tmp_path.iterdir())
-    with pytest.raises(ValueError, match="nosuch"):  # This one comes only when it is drawn.
+    with pytest.raises(
+        ValueError, match="nosuch"
+    ) as caught:  # This one comes only when it is drawn.
         lfn.plot_iteration(solved("beale"), 1, panels=lambda ax, it: ax.set_title(r"$\nosuch$"))
+    assert "your code" not in caught.value.__notes__[0]
     with pytest.raises(ValueError, match=r"or functions \(ax, it\)"):
         lfn.plot_iteration(solved("beale"), 1, panels=["close-up", 3])
 
 
-@pytest.mark.filterwarnings("ignore:Adding colorbar")
-def test_pyplot_leaves_no_stray_figure_and_drawing_with_it_names_the_way(solved):
-    plt.close("all")
-    lfn.plot_iteration(solved("beale"), 1, panels=lambda ax, it: plt.colorbar(ax.imshow(it.points)))
-    with pytest.raises(ValueError, match=r"not with pyplot.*ax\.plot"):
-        lfn.plot_iteration(solved("beale"), 1, panels=lambda ax, it: plt.plot(it.values))
-    assert plt.get_fignums() == []
+def test_an_error_names_the_line_of_the_users_code(solved):
+    def misspelt(ax, it):
+        ax.plot(np.linalg.eigvalsh(it.points))
+
+    view = lfn.explore(solved("beale"), panels=misspelt)
+    line = misspelt.__code__.co_firstlineno + 1
+    place = f"line {line} of your code, in misspelt: ax.plot(np.linalg.eigvalsh(it.points))"
+    assert view._player.showing["error"].endswith(place)
+
+
+def test_a_panel_that_is_the_first_to_use_pyplot_leaves_it_interactive(solved):
+    with plt.rc_context():
+        lfn.plot_iteration(solved("beale"), 1, panels=lambda ax, it: matplotlib.interactive(True))
+        assert matplotlib.is_interactive()
 
 
 def test_pyplot_in_a_panel_cannot_spoil_a_figure_that_is_open(solved):
     other, current = plt.subplots()[0], plt.subplots()[0]
     try:
         lfn.plot_iteration(solved("beale"), 1, panels=lambda ax, it: ax.plot(it.values))
-        with pytest.raises(ValueError, match="not with pyplot"):
-            lfn.plot_iteration(solved("beale"), 1, panels=lambda ax, it: plt.plot(it.values))
+        lfn.plot_iteration(solved("beale"), 1, panels=lambda ax, it: plt.plot(it.values))
         assert plt.get_fignums() == [other.number, current.number] and plt.gcf() is current
         assert not current.axes[0].lines
     finally:

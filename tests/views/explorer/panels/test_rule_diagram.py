@@ -50,8 +50,8 @@ ENDS = {
 @cache
 def routes(name):
     replay = Replay(RUNS[name]())
-    records = map(replay.iteration, range(1, replay.run.nit + 1))
-    return replay, [(it, route(replay.run, it)) for it in records]
+    frames = [Frame(replay, it.k, "update") for it in replay.run.iterations]
+    return replay, [(frame.it, route(frame)) for frame in frames]
 
 
 def lit_boxes(figure):

@@ -128,10 +128,7 @@ def test_the_surface_names_both_heights_and_the_old_rim(solved, drawn, labelled)
     assert (np.vstack([labelled["predicted"], labelled["actual"]]) == ends).all()
 
     figure = lfn.plot_iteration(solved("rosenbrock"), 1, "update", panels="surface")
-    old, new = (drawn(figure, f"surface/{part}")[0].get_xydata() for part in ("old model", "rim"))
-    anchor = labelled["old Q (dashed)"]
-    assert np.linalg.norm(old - anchor, axis=1).min() == 0
-    assert np.linalg.norm(new - anchor, axis=1).min() > 0.03
+    assert (labelled["old Q"] == drawn(figure, "surface/old model")[0].get_xydata()).all()
 
 
 @pytest.mark.parametrize("turn", [(-60, 22), (120, 50)])
