@@ -1,13 +1,12 @@
 """Set up a private environment in .venv, then open the lessons or run the checks.
 
-python run.py          opens JupyterLab on lesson 1. Options such as --port pass to Jupyter
+python run.py          opens JupyterLab in lfn-lessons. Options such as --port pass to Jupyter
 python run.py test     runs ruff, mypy, pytest, the browser tests and nbval
 python run.py refresh  runs the lessons and stores their outputs
 """
 
 import hashlib
 import os
-import re
 import shutil
 import subprocess
 import sys
@@ -17,16 +16,10 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent
 ENVIRONMENT = (ROOT / ".venv").resolve()
 PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
-PIP = PYTHON.with_stem("pip")
-SETTINGS = ENVIRONMENT / "pyvenv.cfg"
-# These files outlast an install that is interrupted: the first, or any.
-BEING_MADE = ENVIRONMENT / "being-made"
-BEING_CHANGED = ENVIRONMENT / "being-changed"
-# A path follows "#!", or "exec" if it is long or has a space.
-MADE_FOR = re.compile(rb"""(?:#!|'exec' )["']?([^"\r\n]+)[/\\](?:bin|Scripts)[/\\]python""")
-# After an upgrade, Python looks for them in a folder of another name.
-FINDS_ITS_LIBRARIES = "import os, sysconfig; print(os.path.isdir(sysconfig.get_path('purelib')))"
+# It says where .venv was last installed, and what. While an install is under way, it is empty.
+STAMP = ENVIRONMENT / "installed"
 TESTED_VERSIONS = "tested-versions.txt"
+TOOLS = "[test]"
 CHECKS = (
     ("ruff", "check", "."),
     ("ruff", "format", "--check", "."),
@@ -53,97 +46,72 @@ def pip_installs(*arguments: str) -> bool:
     return subprocess.run([*command, *arguments], cwd=ROOT).returncode == 0
 
 
-def answer_of_its_python(code: str) -> str:
-    """What the Python in .venv prints. Nothing, if it cannot run."""
+def its_python_imports(module: str) -> bool:
     try:
-        done = subprocess.run([PYTHON, "-I", "-c", code], capture_output=True)
+        done = subprocess.run([PYTHON, "-I", "-c", f"import {module}"], capture_output=True)
     except OSError:
-        return ""
-    return done.stdout.decode(errors="replace").strip()
+        return False
+    return done.returncode == 0
 
 
-def has_lost_its_python() -> bool:
-    if answer := answer_of_its_python(FINDS_ITS_LIBRARIES):
-        return answer == "False"
-    home = re.search(rb"^home = (.*?)\r?$", SETTINGS.read_bytes(), re.MULTILINE)
-    is_home_gone = home is not None and not Path(os.fsdecode(home[1])).exists()
-    return is_home_gone or (PYTHON.is_symlink() and not PYTHON.exists())
-
-
-def has_moved() -> bool:
-    """Each program in .venv holds the path of the folder that it was made for."""
-    made_for = MADE_FOR.search(PIP.read_bytes()) if PIP.exists() else None
-    return made_for is not None and Path(os.fsdecode(made_for[1])).resolve() != ENVIRONMENT
-
-
-def reason_to_rebuild() -> str:
-    """Only what has been seen counts. That a program in .venv fails is no reason."""
-    if BEING_MADE.exists():
-        return "its first install did not finish"
-    if SETTINGS.exists() and has_lost_its_python():
-        return "the Python that made it has been upgraded or removed"
-    return "its folder has been moved or renamed" if has_moved() else ""
-
-
-def make_environment() -> None:
-    """In place of all that is there. The mark comes first, since Ctrl-C can come at any moment."""
-    ENVIRONMENT.mkdir(exist_ok=True)
-    BEING_MADE.touch()
-    for path in set(ENVIRONMENT.iterdir()) - {BEING_MADE}:
-        if path.is_dir() and not path.is_symlink():
-            shutil.rmtree(path)
-        else:
-            path.unlink()
+def mend_environment(has_moved: bool) -> None:
+    """Give .venv a Python and a pip. No package is deleted, so a false alarm costs only time."""
+    is_in_use = Path(sys.prefix).resolve() == ENVIRONMENT
+    if is_in_use or (its_python_imports("sys") and not has_moved):
+        call("ensurepip", "--default-pip")
+        return
+    for link in filter(Path.is_symlink, PYTHON.parent.glob("python*")):
+        link.unlink()  # venv would keep one that leads nowhere.
     venv.create(ENVIRONMENT, with_pip=True, symlinks=os.name != "nt")
 
 
-def mend_environment() -> list[str]:
-    """Returns any further arguments that pip needs, to finish the mending."""
-    if why := reason_to_rebuild():
-        print(f"Rebuilding .venv, since {why}. Your notebooks are not touched.", flush=True)
-        if Path(sys.prefix).resolve() == ENVIRONMENT:  # This program runs from it, so it must stay.
-            call("ensurepip")
-            return ["--force-reinstall", "pip"]  # which writes every program in it anew
-    if why or not any(ENVIRONMENT.glob("*")):
-        make_environment()
-    elif not PYTHON.exists():
-        sys.exit(f"There is no {PYTHON}. Rename or delete .venv, and run this again.")
-    elif not PIP.exists():  # as when uv made it
-        call("ensurepip", "--default-pip")
-    return ["--force-reinstall"] if BEING_CHANGED.exists() else []
+def forget_half_installed_packages() -> None:
+    """pip writes a package's RECORD last, and refuses to replace one that has none."""
+    for about in list(ENVIRONMENT.glob("**/site-packages/*.dist-info")):
+        if not (about / "RECORD").exists():
+            shutil.rmtree(about)
 
 
 def install(extras: str) -> None:
-    """Does nothing if .venv is sound, and the same has been installed from the same lists."""
-    mending = mend_environment()
+    """Does nothing if .venv works here, and the same has been installed from the same lists."""
+    place = hashlib.sha256(bytes(ENVIRONMENT)).hexdigest()
     lists = b"".join((ROOT / name).read_bytes() for name in ("pyproject.toml", TESTED_VERSIONS))
-    wanted = hashlib.sha256(lists).hexdigest()
-    if not mending and (ENVIRONMENT / f"installed{extras}-{wanted}").exists():
+    wanted = f"{place} {hashlib.sha256(lists).hexdigest()} "
+    stamp = STAMP.read_text() if STAMP.exists() else ""
+    works_here = stamp.startswith(place) and its_python_imports("pip")
+    if works_here and stamp.startswith(wanted + extras):
         return
+    is_environment = STAMP.exists() or PYTHON.exists() or (ENVIRONMENT / "pyvenv.cfg").exists()
+    if any(ENVIRONMENT.glob("*")) and not is_environment:
+        sys.exit(f"There is no {PYTHON}. Rename or delete .venv, and run this again.")
+
     print("Installing into .venv. This takes a minute or two, once.", flush=True)
-    BEING_CHANGED.touch()
-    package = [*mending, "--editable", f".{extras}"]
+    if STAMP.exists() and not stamp:
+        forget_half_installed_packages()
+    ENVIRONMENT.mkdir(exist_ok=True)
+    STAMP.write_text("")
+    if stamp.endswith(TOOLS):
+        extras = TOOLS
+    package = ["--editable", f".{extras}"]
+    if not works_here:
+        mend_environment(has_moved=bool(stamp) and not stamp.startswith(place))
+        package += ["--force-reinstall", "pip"]  # Each program in .venv holds the folder's path.
     if not pip_installs(*package, "--constraint", TESTED_VERSIONS, "--only-binary=:all:"):
         print("pip could not install the tested versions. Trying the newest.", flush=True)
         if not pip_installs(*package, "--prefer-binary"):
-            if not mending:
-                BEING_CHANGED.unlink()  # pip was not interrupted, so the old packages serve.
+            if works_here:
+                STAMP.write_text(stamp)  # pip was not interrupted, so the old packages serve.
             sys.exit(
                 "Nothing could be installed, and pip says why above. Mend that, and try again."
             )
-    for stale in ENVIRONMENT.glob("installed*"):
-        stale.unlink()
-    for done in {"", extras}:
-        (ENVIRONMENT / f"installed{done}-{wanted}").touch()
-    BEING_MADE.unlink(missing_ok=True)
-    BEING_CHANGED.unlink()
+    STAMP.write_text(wanted + extras)
 
 
 def main(arguments: list[str]) -> None:
     if sys.version_info < (3, 11):  # noqa: UP036
         sys.exit("lfn_viz needs Python 3.11 or later.")
     if arguments == ["test"]:
-        install("[test]")
+        install(TOOLS)
         os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # Two workers' threads would compete.
         for check in CHECKS:
             call(*check)

@@ -1,5 +1,6 @@
 """run.py with a real .venv. Only the installing and the programs that follow it are left out."""
 
+import ensurepip
 import importlib.util
 import os
 import re
@@ -26,6 +27,7 @@ class Clone:
         self.installs = []
         self.has_tested_wheels = True
         self.is_interrupted = False
+        self.has_moved = False
 
     def start(self, *arguments):
         """Returns the modules that it would have called."""
@@ -44,13 +46,22 @@ class Clone:
             self.installs.append(" ".join(options))
             if self.is_interrupted:
                 raise KeyboardInterrupt
+            if "--force-reinstall" in options:  # as pip would, for its own program
+                self.renew_pips_program()
             return self.has_tested_wheels or "--constraint" not in options
 
         self.run.call, self.run.pip_installs = call, pip_installs
         self.run.main(list(arguments))
         return called
 
+    def renew_pips_program(self):
+        if self.has_moved:
+            (wheel,) = Path(ensurepip.__file__).parent.glob("_bundled/pip-*.whl")
+            options = ["--quiet", "--no-index", "--no-compile", "--force-reinstall", wheel]
+            subprocess.run([self.run.PYTHON, "-m", "pip", "install", *options], check=True)
+
     def move(self, how):
+        self.has_moved = True
         self.folder = Path(how(self.folder, self.folder.with_name("next term é")))
 
     @property
@@ -59,7 +70,8 @@ class Clone:
         return self.folder / ".venv/mine"
 
     def assert_works(self):
-        said = subprocess.check_output([self.run.PIP, "--version"], env=os.environ | IN_UTF_8)
+        pip = self.run.PYTHON.with_stem("pip")
+        said = subprocess.check_output([pip, "--version"], env=os.environ | IN_UTF_8)
         assert str(self.folder).lower() in said.decode().lower()
         assert self.start() == ["lfn_viz"]
 
@@ -71,6 +83,8 @@ def home(tmp_path_factory):
 
     def create(folder, **options):
         key = (folder, *options.items())
+        if Path(folder, "pyvenv.cfg").exists():
+            return really_create(folder, **options)
         if key in made:
             shutil.copytree(made[key], folder, symlinks=True, dirs_exist_ok=True)
             return
@@ -124,33 +138,24 @@ def test_it_installs_only_when_something_has_changed(clone):
         assert clone.start() == ["pip", "lfn_viz"]
     assert clone.start("--port", "8890") == ["lfn_viz"]
     assert clone.own_file.exists()
+    assert not any("--force-reinstall" in each for each in clone.installs[1:])
     assert all("--constraint tested-versions.txt" in each for each in clone.installs)
     for word in ("tset", "--help"):
         with pytest.raises(SystemExit, match=r"python run\.py test"):
             clone.start(word)
 
 
-def test_it_rebuilds_the_environment_and_says_why(clone, capsys):
-    for mishap, why in [
-        (remove_the_python, "upgraded or removed"),
-        (upgrade_the_python, "upgraded or removed"),
-        (lambda clone: clone.move(shutil.move), "moved or renamed"),
-    ]:
-        mishap(clone)
-        assert clone.start() == ["pip", "lfn_viz"]
-        assert why in capsys.readouterr().out
-        clone.assert_works()
-
-
-@pytest.mark.skipif(os.name == "nt", reason="there the folder is always Lib")
-def test_libraries_that_are_not_named_for_the_version_are_no_sign_of_an_upgrade(clone):
-    """A free-threaded Python keeps them in lib/python3.14t, and PyPy in lib/pypy3.11."""
-    python = clone.run.PYTHON
-    real = python.rename(python.with_name("real"))
-    python.write_text(f'#!/bin/sh\n[ "$1" = --version ] && exec echo Python 3.99.0\n"{real}" "$@"')
-    python.chmod(0o755)
-    assert clone.start() == ["lfn_viz"]
+@pytest.mark.parametrize(
+    "mishap", [remove_the_python, upgrade_the_python, lambda clone: clone.move(shutil.move)]
+)
+def test_it_recovers_from_a_lost_python_or_a_move_and_deletes_nothing(clone, mishap):
+    clone.start("test")
+    mishap(clone)
+    assert clone.start()[-2:] == ["pip", "lfn_viz"]
+    assert clone.installs[-1].startswith("--editable .[test] --force-reinstall pip")
+    clone.assert_works()
     assert clone.own_file.exists()
+    assert str(clone.folder) in clone.run.PYTHON.with_name("activate").read_text("utf-8")
 
 
 def test_a_copy_of_the_clone_gets_an_environment_of_its_own(clone):
@@ -165,7 +170,7 @@ def test_it_never_deletes_the_environment_that_it_runs_from(clone, monkeypatch):
     clone.move(shutil.move)
     monkeypatch.setattr(sys, "prefix", str(clone.folder / ".venv"))
     assert clone.start() == ["ensurepip", "pip", "lfn_viz"]
-    assert clone.installs[-1].startswith("--force-reinstall pip --editable")
+    assert clone.installs[-1].startswith("--editable . --force-reinstall pip")
     assert clone.own_file.exists()
 
 
@@ -183,14 +188,13 @@ def test_it_adds_pip_to_uvs_environment_and_takes_the_newest_versions_if_it_must
 def test_a_pip_that_cannot_run_shows_its_own_error_and_costs_nothing(clone, tmp_path):
     (settings := tmp_path / "pip.conf").write_text("this is no section")
     (clone.folder / "pyproject.toml").write_text("changed")
-    before = sorted(clone.own_file.parent.iterdir())
+    before = sorted(clone.own_file.parent.iterdir()), clone.run.STAMP.read_text()
     environment = os.environ | {"PIP_CONFIG_FILE": str(settings)}
     command = [sys.executable, clone.folder / "run.py"]
     done = subprocess.run(command, env=environment, capture_output=True, text=True)
     assert done.returncode
     assert "pip.conf" in done.stdout + done.stderr
-    assert "Rebuilding" not in done.stdout
-    assert sorted(clone.own_file.parent.iterdir()) == before
+    assert (sorted(clone.own_file.parent.iterdir()), clone.run.STAMP.read_text()) == before
 
 
 def test_a_folder_that_is_no_environment_is_left_alone(new_clone):
@@ -201,7 +205,7 @@ def test_a_folder_that_is_no_environment_is_left_alone(new_clone):
     assert list(new_clone.own_file.parent.iterdir()) == [new_clone.own_file]
 
 
-def test_a_first_install_that_did_not_finish_is_made_again(new_clone, monkeypatch, capsys):
+def test_a_first_install_that_did_not_finish_is_done_again(new_clone, monkeypatch):
     def interrupt(folder, **options):
         venv.EnvBuilder(symlinks=options["symlinks"]).create(folder)  # all but pip
         raise KeyboardInterrupt
@@ -212,11 +216,11 @@ def test_a_first_install_that_did_not_finish_is_made_again(new_clone, monkeypatc
     new_clone.is_interrupted = True
     with pytest.raises(KeyboardInterrupt):
         new_clone.start()
-    (half_written := new_clone.folder / ".venv/METADATA").touch()
+    (libraries,) = new_clone.folder.glob(".venv/[Ll]ib/**/site-packages")
+    (half_written := libraries / "numpy-2.0.dist-info").mkdir()
 
     new_clone.is_interrupted = False
-    assert new_clone.start() == ["pip", "lfn_viz"]
-    assert capsys.readouterr().out.count("first install did not finish") == 2
+    assert new_clone.start() == ["ensurepip", "pip", "lfn_viz"]
     assert not half_written.exists()
     new_clone.assert_works()
 
@@ -226,8 +230,8 @@ def test_a_later_install_that_did_not_finish_is_done_again_and_deletes_nothing(c
     with pytest.raises(KeyboardInterrupt):
         clone.start("test")
     clone.is_interrupted = False
-    assert clone.start() == ["pip", "lfn_viz"]
-    assert clone.installs[-1].startswith("--force-reinstall --editable")
+    assert clone.start() == ["ensurepip", "pip", "lfn_viz"]
+    assert "--force-reinstall" in clone.installs[-1]
     assert clone.own_file.exists()
     clone.assert_works()
 
