@@ -31,6 +31,7 @@ _SCRIPTS = (
     "bar.js",
     "fetcher.js",
     "voice.js",
+    "keys.js",
     "player.js",
 )
 

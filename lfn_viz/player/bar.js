@@ -35,7 +35,8 @@ class Bar {
     this.tablesButton = addButton(bar, "Numbers", () => player.toggleTables());
     Object.assign(this.tablesButton, { className: "lfn-numbers", ariaExpanded: false });
     this.fullButton = addButton(bar, "Full screen", () => player.toggleFullScreen());
-    this.fullButton.className = "lfn-full";
+    // The browser forbids it in a page that another site has framed, unless that site allows it.
+    Object.assign(this.fullButton, { className: "lfn-full", hidden: !document.fullscreenEnabled });
     this.moreButton = addButton(bar, "More", () => this.unfold(!this.isUnfolded));
   }
 

@@ -66,20 +66,23 @@ class Handles {
 
   // Returns whether the key was for a handle.
   key(event) {
-    if (!event.target.matches(".lfn-handle") || event.altKey) return false;
+    const isPlain = !(event.ctrlKey || event.metaKey || event.altKey);
+    if (!isPlain || !this.element.contains(event.target)) return false;
     const handle = event.target.dataset.name;
-    if (event.ctrlKey || event.metaKey) {
-      if (event.key !== "z") return false;
-      this.send(handle, "undo");
-    } else if (event.key in ARROWS) {
+    if (event.key in ARROWS) {
       const size = event.shiftKey ? FINE_STEP : 1;
       this.send(handle, "arrow", ...ARROWS[event.key].map((share) => size * share));
-    } else if (event.key === "Enter" && !event.shiftKey) {
+    } else if (event.key === "Enter") {
       if (!event.repeat) this.send(handle, "enter");
     } else {
       return false;
     }
     return true;
+  }
+
+  // It is the same at every handle.
+  undo() {
+    if (this.all.length) this.send(this.all[0].name, "undo");
   }
 
   send(handle, key, x = 0, y = 0) {

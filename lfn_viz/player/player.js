@@ -51,10 +51,9 @@ class Player {
 
   listen() {
     this.closing = new AbortController();
-    // Notebook 7 takes keys on their way down to the player, so listen further up still.
-    const options = { capture: true, signal: this.closing.signal };
-    window.addEventListener("keydown", (event) => this.key(event), options);
-    window.addEventListener("fullscreenchange", () => this.followFullScreen(), options);
+    const { signal } = this.closing;
+    keepKeys(this, signal);
+    window.addEventListener("fullscreenchange", () => this.followFullScreen(), { signal });
     this.root.addEventListener("focusin", () => this.fetcher.askNext());
     this.root.addEventListener("click", (event) => {
       // After a click, space should play rather than press that button again.
@@ -154,24 +153,8 @@ class Player {
 
   // ---- What the viewer does
 
-  key(event) {
-    const path = event.composedPath();
-    if (!this.isProjector && !path.includes(this.screen)) return;
-    if (path.includes(this.root) && this.stage.handles.key(event)) {
-      event.preventDefault();
-      event.stopPropagation();
-      return;
-    }
-    const isPresenters = event.key === "PageDown" || event.key === "PageUp";
-    const control = event.target.closest(".lfn-controls, .lfn-tables, select");
-    const pressesButton = event.target.tagName === "BUTTON" && event.key === " ";
-    const isForControl = !isPresenters && (control !== null || pressesButton);
-    // To the hidden notebook, a presenter's B would mean a new cell. Typing still works.
-    const isCharacter = event.key.length === 1;
-    if (this.isProjector && (isCharacter || !isForControl)) event.stopPropagation();
-
-    const isPlain = !(event.ctrlKey || event.metaKey || event.altKey || event.shiftKey);
-    if (isForControl || !isPlain || this.count < 2) return;
+  // Returns whether the key does anything here. keys.js decides which keys come this far.
+  key(key) {
     const actions = {
       ArrowRight: () => this.moveBy(1),
       PageDown: () => this.moveBy(1),
@@ -183,10 +166,9 @@ class Player {
       End: () => this.jumpToFrame(this.lastIndex),
       " ": () => this.togglePlay(),
     };
-    if (!(event.key in actions)) return;
-    event.preventDefault();
-    event.stopPropagation();
-    actions[event.key]();
+    const acts = this.count > 1 && key in actions;
+    if (acts) actions[key]();
+    return acts;
   }
 
   moveBy(stride) {

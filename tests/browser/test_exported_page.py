@@ -52,3 +52,17 @@ def test_it_steps_plays_and_switches_runs_without_any_request(
     assert [url for url in requests if not url.startswith("data:")] == [path.as_uri()]
     assert not errors
     page.close()
+
+
+def test_full_screen_is_offered_only_where_a_frame_allows_it(browser, solved, tmp_path):
+    lfn.animate(solved("beale"), tmp_path / "film.html", last=1, sample=False)
+    frame = '<iframe src="film.html" sandbox="allow-scripts" {}></iframe>'  # as of another site
+    course = tmp_path / "course.html"
+    course.write_text(frame.format("") + frame.format("allowfullscreen"))
+    page = browser.new_page()
+    page.goto(course.as_uri())
+    forbidden, allowed = (page.locator("iframe").nth(i).content_frame for i in (0, 1))
+    expect(allowed.get_by_text("Full screen")).to_be_visible()
+    expect(forbidden.get_by_text("Numbers")).to_be_visible()
+    expect(forbidden.get_by_text("Full screen")).to_be_hidden()
+    page.close()
