@@ -84,7 +84,7 @@ def lay_out(
     if plain:  # The words have their room, and the panels take what is left.
         lines = title_lines(title or "", PLAIN_WIDTH)
         entries = entries_of(chosen, n)
-        legend_room = ROW_HEIGHT + 2 * LEGEND_MARGIN
+        legend_room = (ROW_HEIGHT if entries else 0) + 2 * LEGEND_MARGIN
         caption_size = PLAIN_CAPTION_SIZE
         caption_room = caption_height(1 if caption_length else 0, PLAIN_WIDTH, caption_size)
         left_over = PLAIN_HEIGHT - title_height(lines) - legend_room - caption_room

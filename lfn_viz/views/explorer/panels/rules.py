@@ -108,7 +108,7 @@ def _label_arrow(pen: Pen, name: str, corners: Matrix, label: str) -> None:
     """Near its start: beside it if it sets off downwards, and otherwise above it."""
     (x, y), (next_x, _) = corners[:2]
     if x == next_x:
-        pen.text(name, x + 8, y - 12, label, ha="left", fontsize=13)
+        pen.text(name, x + 8, y - 9, label, ha="left", fontsize=13)
     else:
         pen.text(name, x + 18 * np.sign(next_x - x), y + 13, label, ha="center", fontsize=13)
 

@@ -18,9 +18,10 @@ def plain_caption(frame: Frame) -> str:
         return _ending(frame)
     if it.rule == "Restart":
         return "The method begins again, with new points round the best one."
+    if it.new_rho < it.rho and it.accurate:
+        return "The model has proved accurate, so the method moves to a finer scale, ρ."
     if it.new_rho < it.rho:
-        reason = "The model has proved accurate" if it.accurate else "Steps this long gain little"
-        return f"{reason}, so the shortest radius allowed, ρ, is cut."
+        return "Little is gained at this scale, so the method moves to a finer one, ρ."
     return _update(frame) if frame.phase == "update" else _whole(frame)
 
 

@@ -9,9 +9,9 @@ from lfn_viz.solver.options import Options
 
 # In pixels
 LEFT, MIDDLE, RIGHT = (2, 102), (138, 338), (372, 522)  # the edges of the columns
-PITCH = 60  # of the rows
+PITCH = 57  # of the rows
 TALL = 38  # the height of a box
-WIDTH, HEIGHT = RIGHT[1] + 6, 404
+WIDTH, HEIGHT = RIGHT[1] + 6, 386
 
 
 class Node(NamedTuple):
