@@ -5,14 +5,12 @@ import itertools
 import re
 import sys
 import warnings
-from collections.abc import Callable
 from typing import Any
 
 from lfn_viz.files import writable_path
 from lfn_viz.solver.minimize import minimize
 from lfn_viz.solver.options import OPTION_NAMES
 from lfn_viz.solver.problem import Problem
-from lfn_viz.solver.record import Run
 
 from .loading import load_objective
 
@@ -27,7 +25,7 @@ def add_to(subparsers: Any) -> None:
     parser._negative_number_matcher = re.compile(r"-\.?\d")
     add = parser.add_argument
     add("problem", help="a name from `lfn-viz problems`, module:function or file.py:function")
-    add("output", help="ends in .gif, .mp4, .html or .pdf")
+    add("path", help="ends in .gif, .mp4, .html or .pdf")
     add("--x0", nargs="+", metavar="X", help="the start, as -1.2 1 or -1.2,1")
     add("--m", "-m", type=int, nargs="+", help="the number of points; several give a menu in HTML")
     add("--rho-beg", type=float, nargs="+", help="the first rho, or several")
@@ -40,6 +38,8 @@ def add_to(subparsers: Any) -> None:
     add("--phases", action="store_true", help="four frames for each iteration")
     add("--smooth", action="store_true", help="all four phases, with motion between them")
     add("--projector", action="store_true", help="16:9, with the close-up large")
+    add("--plain", action="store_true", help="a slide with one or two panels and a short caption")
+    add("--no-caption", dest="caption", action="store_false", help="leave the caption out")
     add("--no-sample", dest="sample", action="store_false", help="draw without calling F again")
     add("--panels", nargs="+", help="some of: overview close-up surface lagrange history rules")
     add("--speed", type=float, help="frames a second")
@@ -49,39 +49,33 @@ def add_to(subparsers: Any) -> None:
 
 
 def run(given: argparse.Namespace) -> None:
+    from lfn_viz.views.animation import FORMATS, animate  # slow to import
+
     flags = dict(vars(given))  # only those that were given
     del flags["run"], flags["for_jupyter"]
+    path = writable_path(flags.pop("path"), FORMATS)
+    choices = {name: _choices(name, flags.pop(name)) for name in OPTION_NAMES if name in flags}
     try:
-        _solve_and_write(**flags)
+        fun = load_objective(flags.pop("problem"))
+        if "x0" not in choices and not isinstance(fun, Problem):
+            raise ValueError(f"{given.problem} needs a start, such as --x0 -1.2 1")
+        combinations = itertools.product(*choices.values())
+        runs = [minimize(fun, **dict(zip(choices, each, strict=True))) for each in combinations]
+        with warnings.catch_warnings():
+            warnings.showwarning = lambda message, *_: print(message, file=sys.stderr)
+            animate(runs, path, **flags)
     except SystemExit:
         raise RuntimeError(
             f"{given.problem} called sys.exit(), so nothing was written. In a script, put "
             'all but the definitions under `if __name__ == "__main__":`'
         ) from None
-
-
-def _solve_and_write(problem: str, output: str, **flags: Any) -> None:
-    from lfn_viz.views.animation import FORMATS, animate  # slow to import
-
-    writable_path(output, FORMATS)
-    fun = load_objective(problem)
-    if "x0" not in flags and not isinstance(fun, Problem):
-        raise ValueError(f"{problem} needs a start, such as --x0 -1.2 1")
-    choices = {name: _choices(name, flags.pop(name)) for name in OPTION_NAMES if name in flags}
-    runs = [
-        _solved(fun, dict(zip(choices, values, strict=True)))
-        for values in itertools.product(*choices.values())
-    ]
-
-    with warnings.catch_warnings(record=True) as notices:
-        warnings.simplefilter("always", UserWarning)
-        animate(runs, output, **flags)
-
-    for line in dict.fromkeys(str(notice.message) for notice in notices):  # each one once
-        print(line, file=sys.stderr)
-    for result in runs:
-        print(f"F = {result.fun:.6g} after {result.nfev} values. {result.message}")
-    print(f"Wrote {output}")
+    except Exception as error:
+        is_from_the_objective = hasattr(error, "partial_run")
+        if not is_from_the_objective:
+            raise
+        notes = " ".join(f"({note})" for note in error.__notes__ if "partial_run" not in note)
+        raise RuntimeError(f"the objective gave {type(error).__name__}: {error} {notes}") from None
+    print(f"Wrote {path}", *runs, sep="\n\n")
 
 
 def _choices(name: str, given: Any) -> list[Any]:
@@ -99,14 +93,3 @@ def _numbers(name: str, text: str) -> list[float]:
         return [float(part) for part in text.replace(",", " ").split()]
     except ValueError:
         raise ValueError(f"--{name} must be numbers; got {text!r}") from None
-
-
-def _solved(fun: Callable[..., Any], options: dict[str, Any]) -> Run:
-    try:
-        return minimize(fun, **options)
-    except Exception as error:
-        is_from_the_objective = hasattr(error, "partial_run")
-        if not is_from_the_objective:
-            raise
-        notes = " ".join(f"({note})" for note in error.__notes__ if "partial_run" not in note)
-        raise RuntimeError(f"the objective gave {type(error).__name__}: {error} {notes}") from None

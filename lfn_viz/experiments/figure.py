@@ -28,8 +28,11 @@ def plot_costs(rows: list[Row]) -> Figure:
     axes.set(xscale="log", yscale="log")
 
     for family in _FAMILIES:
-        _draw_ours(axes, family, [row for row in rows if _family(row) == family])
-    _draw_powells(axes, [row for row in rows if row["powell_nfev_min"] is not None])
+        if ours := [row for row in rows if _family(row) == family]:
+            _draw_ours(axes, family, ours)
+    if his := [row for row in rows if row["powell_nfev_min"]]:
+        x, low, high = _columns(his, "place", "powell_nfev_min", "powell_nfev_max")
+        axes.vlines(x, low, high, style.FAINT, linewidth=10, zorder=1, label="Powell's ranges")
     _draw_guides(axes, sizes)
     if len(rows) > len(sizes):
         restyled(axes.text(1, 0.03, _SHIFT_NOTE, transform=axes.transAxes, ha="right"))
@@ -52,23 +55,11 @@ def _sentence(row: Row) -> str:
 
 
 def _draw_ours(axes: Axes, family: str, rows: list[Row]) -> None:
-    if not rows:
-        return
     colour, marker, dashes = style.SERIES[_FAMILIES.index(family)]
-    x = _column(rows, "place")
-    least, greatest = _column(rows, "nfev_min"), _column(rows, "nfev_max")
+    x, least, median, greatest = _columns(rows, "place", "nfev_min", "nfev_median", "nfev_max")
     axes.vlines(x, least, greatest, colour, linewidth=2, gid=f"range, {family}")
-    medians = _column(rows, "nfev_median")
     look = whole_line_look({"color": colour, "marker": marker, "linestyle": dashes})
-    axes.plot(x, medians, label=family, **look)
-
-
-def _draw_powells(axes: Axes, rows: list[Row]) -> None:
-    if not rows:
-        return
-    x = _column(rows, "place")
-    least, greatest = _column(rows, "powell_nfev_min"), _column(rows, "powell_nfev_max")
-    axes.vlines(x, least, greatest, style.FAINT, linewidth=10, zorder=1, label="Powell's ranges")
+    axes.plot(x, median, label=family, **look)
 
 
 def _draw_guides(axes: Axes, sizes: list[int]) -> None:
@@ -92,5 +83,5 @@ def _place(row: Row, rows: list[Row]) -> float:
     return row["n"] * _SHIFT ** len(before)
 
 
-def _column(rows: list[Row], name: str) -> np.ndarray:
-    return np.array([row[name] for row in rows], dtype=float)
+def _columns(rows: list[Row], *names: str) -> Any:
+    return np.array([[row[name] for row in rows] for name in names])

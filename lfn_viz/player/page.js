@@ -22,11 +22,14 @@ async function composed(run, index) {
 const player = new Player(document.querySelector("main"), {
   mostFrames: 36, // A canvas takes much memory, and is quick to make again.
   ahead: 16,
-  report() {},
+  report({ predicts }) {
+    if (predicts !== undefined && player.timeline.plain) showChoice(); // Its words change.
+  },
   async request({ index }) {
     const run = choice.selectedIndex;
+    const needsAnswer = player.isPredicting && player.timeline.plain;
     await player.receive({
-      ...storedFrame(run, index),
+      ...(needsAnswer ? stored(`answer-${run}-${index}`) : storedFrame(run, index)),
       version: player.version,
       index,
       scale: Infinity, // There is no sharper one to ask for.

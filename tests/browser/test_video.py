@@ -8,7 +8,7 @@ from PIL import Image
 
 import lfn_viz as lfn
 from lfn_viz.draw import style
-from lfn_viz.views.animation.frames import Animation
+from lfn_viz.views.film import Film
 
 COLOURS = [style.DELTA, style.MODEL, style.STEP, "#808080"]
 WIDTH, HEIGHT = 1280, 720  # At this size a browser takes untagged colours for BT.709.
@@ -24,7 +24,7 @@ READ = """async (video, places) => {
 def test_the_colours_are_those_that_were_drawn(browser, solved, tmp_path, monkeypatch):
     drawn = np.rint(255 * np.array([to_rgb(colour) for colour in COLOURS]))
     stripes = Image.fromarray(drawn[None].astype("u1")).resize((WIDTH, HEIGHT), Image.NEAREST)
-    monkeypatch.setattr(Animation, "images", lambda self, layout: iter([stripes] * len(self)))
+    monkeypatch.setattr(Film, "images", lambda self: iter([stripes] * len(self)))
     path = lfn.animate(solved("beale"), tmp_path / "out.mp4", last=4, speed=10)
     with browser.new_page() as page:
         page.set_content("<input type=file><video muted loop></video>")

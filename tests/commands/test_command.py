@@ -1,10 +1,11 @@
 import io
+import re
 import sys
 
 import pytest
 from PIL import Image
 
-from lfn_viz import minimize, problems
+from lfn_viz import animate, minimize, problems
 from lfn_viz.cli import main
 
 OWN = """
@@ -34,6 +35,10 @@ def in_a_folder_of_its_own(tmp_path, monkeypatch):
     (tmp_path / "script.py").write_text(f"{OWN}import sys\nsys.exit()")
 
 
+def printed(name, capsys):
+    return float(re.search(rf"{name}: (\S+)", capsys.readouterr().out)[1])
+
+
 def test_problems_lists_them_all(capsys):
     assert main(["problems"]) == 0
     assert [row.split()[0] for row in capsys.readouterr().out.splitlines()] == list(
@@ -57,7 +62,7 @@ def test_animate(words, capsys):
     assert main(["animate", *words.split(), "--last", "3"]) == 0
     with Image.open("out.gif") as gif:
         assert gif.n_frames == 3
-    assert float(capsys.readouterr().out.split()[2]) < 1e-8
+    assert printed("fun", capsys) < 1e-8
 
 
 def test_a_title_may_begin_like_a_negative_number(tmp_path):
@@ -71,10 +76,16 @@ def test_no_check_leaves_out_the_values_of_the_check(tmp_path, capsys):
     def values_taken(*flags):
         words = ["animate", "round_bowl.py:f", "out.gif", "--x0", "1", "0", "--last", "1"]
         assert main([*words, *flags]) == 0
-        return int(capsys.readouterr().out.split()[4])
+        return printed("nfev", capsys)
 
     unchecked = minimize(lambda x: x @ x, (1, 0), check=False)
     assert values_taken("--no-check") == unchecked.nfev < values_taken()
+
+
+def test_plain_and_no_caption_reach_the_film(tmp_path):
+    assert main(["animate", "beale", "out.gif", "--plain", "--no-caption", "--last", "1"]) == 0
+    same = animate(minimize(problems.beale), "same.gif", plain=True, caption=False, last=1)
+    assert same.read_bytes() == (tmp_path / "out.gif").read_bytes()
 
 
 def test_several_values_give_a_page_with_a_menu(tmp_path):

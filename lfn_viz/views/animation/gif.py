@@ -7,20 +7,19 @@ import numpy as np
 from PIL import GifImagePlugin, Image
 
 from lfn_viz.draw.palette import CLEAR, changes, in_256_colours
-
-from .frames import Animation
+from lfn_viz.views.film import Film
 
 LAST_FRAME_SECONDS = 2.0  # at least, so that the loop's restart is plain
 _KEEP = 1  # the format's code for leaving a frame in place beneath the next
 _END_OF_FILE = b";"
 
 
-def write_gif(animation: Animation, path: Path) -> None:
+def write_gif(film: Film, path: Path) -> None:
     """Each frame after the first holds only what has changed, with its own table of colours."""
-    images = animation.images(animation.layout())
+    images = film.images()
     previous = None
     with path.open("wb") as file:
-        for image, duration in zip(images, _milliseconds(animation.seconds), strict=True):
+        for image, duration in zip(images, _milliseconds(film.seconds), strict=True):
             if previous is None:
                 whole = in_256_colours(image)
                 header, _ = GifImagePlugin.getheader(whole.copy(), info={"loop": 0})

@@ -11,7 +11,7 @@ from typing import Any
 
 from imageio_ffmpeg import get_ffmpeg_exe
 
-from .frames import Animation
+from lfn_viz.views.film import Film
 
 VIDEO_RATE = 30  # frames a second of a smooth film
 
@@ -26,9 +26,9 @@ _FILTERS = (
 )
 
 
-def write_mp4(film: Animation, path: Path) -> None:
-    rate = VIDEO_RATE if film.is_smooth else film.speed
-    images = film.images(film.layout())
+def write_mp4(film: Film, path: Path) -> None:
+    rate = VIDEO_RATE if film.moves else film.speed
+    images = film.images()
     first = next(images)
     _refuse_too_large(*first.size, rate)
     options = (

@@ -3,6 +3,7 @@
 import json
 from base64 import b64encode
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from html import escape
 from io import BytesIO
 from pathlib import Path
@@ -13,15 +14,13 @@ from PIL import Image
 
 from lfn_viz.draw.palette import CLEAR, OWN_COLOURS, changes, compacted
 from lfn_viz.player import browser_text, player_script
-from lfn_viz.views.explorer.words.description import words
-
-from .frames import Animation
+from lfn_viz.views.film import Film
 
 KEY_FRAME_GAP = 12  # The frames between are stored as their changes from the last key frame.
 _WEBP_EFFORT = {"method": 1, "quality": 25}  # More effort is slower, and saves no more.
 
 
-def write_page(animations: dict[str, Animation], title: str | None, path: Path) -> None:
+def write_page(films: dict[str, Film], title: str | None, path: Path) -> None:
     page = Template(browser_text("page.html")).substitute(
         title=escape(title or "The least-Frobenius-norm method"),
         style=browser_text("player.css"),
@@ -31,12 +30,17 @@ def write_page(animations: dict[str, Animation], title: str | None, path: Path) 
     runs = []
     with path.open("w", encoding="utf-8") as file:
         file.write(opening)
-        for number, (name, animation) in enumerate(animations.items()):
-            layout = animation.layout(with_words=False)
-            for index, webp in enumerate(_webps(animation.images(layout))):
-                frame = words(animation.frame(index), layout).for_browser(with_tables=True)
-                file.write(_data_element(f"frame-{number}-{index}", frame | {"webp": webp}))
-            runs.append({"name": name, "timeline": animation.timeline(layout)})
+        for number, (name, film) in enumerate(films.items()):
+            timeline = film.timeline()
+            # The pictures are fixed, so those with Predict first are always drawn for it.
+            predicting = replace(film, predicts=bool(timeline["phases"]))
+            for index, webp in enumerate(_webps(predicting.images())):
+                frame = film.words(index).for_browser(with_tables=True) | {"webp": webp}
+                file.write(_data_element(f"frame-{number}-{index}", frame))
+                if film.plain:  # Its captions are too short to answer the questions.
+                    answer = predicting.words(index).for_browser(with_tables=True)
+                    file.write(_data_element(f"answer-{number}-{index}", answer))
+            runs.append({"name": name, "timeline": timeline})
         file.write(_data_element("contents", {"runs": runs, "keyFrameGap": KEY_FRAME_GAP}))
         file.write(ending)
 

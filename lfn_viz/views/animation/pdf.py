@@ -8,7 +8,7 @@ from typing import Any
 from matplotlib import rcParams
 from matplotlib.backends.backend_pdf import PdfPages
 
-from .frames import Animation
+from lfn_viz.views.film import Film
 
 _TRUE_TYPE = 42  # matplotlib's code for TrueType fonts, which other programs handle best
 
@@ -21,10 +21,10 @@ _SETTINGS: Any = {
 }
 
 
-def write_pdf(animation: Animation, path: Path) -> None:
-    metadata = {"Title": animation.title or "", "CreationDate": None}
+def write_pdf(film: Film, path: Path) -> None:
+    metadata = {"Title": film.title or "", "CreationDate": None}
     with _our_settings(), PdfPages(path, metadata=metadata) as pages:
-        for canvas in animation.canvases(animation.layout()):
+        for canvas in film.canvases():
             figure = canvas.figure
             whole = figure.bbox_inches.frozen()
             pages.savefig(

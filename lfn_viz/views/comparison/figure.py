@@ -1,7 +1,6 @@
 """A close-up of each run, with shared plots of best F and ρ against the count of values."""
 
 import textwrap
-from collections.abc import Sequence
 
 import numpy as np
 from matplotlib.ticker import MaxNLocator
@@ -9,14 +8,12 @@ from matplotlib.ticker import MaxNLocator
 from lfn_viz.draw import style
 from lfn_viz.draw.canvas import FOOTER, GUTTER, TITLE, Canvas
 from lfn_viz.draw.font_outlines import outline
-from lfn_viz.draw.legend import ROW_HEIGHT, draw_legend, without
+from lfn_viz.draw.legend import ROW_HEIGHT
 from lfn_viz.draw.markers import draw_set
 from lfn_viz.draw.pen import Box, Pen
 from lfn_viz.draw.text import bracketed
 from lfn_viz.method.arrays import Vector
 from lfn_viz.views.explorer.ground.slices import is_off
-from lfn_viz.views.explorer.layout.entries import WORDS, fixed_entries, in_use
-from lfn_viz.views.explorer.panels import chosen_panels
 from lfn_viz.views.explorer.panels.close_up import draw_close_up
 from lfn_viz.views.explorer.panels.close_up_graph import draw_close_up_graph
 from lfn_viz.views.explorer.panels.parts.log_plot import (
@@ -28,61 +25,57 @@ from lfn_viz.views.explorer.panels.parts.log_plot import (
     title_height,
 )
 
-from .progress import MOST_COMPONENTS, Progress, places, results
+from .progress import ROUNDING, Progress
+from .words import MOST_COMPONENTS, places, results
 
 # In pixels
-WIDTH, HEIGHT = 1080, 432
-LEGEND_TOP = HEIGHT - ROW_HEIGHT
-COLUMN_WIDTHS = {2: 354, 3: 256}  # So many runs leave room for the plots on their right.
-SMALL_SIDE = 160  # of each close-up, when there are more runs and the plots are below them
-VALUES_HEIGHT, VALUES_WIDTH = 250, 640  # of the plot of F, in the first case and in the second
+MOST_BESIDE = 3  # So many runs leave room for the plots on their right. More have them below.
 KEY_WIDTH = 35  # of a run's line and marker, before its label
-LABEL_LINE = 18
+LINE = 18  # of text
+STANDINGS_WIDTH = 320  # on a plain slide
 
 
-def draw_comparison(canvas: Canvas, runs: Sequence[Progress], nfev: int) -> None:
-    _draw_runs_and_plots(canvas.lay_out(WIDTH, HEIGHT), runs, nfev)
-    _draw_legend(canvas, runs)
+def draw_standings(canvas: Canvas, box: Box, runs: list[Progress], nfev: int) -> None:
+    """The plain form: the plot of F, beside each run's key with its best F and how it ended."""
+    box, plot = _side_by_side(box, STANDINGS_WIDTH)
+    _draw_values(canvas, plot, runs, nfev)
+    pitch = min(box.height // len(runs), 5 * LINE)
+    for i, result in enumerate(results(runs, nfev)):
+        row, box = _stacked(box, pitch)
+        header, beneath = _stacked(row, ROW_HEIGHT)
+        _draw_header(canvas, header, runs[i].label, i)
+        pen = canvas.pen(f"standing {i}", beneath)
+        if pen.begin(nfev):
+            pen.text("result", GUTTER + KEY_WIDTH, beneath.height - LINE / 2, result)
 
 
-def _draw_runs_and_plots(canvas: Canvas, runs: Sequence[Progress], nfev: int) -> None:
+def draw_runs_and_plots(canvas: Canvas, box: Box, runs: list[Progress], nfev: int) -> None:
     count = len(runs)
-    has_plots_beside = count in COLUMN_WIDTHS
-    pitch = COLUMN_WIDTHS.get(count, WIDTH // count)
-    side = pitch - 2 * GUTTER if has_plots_beside else SMALL_SIDE
     is_roomy = count == 2
     header_height = ROW_HEIGHT if is_roomy else 2 * ROW_HEIGHT - 4
-    close_up_height = min(TITLE + side + FOOTER, LEGEND_TOP - header_height - LABEL_LINE)
-    place_top = header_height + close_up_height
+    if count <= MOST_BESIDE:
+        columns, plots = _side_by_side(box, box.width * count // (count + 1))
+        values, radii = _stacked(plots, 3 * box.height // 5)
+    else:
+        columns, plots = _stacked(box, 5 * box.height // 8)
+        values, radii = _side_by_side(plots, 3 * box.width // 5)
+    pitch = columns.width // count
+    height = min(pitch - 2 * GUTTER + TITLE + FOOTER, columns.height - header_height - LINE)
 
     of_each = zip(runs, places(runs, nfev), results(runs, nfev), strict=True)
     for i, (each, x, result) in enumerate(of_each):
-        left = i * pitch
-        header = canvas.pen(f"run {i}", Box(left + GUTTER, 0, pitch - GUTTER, header_height))
-        if header.begin_background():
-            _draw_header(header, each.label, i)
+        column, columns = _side_by_side(columns, pitch)
+        header, column = _stacked(column, header_height)
+        close_up, place = _stacked(column, height)
         title = each.stage(nfev).capitalize()
         if is_roomy:
             title += f", {result}"
-        _draw_run(canvas, Box(left, header_height, pitch, close_up_height), each, nfev, title)
-        place_box = Box(left, place_top, pitch, LABEL_LINE)
-        _draw_place(canvas.pen(f"place {i}", place_box), x)
+        _draw_header(canvas, header, each.label, i)
+        _draw_run(canvas, close_up, each, nfev, title)
+        _draw_place(canvas.pen(f"place {i}", place._replace(height=LINE)), x)
 
-    if has_plots_beside:
-        areas = _plots_beside(left=count * pitch)
-    else:
-        areas = _plots_below(top=place_top + LABEL_LINE)
-    _draw_plots(canvas, *areas, runs, nfev)
-
-
-def _plots_beside(left: int) -> tuple[Box, Box]:
-    values = Box(left, 0, WIDTH - left, VALUES_HEIGHT)
-    return values, Box(left, VALUES_HEIGHT, values.width, LEGEND_TOP - VALUES_HEIGHT)
-
-
-def _plots_below(top: int) -> tuple[Box, Box]:
-    values = Box(0, top, VALUES_WIDTH, LEGEND_TOP - top)
-    return values, Box(VALUES_WIDTH, top, WIDTH - VALUES_WIDTH, values.height)
+    _draw_values(canvas, values, runs, nfev)
+    _draw_staircases(plot_pen(canvas, "radii", radii), "ρ", [each.rho for each in runs], nfev)
 
 
 def _draw_run(canvas: Canvas, box: Box, each: Progress, nfev: int, title: str) -> None:
@@ -119,21 +112,20 @@ def _draw_place(pen: Pen, x: list[str]) -> None:
     if not pen.begin(*x) or not x:
         return
     ever_shorter = [bracketed(x, most) for most in range(MOST_COMPONENTS, 0, -1)]
-    for words in (f"best x = {ever_shorter[0]}", *ever_shorter):
-        if style.TEXT_SIZE * outline(words)[1] <= pen.box.width - GUTTER:
+    for text in (f"best x = {ever_shorter[0]}", *ever_shorter):
+        if style.TEXT_SIZE * outline(text)[1] <= pen.box.width - GUTTER:
             break
-    pen.text("x", pen.box.width / 2, LABEL_LINE / 2, words, ha="center")
+    pen.text("x", pen.box.width / 2, LINE / 2, text, ha="center")
 
 
-def _draw_plots(
-    canvas: Canvas, values_area: Box, radii_area: Box, runs: Sequence[Progress], nfev: int
-) -> None:
+def _draw_values(canvas: Canvas, area: Box, runs: list[Progress], nfev: int) -> None:
     values = np.concatenate([each.best for each in runs])
     title, floor = descent(values[np.isfinite(values)])
     title = title.replace("final", "least")  # The runs end at different values.
     heights = [each.best - floor for each in runs]
-    _draw_staircases(plot_pen(canvas, "values", values_area), title, heights, nfev)
-    _draw_staircases(plot_pen(canvas, "radii", radii_area), "ρ", [each.rho for each in runs], nfev)
+    for height in heights:
+        height[height < ROUNDING * abs(floor)] = 0  # Rounding must rank no runs.
+    _draw_staircases(plot_pen(canvas, "values", area), title, heights, nfev)
 
 
 def _draw_staircases(pen: Pen, title: str, series: list[Vector], nfev: int) -> None:
@@ -143,8 +135,8 @@ def _draw_staircases(pen: Pen, title: str, series: list[Vector], nfev: int) -> N
     if pen.begin_background():
         scale.show((0, 1.04 * max(map(len, series))))
         pen.axes.xaxis.set_major_locator(MaxNLocator(4, integer=True))
-        words = f"{title} by evaluations"
-        pen.text("title", 6 - TICKS, title_height(pen), words, fontsize=style.TITLE_SIZE)
+        text = f"{title} by evaluations"
+        pen.text("title", 6 - TICKS, title_height(pen), text, fontsize=style.TITLE_SIZE)
         for i, xy in enumerate(curves):
             colour, _, dashes = style.SERIES[i]
             look = {"color": colour, "linestyle": dashes, "drawstyle": "steps-post"}
@@ -156,14 +148,17 @@ def _draw_staircases(pen: Pen, title: str, series: list[Vector], nfev: int) -> N
             pen.line(f"now {i}", xy[:nfev][-1], color=colour, marker=marker, markersize=9)
 
 
-def _draw_header(pen: Pen, label: str, i: int) -> None:
+def _draw_header(canvas: Canvas, box: Box, label: str, i: int) -> None:
     """The line and marker of run i, and its label."""
+    pen = canvas.pen(f"run {i}", _side_by_side(box, GUTTER)[1])
+    if not pen.begin_background():
+        return
     colour, marker, dashes = style.SERIES[i]
     look = {"color": colour, "linestyle": dashes, "marker": marker, "markevery": (1, 2)}
     pen.line("key", [(0, 10), (15, 10), (30, 10)], None, linewidth=2.5, markersize=8, **look)
-    lines = _fitted(label, int(pen.box.height // LABEL_LINE), pen.box.width - KEY_WIDTH - 3)
+    lines = _fitted(label, int(pen.box.height // LINE), pen.box.width - KEY_WIDTH - 3)
     for row, line in enumerate(reversed(lines)):
-        pen.text("label", KEY_WIDTH, 10 + LABEL_LINE * row, line, fontweight="bold")
+        pen.text("label", KEY_WIDTH, 10 + LINE * row, line, fontweight="bold")
 
 
 def _fitted(label: str, rows: int, pixels: float) -> list[str]:
@@ -179,10 +174,11 @@ def _fitted(label: str, rows: int, pixels: float) -> list[str]:
     return lines
 
 
-def _draw_legend(canvas: Canvas, runs: Sequence[Progress]) -> None:
-    replays = [each.replay for each in runs]
-    n = max(replay.n for replay in replays)
-    entries = in_use(fixed_entries(chosen_panels(n, "close-up"), n), canvas, *replays)
-    if "leaving" in entries:  # Each frame comes after its update.
-        entries = {**without(entries, ["leaving"]), "left": WORDS["left"]}
-    draw_legend(canvas.pen("legend", Box(0, LEGEND_TOP, WIDTH, ROW_HEIGHT)), entries)
+def _side_by_side(box: Box, cut: float) -> tuple[Box, Box]:
+    left, top, width, height = box
+    return Box(left, top, cut, height), Box(left + cut, top, width - cut, height)
+
+
+def _stacked(box: Box, cut: float) -> tuple[Box, Box]:
+    left, top, width, height = box
+    return Box(left, top, width, cut), Box(left, top + cut, width, height - cut)

@@ -6,6 +6,7 @@ import io
 import json
 import re
 import tracemalloc
+from dataclasses import replace
 from itertools import pairwise
 
 import imageio_ffmpeg
@@ -14,13 +15,15 @@ import numpy as np
 import pytest
 import scipy.optimize
 import scipy.sparse
+from matplotlib.text import Text
 from PIL import Image, ImageSequence
 from pypdf import PdfReader
 
 import lfn_viz as lfn
 from lfn_viz.draw.canvas import Canvas
 from lfn_viz.draw.font_outlines import outline
-from lfn_viz.views.animation import frames as frames_module
+from lfn_viz.draw.spoken import spoken
+from lfn_viz.views.animation import run_film
 from lfn_viz.views.explorer.figure import draw_frame
 from lfn_viz.views.explorer.frame import Frame
 from lfn_viz.views.explorer.layout.page import LONGEST_CAPTION, lay_out
@@ -160,7 +163,7 @@ def test_an_interrupted_export_leaves_the_old_file(kind, solved, tmp_path, monke
             raise KeyboardInterrupt
         return draw_frame(canvas, layout, frame)
 
-    monkeypatch.setattr(frames_module, "draw_frame", interrupt)
+    monkeypatch.setattr(run_film, "draw_frame", interrupt)
     (path := tmp_path / f"out.{kind}").write_text("precious")
     with pytest.raises(KeyboardInterrupt):
         lfn.animate(solved("beale"), path)
@@ -179,7 +182,7 @@ def test_frames_are_not_held_in_memory(kind, solved, tmp_path, monkeypatch):
         written.append(sum(path.stat().st_size for path in tmp_path.glob("*/out.*")))
         return draw_frame(canvas, layout, frame)
 
-    monkeypatch.setattr(frames_module, "draw_frame", watch)
+    monkeypatch.setattr(run_film, "draw_frame", watch)
     tracemalloc.start()
     try:
         lfn.animate(solved("rosenbrock"), tmp_path / f"out.{kind}", last=40, panels="close-up")
@@ -290,3 +293,109 @@ def test_each_move_begins_where_the_last_one_ended(name, solved):
 def test_a_projector_export_is_1280_by_720(solved, tmp_path):
     (frame,) = decode(lfn.animate(solved("beale"), tmp_path / "out.gif", last=1, projector=True))
     assert frame.shape == (720, 1280, 3)
+
+
+def test_a_plain_film_has_the_pictures_of_plot_iteration(solved, tmp_path, assert_same_colours):
+    run = solved("beale")
+    for options in ({"plain": True}, {"plain": True, "caption": False}):
+        (frame,) = decode(lfn.animate(run, tmp_path / "out.gif", first=3, last=3, **options))
+        still = lfn.plot_iteration(run, 3, **options)
+        still.set_dpi(still.dpi * 1280 / still.bbox.width)
+        still.canvas.draw()
+        drawn = np.asarray(still.canvas.buffer_rgba())[..., :3]
+        assert frame.shape == drawn.shape == (720, 1280, 3)
+        assert np.abs(frame.astype(int) - drawn).mean() < 1
+
+
+def test_predict_first_hides_the_future_in_a_page_as_in_the_notebook(solved, tmp_path, ask):
+    run, options = solved("beale"), {"first": 3, "last": 3, "phases": True, "panels": "history"}
+    in_page = decode(lfn.animate(run, tmp_path / "out.html", **options))[0][..., :3]
+    view = lfn.animate(run, **options)
+    showing_all = np.asarray(view._canvas.image(), int)
+    ask(view, "state", index=0, predicts=True)
+    predicting = np.asarray(view._canvas.image(), int)
+    assert np.abs(in_page - predicting).mean() < np.abs(in_page - showing_all).mean() / 3
+    veils = view._canvas.figure.findobj(lambda artist: artist.get_gid() == "values/veil")
+    assert [veil.get_alpha() for veil in veils if veil.get_visible()] == [1]
+
+
+@pytest.fixture(scope="module")
+def race(solved):
+    return lfn.compare(solved("beale", m=4), solved("beale", m=6))
+
+
+@pytest.mark.parametrize("kind", FORMATS)
+@pytest.mark.parametrize("plain", [False, True])
+def test_a_race_has_a_frame_for_each_value(kind, plain, race, tmp_path):
+    before = race.nfev
+    frames = decode(lfn.animate(race, tmp_path / f"out.{kind}", first=5, last=7, plain=plain))
+    assert len(frames) == 3
+    assert not any(np.array_equal(a, b) for a, b in pairwise(frames))
+    assert race.nfev == before
+
+
+def test_the_film_of_a_race_says_what_its_player_says(race, tmp_path):
+    end = max(run.nfev for run in race.runs)
+    with pytest.warns(UserWarning, match=f"Showing 2 of {end} values"):
+        pages = PdfReader(lfn.animate(race, tmp_path / "out.pdf", TITLE, max_frames=2)).pages
+    race.nfev = end
+    assert lfn.animate(race, first=end).caption == race.caption
+    text = "".join(pages[1].extract_text().split())
+    for words in (TITLE, f"After {end} values of F", race.caption):
+        assert "".join(words.split()) in text
+
+
+def test_a_thinned_race_jumps_to_the_frames_that_it_has(race):
+    first_end = min(run.nfev for run in race.runs)
+    view = lfn.animate(race, first=first_end - 2, last=first_end)
+    assert view._timeline()["jumps"]["Next finish"] == [2]
+
+
+@pytest.mark.parametrize("count", [2, 6])
+def test_a_plain_race_is_a_slide_that_a_room_can_read(count, solved, tmp_path):
+    runs = [solved("beale", rho_beg=0.5**i) for i in range(count)]
+    race = lfn.compare(*runs, labels=[f"{i} {'long ' * 20}" for i in range(count)])
+    for nfev in (20, len(race.film)):
+        options = {"title": "A race", "first": nfev, "last": nfev, "plain": True}
+        (frame,) = decode(lfn.animate(race, tmp_path / "out.gif", **options))
+        assert frame.shape == (720, 1280, 3)
+        film = replace(lfn.animate(race, **options)._film(), is_played=False)
+        (canvas,) = film.canvases()
+        texts = canvas.figure.findobj(lambda a: isinstance(a, Text) and a.get_text())
+        assert min(text.get_fontsize() for text in texts) * 1280 / film.layout.width >= 20
+        caption = film.words(0).caption
+        scores = [run.evaluated_values[:20].min() if nfev == 20 else run.nfev for run in runs]
+        is_tie = scores.count(min(scores)) > 1
+        assert caption.startswith("No run" if is_tie else str(np.argmin(scores)))
+        assert len(caption.split()) <= 15
+
+
+@pytest.mark.parametrize("is_race", [False, True])
+def test_without_a_caption_its_words_remain_the_description(is_race, race, tmp_path):
+    subject = race if is_race else race.runs[0]
+    (usual,) = stored_frames(lfn.animate(subject, tmp_path / "a.html", last=1))
+    (bare,) = stored_frames(lfn.animate(subject, tmp_path / "b.html", last=1, caption=False))
+    assert bare["caption"] == ""
+    assert bare["description"].startswith(spoken(usual["caption"]))
+    (page,) = PdfReader(lfn.animate(subject, tmp_path / "c.pdf", last=1, caption=False)).pages
+    assert usual["heading"] not in page.extract_text()
+
+
+@pytest.mark.parametrize(
+    "option",
+    [{"phases": True}, {"smooth": True}, {"panels": ["history", print]}, {"lagrange": 0},
+     {"plane": (0, 1)}, {"offset": 1}, {"turn": (0, 0)}],
+)  # fmt: skip
+def test_a_race_refuses_the_options_of_one_run(option, race):
+    with pytest.raises(ValueError, match=rf"takes no {next(iter(option))}=.*race\.runs\[0\]"):
+        lfn.animate(race, **option)
+
+
+@pytest.mark.parametrize(("in_compare", "in_animate"), [(False, True), (True, False)])
+def test_sample_false_in_either_call_leaves_f_alone(in_compare, in_animate, tmp_path):
+    calls = []
+    runs = [lfn.minimize(lambda x: calls.append(x) or x @ x, (1, 2), m) for m in (4, 5)]
+    race = lfn.compare(*runs, sample=in_compare)
+    calls.clear()
+    lfn.animate(race, tmp_path / "out.gif", first=8, last=8, sample=in_animate)
+    assert not calls

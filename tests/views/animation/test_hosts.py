@@ -9,7 +9,7 @@ import pytest
 from PIL import Image, ImageSequence
 
 import lfn_viz as lfn
-from lfn_viz.views.animation import frames, mp4
+from lfn_viz.views.animation import mp4, run_film
 
 SMALL = {"panels": "close-up", "width": 200}
 
@@ -68,12 +68,12 @@ def test_a_video_beyond_level_5_1_is_refused_with_a_width_that_is_within_it(
 
 
 def test_an_error_in_drawing_is_not_taken_for_one_of_the_pipe(solved, tmp_path, monkeypatch):
-    def fail_later(canvas, layout, frame, draw=frames.draw_frame):
+    def fail_later(canvas, layout, frame, draw=run_film.draw_frame):
         if frame.k == 2:
             raise OSError("a font is missing")
         return draw(canvas, layout, frame)
 
-    monkeypatch.setattr(frames, "draw_frame", fail_later)
+    monkeypatch.setattr(run_film, "draw_frame", fail_later)
     with pytest.raises(OSError, match="a font is missing"):
         lfn.animate(solved("beale"), tmp_path / "out.mp4", last=2, **SMALL)
 

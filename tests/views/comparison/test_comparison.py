@@ -7,7 +7,6 @@ from numpy.testing import assert_allclose
 
 import lfn_viz as lfn
 from lfn_viz.draw.spoken import spoken
-from lfn_viz.draw.text import number
 
 
 @pytest.fixture
@@ -18,6 +17,14 @@ def runs(solved):
 
 def figure(view):
     return view._canvas.figure
+
+
+def best_values(view):
+    """As the caption gives them."""
+    texts = re.findall(r"best F = (\S+)[.;](?: |$)", view.caption)
+    plain = str.maketrans("−⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "--0123456789")
+    powers = (re.sub(r"^10(?=[⁻⁰¹²³⁴-⁹])", "1×10", text).replace("×10", "e") for text in texts)
+    return [float(text.translate(plain)) for text in powers]
 
 
 def test_it_opens_where_the_first_run_ends(runs, drawn):
@@ -40,8 +47,8 @@ def test_the_runs_are_in_step_by_values_of_f(runs, drawn):
             values = run.evaluated_values[:nfev]
             (now,) = drawn(figure(view), f"values/now {i}")
             assert_allclose(now.get_xydata(), [(len(values), np.log10(values.min()))])
-            assert f"F = {number(values.min())}." in view.caption
-            frame = view._progress[i].frame(nfev)
+            assert best_values(view)[i] == pytest.approx(values.min(), rel=5e-3)
+            frame = view.film.runs[i].frame(nfev)
             best = run.evaluated_points[values.argmin()]
             assert_allclose(stars[i].get_offsets()[0], frame.plane.project(best), atol=1e-6)
             if nfev >= run.options.m:
@@ -210,6 +217,22 @@ def test_best_values_that_agree_to_ten_digits_are_still_told_apart():
     runs = [lfn.minimize(lambda x, c=c: x @ x + c, (0, 0), max_evals=9) for c in (1e3, 1e3 + 1e-7)]
     caption = lfn.compare(*runs, nfev=5).caption
     assert "best F = 1000. " in caption and "best F = 1000.0000001." in caption
+
+
+@pytest.mark.parametrize("constant", [1000, -1e6])
+def test_f_keeps_the_digits_in_which_it_has_moved_and_rounding_ranks_nothing(constant, drawn):
+    def F(x):
+        return constant + (x[0] - 1) ** 2 + 3 * (x[1] - 2) ** 2 + 0.1 * x[0] ** 4
+
+    runs = [lfn.minimize(F, (0, 0), m) for m in (4, 5, 6)]
+    view = lfn.compare(*runs, nfev=20, sample=False)
+    least = min(run.fun for run in runs)
+    assert best_values(view) == pytest.approx([least] * 3, abs=0.01, rel=0)
+    view.nfev = max(run.nfev for run in runs)
+    assert len(set(best_values(view))) == 1
+    assert best_values(view)[0] == pytest.approx(least, abs=1e-4, rel=0)
+    heights = {drawn(figure(view), f"values/now {i}")[0].get_ydata()[0] for i in range(3)}
+    assert len(heights) == 1
 
 
 @pytest.mark.parametrize("rho_beg", [1, 100, 1000])

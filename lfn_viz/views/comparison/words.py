@@ -1,0 +1,88 @@
+"""What a race says of its runs, after so many values of F."""
+
+import math
+import textwrap
+from typing import Any
+
+import numpy as np
+
+from lfn_viz.draw.text import DIGITS, bracketed, course, digits_for, number
+from lfn_viz.player.words import Words
+
+from .progress import ROUNDING, Progress
+
+MOST_COMPONENTS = 10  # of x that are shown
+_FEW_COMPONENTS = 3  # in the caption, if x has too many to show them all
+_MOST_DIGITS = 13  # of F, for which a title has room
+_LONGEST_LABEL = 45  # letters, in a plain caption
+
+
+def places(runs: list[Progress], nfev: int) -> list[list[str]]:
+    """The components of each run's best x, with the digits that the least first step calls for."""
+    points = [each.best_point(nfev) for each in runs]
+    texts: list[list[str]] = [[] for _ in runs]
+    for axis in range(max(map(len, points))):
+        rows = [i for i, x in enumerate(points) if axis < len(x)]
+        digits = max(digits_for(points[i][axis], runs[i].first_steps[axis]) for i in rows)
+        for i, text in zip(rows, _alike([points[i][axis] for i in rows], digits), strict=True):
+            texts[i].append(text)
+    return texts
+
+
+def results(runs: list[Progress], nfev: int) -> list[str]:
+    """The best F of each run, with the digits that show its last fall and tell the runs apart."""
+    last_two = np.array([each.last_fall(nfev) for each in runs])
+    values = last_two[:, 1]
+    with np.errstate(all="ignore"):
+        gaps = np.abs(last_two.reshape(-1, 1) / values - 1)
+    needed = 1 - math.floor(math.log10(gaps[gaps > ROUNDING].min(initial=1)))
+    texts = _alike(values, min(max(DIGITS, needed), _MOST_DIGITS))
+    return ["no value yet" if F == "NaN" else f"best F = {F}" for F in texts]
+
+
+def _alike(values: Any, digits: int) -> list[str]:
+    """As text. Rounding must not part 1234.4999 from 1234.5001."""
+    unseen = 10.0 ** -(digits + 1)
+    is_same = np.isclose(np.vstack(values), values, unseen, atol=0, equal_nan=True)
+    return [number(values[first], digits) for first in is_same.argmax(axis=1)]
+
+
+def words(runs: list[Progress], nfev: int, plain: bool = False) -> Words:
+    heading = "After 1 value of F" if nfev == 1 else f"After {nfev} values of F"
+    of_each = zip(runs, places(runs, nfev), results(runs, nfev), strict=True)
+    caption = " ".join(_sentence(each, nfev, x, result) for each, x, result in of_each)
+    if plain:
+        return Words(heading, _leader(runs, nfev), f"A plot of each run's best F. {caption}")
+    plots = " ".join(_plotted(each, nfev) for each in runs)
+    return Words(heading, caption, f"A close-up of each run, and plots of best F and ρ. {plots}")
+
+
+def _leader(runs: list[Progress], nfev: int) -> str:
+    if all(each.has_ended(nfev) for each in runs):
+        feat = "finished first"
+        scores = [each.run.nfev if each.run.success else np.nan for each in runs]
+    else:
+        feat = "has the lowest F so far"
+        scores = [each.best[:nfev][-1] for each in runs]
+    leaders = np.flatnonzero(np.isclose(scores, np.fmin.reduce(scores), ROUNDING, atol=0))
+    if len(leaders) != 1:
+        return "No run is ahead of all the others."
+    return f"{textwrap.shorten(runs[leaders[0]].label, _LONGEST_LABEL, placeholder='…')} {feat}."
+
+
+def _plotted(progress: Progress, nfev: int) -> str:
+    """What the plots show of one run, as far as the cursor."""
+    known = progress.best[:nfev][np.isfinite(progress.best[:nfev])]
+    fall = f"F has fallen by {number(known[0] - known[-1])}" if known.size else "F has no value"
+    rho = progress.rho[:nfev]
+    return f"{progress.label}: {fall}, and {course('ρ', rho[0], rho[-1])}."
+
+
+def _sentence(progress: Progress, nfev: int, x: list[str], result: str) -> str:
+    stage = progress.stage(nfev)
+    if progress.has_ended(nfev):
+        stage += f" after {progress.run.nfev} values"
+    if x:
+        most = MOST_COMPONENTS if len(x) <= MOST_COMPONENTS else _FEW_COMPONENTS
+        stage += f", best x = {bracketed(x, most)}"
+    return f"{progress.label}: {stage}, {result}."
