@@ -38,7 +38,7 @@ def test_it_steps_plays_and_switches_runs_without_any_request(
     expect(player.locator(".lfn-heading")).to_contain_text("Iteration 4 of")
     url = player.locator("canvas").evaluate("canvas => canvas.toDataURL()")
     shown = Image.open(io.BytesIO(base64.b64decode(url.partition(",")[2])))
-    frame = Frame(Replay(runs["m = 4"]), 4, "choose", Viewpoint())
+    frame = Frame(Replay(runs["m = 4"]), 4, "choose", Viewpoint(predicts=True))
     assert_same_colours(shown, draw_frame(Canvas(), lay_out(2), frame).image())
 
     page.select_option("#choice", index=1)
@@ -66,3 +66,19 @@ def test_full_screen_is_offered_only_where_a_frame_allows_it(browser, solved, tm
     expect(forbidden.get_by_text("Numbers")).to_be_visible()
     expect(forbidden.get_by_text("Full screen")).to_be_hidden()
     page.close()
+
+
+def test_predict_first_in_a_plain_page_is_answered_by_the_full_caption(browser, solved, tmp_path):
+    run = solved("beale")
+    path = lfn.animate(run, tmp_path / "plain.html", last=1, phases=True, plain=True)
+    short, full = (
+        lfn.explore(run, k=1, phase="step", plain=plain).caption for plain in (True, False)
+    )
+    with browser.new_page() as page:
+        page.goto(path.as_uri())
+        player = page.locator(".lfn-player")
+        player.press("ArrowRight")
+        expect(player.locator(".lfn-caption")).to_have_text(short)
+        player.get_by_text("More").click()
+        player.get_by_text("Predict first").click()
+        expect(player.locator(".lfn-caption")).to_have_text(full)

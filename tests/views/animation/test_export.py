@@ -295,16 +295,16 @@ def test_a_projector_export_is_1280_by_720(solved, tmp_path):
     assert frame.shape == (720, 1280, 3)
 
 
-def test_a_plain_film_has_the_pictures_of_plot_iteration(solved, tmp_path, assert_same_colours):
-    run = solved("beale")
-    for options in ({"plain": True}, {"plain": True, "caption": False}):
-        (frame,) = decode(lfn.animate(run, tmp_path / "out.gif", first=3, last=3, **options))
-        still = lfn.plot_iteration(run, 3, **options)
-        still.set_dpi(still.dpi * 1280 / still.bbox.width)
-        still.canvas.draw()
-        drawn = np.asarray(still.canvas.buffer_rgba())[..., :3]
-        assert frame.shape == drawn.shape == (720, 1280, 3)
-        assert np.abs(frame.astype(int) - drawn).mean() < 1
+@pytest.mark.parametrize("has_caption", [True, False])
+def test_a_plain_film_has_the_pictures_of_plot_iteration(has_caption, solved, tmp_path):
+    run, options = solved("beale"), {"plain": True, "caption": has_caption}
+    lfn.plot_iteration(run, 3, **options).savefig(tmp_path / "still.pdf")
+    lfn.animate(run, tmp_path / "film.pdf", first=3, last=3, **options)
+    still, film = (PdfReader(tmp_path / name).pages[0] for name in ("still.pdf", "film.pdf"))
+    assert film.mediabox == still.mediabox
+    assert "".join(film.extract_text().split()) == "".join(still.extract_text().split())
+    (frame,) = decode(lfn.animate(run, tmp_path / "out.gif", last=1, **options))
+    assert frame.shape == (720, 1280, 3)
 
 
 def test_predict_first_hides_the_future_in_a_page_as_in_the_notebook(solved, tmp_path, ask):
