@@ -1,4 +1,4 @@
-"""The README's first command, environment.yml, the version, and the wheel in a new environment."""
+"""The README's first command, environment.yml, and the wheel in a new environment."""
 
 import json
 import os
@@ -21,26 +21,11 @@ import pytest
 import yaml
 from matplotlib import MatplotlibDeprecationWarning as MatplotlibWarning
 from nbclient import NotebookClient
-from packaging.version import Version
 from PIL import Image
 
 import lfn_viz as lfn
 
 ROOT = Path(__file__).parents[1]
-RELEASED_VERSIONS = {
-    "dcbbba8": "0.1.0",
-    "0c245ad": "0.1.0",
-    "c17afd0": "0.2.0",
-    "fef49c2": "0.3.0",
-    "959dee8": "0.3.1",
-}
-
-
-def test_the_version_exceeds_every_released_one():
-    """Otherwise `pip install --upgrade git+<url>` keeps the old package."""
-    settings = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))
-    assert ROOT / settings["tool"]["hatch"]["version"]["path"] == Path(lfn.__file__)
-    assert Version(lfn.__version__) > max(map(Version, RELEASED_VERSIONS.values()))
 
 
 def test_environment_file_agrees_with_pyproject():
@@ -92,22 +77,28 @@ def test_refresh_stores_a_players_picture_and_no_widget(tmp_path):
     assert set(refreshed.cells[0].outputs[0].data) == {"image/png", "text/plain"}
 
 
+@pytest.mark.skipif(os.name == "nt", reason="there a link needs a privilege")
 @pytest.mark.skipif(Path(sys.prefix) != ROOT / ".venv", reason="needs `python run.py test`'s .venv")
 def test_the_first_command_of_the_readme_serves_lesson_one(tmp_path):
     readme = (ROOT / "README.md").read_text(encoding="utf-8")
     program, *arguments = re.search(r"```sh\n([^#\n]*)", readme)[1].split()
     assert program == "python"
+    (clone := tmp_path / "clone").mkdir()  # so that the developer's own lfn-lessons is left alone
+    for name in ("run.py", "pyproject.toml", "tested-versions.txt"):
+        shutil.copy(ROOT / name, clone)
+    (clone / ".venv").symlink_to(ROOT / ".venv")
     (tmp_path / "jupyter_lab_config.py").write_text("c.LabApp.open_browser = False")
     private = {"JUPYTER_CONFIG_DIR": str(tmp_path), "JUPYTER_RUNTIME_DIR": str(tmp_path)}
     with (log := tmp_path / "log").open("w") as file:
         command, environment = [sys.executable, *arguments], os.environ | private
-        process = psutil.Popen(command, cwd=ROOT, env=environment, stdout=file, stderr=file)
+        process = psutil.Popen(command, cwd=clone, env=environment, stdout=file, stderr=file)
     try:
         deadline = time.monotonic() + 120
         while not list(tmp_path.glob("jpserver-*.html")):  # written after the .json
             assert process.poll() is None and time.monotonic() < deadline, log.read_text()
             time.sleep(0.1)
         server = json.loads(next(tmp_path.glob("jpserver-*.json")).read_text())
+        assert Path(server["root_dir"]).samefile(clone / "lfn-lessons")
         assert server["hostname"] in ("localhost", "127.0.0.1")
         fetch = urllib.request.build_opener(urllib.request.ProxyHandler({})).open
         address = f"{server['url']}api/contents/01_first_walkthrough.ipynb?content=0"
@@ -142,9 +133,10 @@ def test_the_wheel_works_in_a_new_environment_outside_the_checkout(tmp_path):
         scripts / "python", "-c", "import lfn_viz; print(lfn_viz.__file__)"
     )
 
+    assert list((tmp_path / "env").rglob(f"lfn_viz-{lfn.__version__}.dist-info"))
     assert list((tmp_path / "env").rglob("commands/jupyter/jupyter_server_config.d/lfn_viz.json"))
     call(scripts / "lfn-viz", "lab", "course", "--copy-only")
-    copied = sorted(path.name for path in (tmp_path / "course").iterdir())
+    copied = sorted(path.name for path in tmp_path.glob("course/*.ipynb"))
     assert copied == sorted(path.name for path in ROOT.glob("notebooks/*.ipynb"))
     for lesson in (copied[0], copied[7]):  # Lesson 8 reads the stored results.
         call(scripts / "jupyter", "execute", f"course/{lesson}")

@@ -46,8 +46,11 @@ def save_settings(folder, plugin, scope="@jupyterlab", **settings):
 
 
 @contextmanager
-def server(folder, app="lab"):
-    """Yields a Server that keeps its notebooks and all its settings in `folder`."""
+def server(folder, app="lab", clone=None):
+    """Yields a Server that keeps all its settings in `folder`.
+
+    clone: start there as the README says, with its package. Otherwise `folder` has the notebooks.
+    """
     folder, token = Path(folder), secrets.token_hex(16)
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
@@ -64,13 +67,16 @@ def server(folder, app="lab"):
         "PATH": str(Path(sys.executable).parent) + os.pathsep + os.environ["PATH"],
     }
     module = ["lfn_viz", "lab", "."] if app == "lab" else ["notebook"]
+    if clone:
+        module = ["lfn_viz", "lab"]
+        private["PYTHONPATH"] = str(clone)
     command = [sys.executable, "-m", *module, "--no-browser", "--allow-root", "--ip=127.0.0.1"]
     command += [f"--port={port}", "--expose-app-in-browser", "--LabApp.extension_manager=readonly"]
     (settings := folder / ".config/labconfig").mkdir(exist_ok=True)
     (settings / "page_config.json").write_text('{"buildCheck": false}')  # It slows every page.
     with open(folder / ".server.log", "w") as log:
         process = psutil.Popen(
-            command, cwd=folder, env=os.environ | private, stdout=log, stderr=log
+            command, cwd=clone or folder, env=os.environ | private, stdout=log, stderr=log
         )
     try:
         running = Server(folder, f"http://127.0.0.1:{port}", token, app)
@@ -118,16 +124,23 @@ class Server:
             book = nbformat.v4.new_notebook(metadata={"kernelspec": kernel})
             book.cells = [nbformat.v4.new_code_cell(cell) for cell in cells]
             nbformat.write(book, self.folder / f"{name}.ipynb")
+        with self.opened(browser, name, **screen) as notebook:
+            if self.app == "lab":
+                hide_files = "jupyterapp.restored.then(() => jupyterapp.shell.collapseLeft())"
+                notebook.page.evaluate(hide_files)
+            if runs:
+                notebook.command("notebook:run-all-cells")
+            yield notebook
+
+    @contextmanager
+    def opened(self, browser, name, **screen):
+        """Opens a notebook that is there already, named without its ending."""
         page = browser.new_page(**{"viewport": {"width": 1280, "height": 720}} | screen)
         page.set_default_timeout(60_000)
         route = f"lab/workspaces/{name}/tree" if self.app == "lab" else "notebooks"
         page.goto(f"{self.address}/{route}/{name}.ipynb?token={self.token}")
         notebook = Notebook(page)
         page.wait_for_function(f"{KERNEL}?.status === 'idle'")
-        if self.app == "lab":
-            page.evaluate("jupyterapp.restored.then(() => jupyterapp.shell.collapseLeft())")
-        if runs:
-            notebook.command("notebook:run-all-cells")
         try:
             yield notebook
         finally:

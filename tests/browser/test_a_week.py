@@ -1,8 +1,12 @@
 """A student's week with lesson 1, as the lesson and docs/setting-up.md tell it."""
 
+import shutil
+import subprocess
+from pathlib import Path
+
 import nbformat
 import pytest
-from jupyter_driver import KERNEL
+from jupyter_driver import KERNEL, server
 from playwright.sync_api import expect
 from pypdf import PdfReader
 
@@ -87,6 +91,71 @@ def test_from_the_core_to_handing_in(lab, browser, tmp_path):
     printed = "".join(each.extract_text() for each in PdfReader(tmp_path / "homework.pdf").pages)
     assert "ρ" in printed and "≈" in printed
     teacher.close()
+
+
+def git(folder, *words):
+    command = ["git", "-c", "user.name=test", "-c", "user.email=", *words]
+    return subprocess.check_output(command, cwd=folder, text=True)
+
+
+def play_the_first_player(page, cells):
+    index = next(i for i, cell in enumerate(cells) if cell.cell_type == "code")
+    cell = click_cell(page, index)
+    run_selected_cell(page, index)
+    cell.get_by_text("›").click()
+    expect(cell.locator(".lfn-player")).to_have_attribute("data-index", "1")
+    return index
+
+
+def test_after_a_pull_she_has_her_answers_and_the_new_lesson(browser, tmp_path):
+    root, lesson = Path(__file__).parents[2], lessons()[0]
+    lecturer, student = tmp_path / "lecturer", tmp_path / "student"
+    for folder in ("lfn_viz", "notebooks"):
+        shutil.copytree(root / folder, lecturer / folder)
+    shutil.copy(root / ".gitignore", lecturer)
+    git(lecturer, "init")
+    git(lecturer, "add", ".")
+    git(lecturer, "commit", "-m", "Begin")
+    git(tmp_path, "clone", lecturer, student)
+    book = nbformat.read(lesson, 4)
+    exercises = [i for i, cell in enumerate(book.cells) if "**Exercise" in cell.source][:2]
+
+    with server(tmp_path, clone=student) as lab, lab.opened(browser, lesson.stem) as notebook:
+        page = notebook.page
+        player = play_the_first_player(page, book.cells)
+        for index in reversed(exercises):
+            click_cell(page, index)
+            for key in ("b", "Enter"):
+                page.keyboard.press(key)
+            expect(page.locator(".jp-mod-active .cm-content")).to_be_focused()
+            page.keyboard.type(f"answer = {index}")
+        notebook.save()
+    answered = (student / "lfn-lessons" / lesson.name).read_bytes()
+    assert answered.count(b'"answer = ') == 2
+
+    book.cells[0].source += "\n\nThe lab is on Friday."
+    nbformat.write(book, lecturer / "notebooks" / lesson.name)
+    git(lecturer, "commit", "--all", "-m", "Edit one sentence")
+    assert git(student, "status", "--porcelain") == ""
+    git(student, "pull")
+
+    new = f"{lesson.stem}-new"
+    with server(tmp_path, clone=student) as lab:
+        assert f"beside it, as {new}.ipynb" in (tmp_path / ".server.log").read_text("utf-8")
+        assert (student / "lfn-lessons" / lesson.name).read_bytes() == answered
+        with lab.opened(browser, lesson.stem) as notebook:
+            page = notebook.page
+            for name in (lesson.stem, new):
+                expect(page.locator(f".jp-DirListing-item[title*='{name}.ipynb']")).to_be_visible()
+            expect(click_cell(page, player).locator(".lfn-stand-in img")).to_be_visible()
+            play_the_first_player(page, book.cells)
+        with lab.opened(browser, new) as notebook:
+            page = notebook.page
+            expect(page.locator("p", has_text="The lab is on Friday.")).to_be_attached()
+            play_the_first_player(page, book.cells)
+            notebook.save()
+            notebook.reopen()  # Only in a notebook that is trusted does the player come back.
+            expect(click_cell(page, player).get_by_text("Play", exact=True)).to_be_visible()
 
 
 def test_an_exported_page_in_jupyterlab_says_how_to_start_it(lab, browser):
