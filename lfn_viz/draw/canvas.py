@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from matplotlib.backends.backend_agg import FigureCanvasAgg
 from PIL import Image
 
 from .figure import DPI, canvas_image
@@ -33,7 +32,7 @@ class Canvas:
             self._layout = layout
             self.width, self.height = width, height
             self.figure = PixelFigure(width, height)
-            self._pixels = FigureCanvasAgg(self.figure)
+            self._pixels: Any = self.figure.canvas
             self._pens: dict[tuple[str, Box], Pen] = {}
             self._scale: float | None = None
         return self
@@ -95,7 +94,7 @@ class Canvas:
             self.figure.set_dpi(DPI * scale * (1 + 1e-9))  # No pixel may be lost to rounding.
             self.figure.patch.draw(self._pixels.get_renderer())
             for pen in self._pens.values():
-                pen.layers.forget_pixels()
+                pen.forget_pixels()
         for pen in self._pens.values():
-            pen.layers.paint(self._pixels)
+            pen.paint(self._pixels)
         return canvas_image(self._pixels, self.figure.has_own_colours)

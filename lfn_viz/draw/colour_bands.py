@@ -33,17 +33,20 @@ def draw_bands(pen: Pen, contours: Contours, top: float, alpha: float | None = N
     pen.fill("bands", bands, BAND_COLOURS, antialiased=False, alpha=alpha)
 
 
-def draw_signed(pen: Pen, values: Matrix, top: float, labels: Labels, symbol: str = "ℓ=") -> None:
+def draw_signed(
+    pen: Pen, values: Matrix, top: float, labels: Labels | None = None, symbol: str = "ℓ="
+) -> None:
     """Bands over the whole panel, with the levels 0 and 1 marked."""
-    (left, bottom), (right, upper) = pen.axes.viewLim.get_points()
     rows, columns = values.shape
-    grid = np.meshgrid(np.linspace(left, right, columns), np.linspace(bottom, upper, rows))
+    view = pen.axes.viewLim
+    grid = np.meshgrid(np.linspace(view.x0, view.x1, columns), np.linspace(view.y0, view.y1, rows))
     contours = Contours(values, np.stack(grid, axis=-1))
     draw_bands(pen, contours, top)
     for name, level in (("zero", 0), ("one", 1)):
         curve = contours.lines([level])
         pen.line(name, curve)
-        labels.add(f"{symbol}{level}", curve)
+        if labels:
+            labels.add(f"{symbol}{level}", curve)
 
 
 def draw_colour_key(pen: Pen, top: float) -> None:

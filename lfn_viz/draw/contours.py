@@ -9,7 +9,7 @@ import numpy as np
 from contourpy import FillType, LineType, SerialContourGenerator, ZInterp
 from matplotlib.path import Path
 
-from lfn_viz.method.arrays import Matrix, Vector, read_only
+from lfn_viz.method.arrays import Matrix, read_only
 
 _ANGLES = np.linspace(0, 2 * np.pi, 97)
 CIRCLE = read_only(np.column_stack([np.cos(_ANGLES), np.sin(_ANGLES)]))
@@ -47,15 +47,6 @@ def broken(lines: Matrix) -> Matrix:
     return np.concatenate([lines, gaps], axis=1).reshape(-1, coordinates)
 
 
-def spread_levels(values: Matrix, count: int) -> Vector:
-    """Levels whose contours are about evenly spaced on the page, however steep the function."""
-    ordered = np.sort(values[np.isfinite(values)])
-    # The share of the picture below each level. Round a minimum it grows as the square of the
-    # distance, and along a valley as the distance itself, so the power lies between.
-    shares = np.linspace(0.14, 0.96, count) ** 1.7
-    return np.unique(ordered[(shares * (ordered.size - 1)).astype(int)])
-
-
 class Contours:
     """Of values at the points of a grid, by default `unit_grid`. They have gaps at NaN."""
 
@@ -65,7 +56,7 @@ class Contours:
         across, up = grid[..., 0], grid[..., 1]
         gaps = ~np.isfinite(values)
         mask: Any = gaps if gaps.any() else None
-        # The usual `contour_generator` would make a masked array, which is slow.
+        # The usual `contour_generator` makes a masked array, which adds 5% to a frame in 3-D.
         self._generator: Any = SerialContourGenerator(across, up, values, mask, **_SETTINGS)
 
     def lines(self, levels: Iterable[float]) -> Matrix:

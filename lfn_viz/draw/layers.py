@@ -7,7 +7,6 @@ from collections import defaultdict
 from collections.abc import Callable, Hashable
 from typing import Any, NamedTuple
 
-import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
@@ -31,13 +30,6 @@ class _Kind(NamedTuple):
     look: tuple[tuple[str, Hashable], ...]
 
 
-def _hashable(value: Any) -> Hashable:
-    """A colour or a pattern of dashes may come as a list or an array."""
-    if isinstance(value, (list, tuple, np.ndarray)):
-        return tuple(map(_hashable, value))
-    return value
-
-
 class _Layer:
     def __init__(self, order: int) -> None:
         self.order = order
@@ -49,7 +41,7 @@ class Layers:
     """`area` is the part of the figure that the panel paints, with its margins, in pixels."""
 
     def __init__(self, axes: Axes, area: BboxBase, has_border: bool) -> None:
-        self._axes = axes
+        self.axes = axes
         self._area = area
         self._fixed = _Layer(_FIXED)
         self._moving = _Layer(_MOVING)
@@ -63,7 +55,7 @@ class Layers:
         self._border.set(transform=axes.transAxes, clip_on=False, visible=has_border)
         axes.add_artist(self._border)
 
-    def begin_fixed(self, key: tuple[Any, ...]) -> bool:
+    def begin_background(self, *key: Any) -> bool:
         """Empty both layers and open the fixed one, unless it already shows what `key` names."""
         if key == self._fixed.key:
             return False
@@ -74,7 +66,7 @@ class Layers:
         self.forget_pixels()
         return True
 
-    def begin_moving(self, key: tuple[Any, ...]) -> bool:
+    def begin(self, *key: Any) -> bool:
         """Empty the moving layer and open it, unless it already shows what `key` names."""
         if key == self._moving.key:
             return False
@@ -88,13 +80,13 @@ class Layers:
         """The next artist of the open layer. Making one is slow, so those of past frames return."""
         alpha = look.pop("alpha", None)  # It changes from frame to frame, and is quick to set.
         # Transforms cannot be hashed, and the name decides them anyway.
-        traits = tuple((key, _hashable(look[key])) for key in look if "transform" not in key)
+        traits = tuple(item for item in look.items() if "transform" not in item[0])
         kind = _Kind(name, make, traits)
         if spares := self._spares[kind]:
             artist = spares.pop()
         else:
-            artist = self._axes.add_artist(make(**look))
-            artist.set_gid(f"{self._axes.get_label()}/{name}")
+            artist = self.axes.add_artist(make(**look))
+            artist.set_gid(f"{self.axes.get_label()}/{name}")
             artist.stale_callback = None  # The layers know what needs painting.
         artist.set_visible(True)
         if alpha != artist.get_alpha():
@@ -104,6 +96,7 @@ class Layers:
         return artist
 
     def shows(self, name: str) -> bool:
+        """Is a stroke of this name in either layer?"""
         kinds = [*self._fixed.artists.values(), *self._moving.artists.values()]
         return any(kind.name == name for kind in kinds)
 
@@ -135,7 +128,7 @@ class Layers:
         plain_artists.without_effects(blank).draw(renderer)
         for artist in on_top:
             artist.set_animated(True)  # which Axes.draw passes over
-        self._axes.draw(renderer)
+        self.axes.draw(renderer)
         for artist in on_top:
             artist.set_animated(False)
 

@@ -1,5 +1,7 @@
 """The markers of a set of interpolation points."""
 
+from typing import Any
+
 import numpy as np
 from matplotlib.path import Path
 from matplotlib.transforms import Affine2D
@@ -20,13 +22,14 @@ def draw_set(
     pen: Pen,
     xy: Matrix,
     best: int | None,
-    leaving: int | None,
-    off_plane: Mask,
+    leaving: int | None = None,
+    off_plane: Mask | bool = False,
     sizes: Vector | float = 1.0,
     alpha: float = 1.0,
 ) -> Matrix:
     """A marker for each point, or an arrow at the edge if it is out of view. Says where each is."""
     rows = np.arange(len(xy))
+    off_plane = np.broadcast_to(off_plane, len(xy))
     places, is_remote = kept_in_view(xy, pen.box.width)
     is_plain = ~is_remote & (rows != best) & (rows != leaving)
     sizes = sizes * _shrinking(xy, pen.box.width)
@@ -44,12 +47,9 @@ def draw_set(
             alpha=alpha,
         )
     for name, row in (("best", best), ("leaving", leaving)):
-        if row is None or is_remote[row]:
-            continue
-        if off_plane[row]:
-            pen.marks(name, xy[row], fill="white", edge=style.INK)
-        else:
-            pen.marks(name, xy[row])
+        if row is not None and not is_remote[row]:
+            hollow: dict[str, Any] = {"fill": "white", "edge": style.INK} if off_plane[row] else {}
+            pen.marks(name, xy[row], **hollow)
     return places
 
 

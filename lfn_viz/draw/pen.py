@@ -46,7 +46,7 @@ def rectangle(left: float, right: float, bottom: float, top: float) -> Path:
     return Path(corners, closed=True)
 
 
-class Pen:
+class Pen(Layers):
     """Draws on one Axes, later strokes on top. Artists get the gid "<panel>/<name>".
 
     `margins` (left, top, right, bottom) are room for ticks and a title. Panels, with their
@@ -65,36 +65,22 @@ class Pen:
     ) -> None:
         self.name = name
         self.box = box
-        self._size = (box.width, box.height)
-        self.axes = figure.add_axes(_shares_of(figure, box).bounds, label=name, facecolor="white")
-        self.axes.set_axis_off()
+        self.size = np.array([box.width, box.height])
+        axes = figure.add_axes(_shares_of(figure, box).bounds, label=name, facecolor="white")
+        axes.set_axis_off()
+        area = TransformedBbox(_shares_of(figure, box, margins), figure.transFigure)
+        super().__init__(axes, area, has_border=border)
         if centred:
             self.limits((-1, 1), (-1, 1))
         else:
             self.limits((0, box.width), (0, box.height))
-        self._data = BboxTransform(self.axes.viewLim, self.axes.bbox)  # transData, but quicker
-        area = TransformedBbox(_shares_of(figure, box, margins), figure.transFigure)
-        self.layers = Layers(self.axes, area, has_border=border)
-
-    # ---- Layers
-
-    def begin_background(self, *key: Any) -> bool:
-        """Start the fixed layer afresh, unless it already shows what `key` stands for."""
-        return self.layers.begin_fixed(key)
-
-    def begin(self, *key: Any) -> bool:
-        """Start the moving layer afresh, unless it already shows what `key` stands for."""
-        return self.layers.begin_moving(key)
-
-    def shows(self, name: str) -> bool:
-        """Is a stroke of this name in either layer?"""
-        return self.layers.shows(name)
+        self._data = BboxTransform(axes.viewLim, axes.bbox)  # transData, but quicker
 
     # ---- Coordinates
 
     def limits(self, across: Sequence[float], up: Sequence[float]) -> None:
-        self.axes.set_xlim(across[0], across[1])
-        self.axes.set_ylim(up[0], up[1])
+        self.axes.set_xlim(*across)
+        self.axes.set_ylim(*up)
 
     def show_ticks(self) -> None:
         """Ticks are slow to draw, so they belong to panels whose limits stay fixed."""
@@ -104,16 +90,11 @@ class Pen:
     def to_pixels(self, xy: ArrayLike) -> Matrix:
         """From the panel's coordinates to pixels from its lower left corner."""
         view = self.axes.viewLim
-        return (np.asarray(xy) - view.p0) / view.size * self._size
+        return (np.asarray(xy) - view.p0) / view.size * self.size
 
     def from_pixels(self, pixels: ArrayLike) -> Matrix:
         view = self.axes.viewLim
-        return np.asarray(pixels) / self._size * view.size + view.p0
-
-    def locate(self, x: float, y: float) -> Matrix:
-        """The panel's coordinates of a pixel of the figure, as the pointer reports it."""
-        bottom = self.box.top + self.box.height
-        return self.from_pixels([x - self.box.left, bottom - y])
+        return np.asarray(pixels) / self.size * view.size + view.p0
 
     # ---- Strokes
 
@@ -127,7 +108,7 @@ class Pen:
             self.line(f"{name} casing", xy, **_casing_for(options))
             if (options.get("alpha") or 1) < 1:  # A faded line turns pale, and keeps its edge.
                 self.line(f"{name} paper", xy, None, **(options | {"color": "white", "alpha": 1}))
-        line = self.layers.artist(name, plain_artists.line, transform=self._data, **options)
+        line = self.artist(name, plain_artists.line, transform=self._data, **options)
         line.set_data(np.reshape(xy, (-1, 2)).T)
 
     def arrow(
@@ -156,13 +137,13 @@ class Pen:
 
     def fill(self, name: str, paths: Sequence[Path], colours: Any, **changes: Any) -> None:
         look = {"linewidths": _twice(0), "transform": self._data} | changes
-        collection = self.layers.artist(name, plain_artists.collection, **look)
+        collection = self.artist(name, plain_artists.collection, **look)
         collection.set_paths(paths)
         collection.set_facecolor(colours)
 
     def marks(self, name: str, xy: ArrayLike, look: str | None = None, **changes: Any) -> None:
         """Markers at the rows of xy, by default in the style of their name."""
-        marker, size, fill, edge = style.look_up(look or name, style.MARKS)
+        marker, size, fill, edge = style.MARKS[look or name]
         paths = [marker_path(marker)]
         usual: dict[str, Any] = {"paths": paths, "size": size, "fill": fill, "edge": edge}
         self.shapes(name, xy, **(usual | changes))
@@ -181,7 +162,7 @@ class Pen:
         """Paths of a fixed size in pixels, at the rows of xy."""
         if not np.size(xy):
             return
-        collection = self.layers.artist(
+        collection = self.artist(
             name,
             plain_artists.collection,
             linewidths=_twice(edge_width),
@@ -198,13 +179,13 @@ class Pen:
     def text(self, name: str, x: float, y: float, text: str, **changes: Any) -> None:
         """Text exactly as typed, in pixels from the lower left."""
         look = {"transform": self.axes.transAxes} | changes
-        artist = self.layers.artist(name, plain_artists.text, **look)
+        artist = self.artist(name, plain_artists.text, **look)
         artist.set_position((x / self.box.width, y / self.box.height))
         artist.set_text(text)
 
     def inset(self, figure: Figure) -> None:
         """Another figure, of this panel's shape, over the whole panel."""
-        self.layers.artist("inset", Inset, box=self.axes.bbox).show(figure)
+        self.artist("inset", Inset, box=self.axes.bbox).show(figure)
 
     def title(self, text: str, **changes: Any) -> None:
         look = {"fontsize": style.TITLE_SIZE} | changes
@@ -213,9 +194,7 @@ class Pen:
 
 def _line_options(name: str, look: str | None) -> dict[str, Any]:
     """A line of a new name needs no look, since its changes may say everything."""
-    if look is None:
-        return style.LINES.get(name, {})
-    return style.look_up(look, style.LINES)
+    return style.LINES[look] if look else style.LINES.get(name, {})
 
 
 def _casing_for(options: dict[str, Any]) -> dict[str, Any]:
@@ -230,12 +209,10 @@ def _casing_for(options: dict[str, Any]) -> dict[str, Any]:
 def _shares_of(figure: Figure, box: Box, margins: Sequence[float] = (0, 0, 0, 0)) -> Bbox:
     """A box and its margins as matplotlib places things: in shares, from the lower left."""
     width, height = figure.get_size_inches() * DPI
-    left_margin, top_margin, right_margin, bottom_margin = margins
-    left = box.left - left_margin
-    right = box.left + box.width + right_margin
-    top = box.top - top_margin
-    bottom = box.top + box.height + bottom_margin
-    return Bbox([(left / width, 1 - bottom / height), (right / width, 1 - top / height)])
+    left, top, right, bottom = margins
+    across = np.array([box.left - left, box.left + box.width + right])
+    down = np.array([box.top + box.height + bottom, box.top - top])
+    return Bbox(np.column_stack([across / width, 1 - down / height]))
 
 
 def _twice(width: float) -> tuple[float, float]:

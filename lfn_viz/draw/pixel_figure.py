@@ -9,8 +9,6 @@ from matplotlib.lines import Line2D
 from matplotlib.text import Text
 from matplotlib.transforms import Bbox
 
-from lfn_viz.method.arrays import Vector
-
 from .figure import DPI, NotebookFigure
 
 
@@ -29,20 +27,12 @@ class PixelFigure(NotebookFigure):
         after = self.get_size_inches()
         if np.array_equal(before, after):  # as when the dpi is set
             return
-        old_share, new_share = self._share_filled(before), self._share_filled(after)
-        factor = self._scale_at(after) / self._scale_at(before)
+        # The picture has the largest scale at which it fits.
+        factor = (after / self._natural_inches).min() / (before / self._natural_inches).min()
         for axes in self.axes:
             from_middle = axes.get_position().get_points() - 0.5
-            axes.set_position(Bbox(0.5 + from_middle * new_share / old_share))
+            axes.set_position(Bbox(0.5 + from_middle * factor * before / after))
             _magnify(axes, factor)
-
-    def _scale_at(self, inches: Vector) -> float:
-        """The largest scale at which the picture fits."""
-        return float((inches / self._natural_inches).min())
-
-    def _share_filled(self, inches: Vector) -> Vector:
-        """Of the figure's width and height."""
-        return self._scale_at(inches) * self._natural_inches / inches
 
 
 def _magnify(axes: Axes, factor: float) -> None:

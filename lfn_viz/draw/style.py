@@ -1,6 +1,5 @@
 """One colour and one shape for each meaning. The colours are Okabe and Ito's colour-safe set."""
 
-from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from matplotlib.colors import LinearSegmentedColormap
@@ -98,9 +97,3 @@ MARKS = {
     "no update": Mark("|", 9, F, F),
     "minimizer": Mark("P", 11, "white", INK),
 }
-
-
-def look_up(look: str, table: Mapping[str, Any]) -> Any:
-    if look not in table:
-        raise ValueError(f"style.py has no such look as {look!r}: give look= one of {tuple(table)}")
-    return table[look]

@@ -7,7 +7,8 @@ from numpy.typing import ArrayLike
 
 from lfn_viz.draw import style
 from lfn_viz.draw.canvas import Canvas
-from lfn_viz.draw.contours import CIRCLE, Contours, spread_levels, unit_grid
+from lfn_viz.draw.contours import CIRCLE, Contours, unit_grid
+from lfn_viz.draw.ground import ground_levels
 from lfn_viz.draw.legend import draw_legend
 from lfn_viz.draw.pen import Box, Pen, rectangle
 from lfn_viz.draw.text import coordinates, number
@@ -23,7 +24,6 @@ RADII = np.arange(5, 41) / 20  # Δ in each frame
 LONGEST = 2.2  # Both panels show lengths up to this.
 CURVE_RADII = np.linspace(1e-9, 3.2, 161)  # The curve of steps goes on to the panel's corners.
 GRID = LONGEST * unit_grid(81)
-LEVELS = 10
 ORIGIN = np.zeros(2)  # the best point
 SHARE_LEFT_OF_ZERO = 0.2  # How far the graph goes into negative μ, as a share of its span
 
@@ -180,7 +180,7 @@ def _draw_model(plane: Pen, model: Model, values: Matrix) -> None:
     q = model.q
     plane.limits((-LONGEST, LONGEST), (-LONGEST, LONGEST))
     plane.title("The model. Shaded: lower than at the step")
-    plane.line("model", Contours(values, GRID).lines(spread_levels(values, LEVELS)), linewidth=1.3)
+    plane.line("model", Contours(values, GRID).lines(ground_levels(values)), linewidth=1.3)
     plane.line("curve", [exact_step(q, delta)[0] for delta in CURVE_RADII], look="path")
 
 

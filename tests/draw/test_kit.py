@@ -1,11 +1,10 @@
-"""The palette, the user's style, and showing a figure outside a notebook."""
+"""The palette, the user's style, and notes."""
 
 import io
 from concurrent.futures import ThreadPoolExecutor
 
 import matplotlib
 import pytest
-from matplotlib import pyplot
 
 import lfn_viz as lfn
 from lfn_viz.draw.canvas import Canvas
@@ -98,19 +97,6 @@ def test_a_setting_that_a_users_panel_makes_is_kept(file, solved, tmp_path):
         else:
             lfn.animate(solved("beale"), tmp_path / file, last=1, panels=[panel])
         assert matplotlib.is_interactive() and matplotlib.rcParams["pdf.fonttype"] == 3
-
-
-def test_show_opens_a_window_or_names_the_way(solved, monkeypatch):
-    figure, shown = lfn.plot_iteration(solved("quadratic_2d"), 3, panels="close-up"), []
-    pyplot.switch_backend("agg")
-    with pytest.raises(RuntimeError, match="savefig"):
-        figure.show()
-    assert not pyplot.get_fignums()
-    monkeypatch.setattr(pyplot, "get_backend", lambda: "TkAgg")
-    monkeypatch.setattr(pyplot, "show", lambda: shown.append(pyplot.gca().images[0].get_array()))
-    figure.show()
-    pyplot.close("all")
-    assert shown[0].shape[1] == 400 and shown[0].std() > 10
 
 
 @pytest.mark.parametrize(("marker", "is_left"), [((0, 0), True), ((-0.8, -0.95), False)])

@@ -7,7 +7,6 @@ from typing import Any
 
 import numpy as np
 
-from lfn_viz.draw.figure import makes_its_own_figure
 from lfn_viz.files import draft_of, writable_path
 from lfn_viz.solver.checks import one_of, real_number, text_or_none, whole_number
 from lfn_viz.views.comparison.names import named_runs
@@ -33,7 +32,6 @@ LEAST_WIDTH, MOST_WIDTH = 200, 4000
 SMALL_FILM_RATE = 12.5  # frames a second of a smooth film that is not a video, to keep it small
 
 
-@makes_its_own_figure(advice="pass width= in pixels")
 def animate(
     run: Any,
     path: str | PathLike[str] | None = None,

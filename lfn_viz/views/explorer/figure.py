@@ -7,7 +7,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from lfn_viz.draw.canvas import Canvas
-from lfn_viz.draw.figure import DPI, makes_its_own_figure, write_as_typed
+from lfn_viz.draw.figure import DPI, write_as_typed
 from lfn_viz.draw.legend import draw_legend
 from lfn_viz.solver.checks import one_of, text_or_none
 from lfn_viz.solver.record import Run
@@ -25,9 +25,6 @@ from .words import captions
 from .words.description import words
 
 
-@makes_its_own_figure(
-    advice="pass ax=, or call set_size_inches(7, 3) on the figure that it returns"
-)
 def plot_iteration(
     run: Run,
     k: int,

@@ -205,8 +205,7 @@ def test_frames_are_not_held_in_memory(kind, solved, tmp_path, monkeypatch):
         ("out.pdf", {"smooth": True}, ValueError, "PDF cannot move"),
         ("out.gif", {"smooth": "yes"}, ValueError, "smooth must be"),
         ("out.html", {"title": 3}, TypeError, "title must be"),
-        ("out.gif", {"ax": None}, TypeError, "takes no ax=.*width="),
-        ("out.gif", {"figsize": (7, 3)}, TypeError, "takes no figsize=.*width="),
+        ("out.gif", {"figsize": (7, 3)}, TypeError, "figsize"),
     ],
 )
 def test_mistakes_are_named(path, options, error, message, solved, tmp_path):

@@ -61,7 +61,8 @@ def test_moving_text_looks_the_same_in_a_player_and_a_still(text, look):
     canvas.square("own", 0, 0, 180).text("words", 90, 90, text, **look)
     shown = np.asarray(canvas.image())
     assert shown[60:180, 60:140].min() < 100
-    assert np.array_equal(shown, canvas.figure._image())
+    canvas.figure.canvas.draw()
+    assert np.array_equal(shown, np.asarray(canvas.figure.canvas.buffer_rgba())[..., :3])
 
 
 def test_the_key_of_a_frame_covers_the_whole_viewpoint(add_panel, solved):
@@ -85,24 +86,16 @@ def test_an_error_in_a_panel_shows_every_time_and_harms_no_other_frame(add_panel
     assert drawn(view._canvas.figure, "own/title")[0].get_text() == "1.0"
 
 
-def test_a_pen_takes_new_names_lists_and_arrays(drawn):
+def test_a_pen_takes_new_names(drawn):
     canvas = Canvas().lay_out(200, 230)
     pen, xy = canvas.square("own", 0, 0, 180), [(0, 0), (1, 1)]
-    pen.line("new", [(-1, 0), (0, 0)], dashes=[2, 2], linewidth=4, color=np.array([1.0, 0, 0]))
+    pen.line("new", [(-1, 0), (0, 0)], dashes=(2, 2), linewidth=4, color=(1, 0, 0))
     pen.arrow("plain", xy)
     pen.arrow("like a step", xy, look="step")
     assert_allclose(drawn(canvas.figure, "own/new")[0].get_color(), (1, 0, 0))
     assert drawn(canvas.figure, "own/plain head")
     assert drawn(canvas.figure, "own/like a step")[0].get_color() == style.STEP
     assert (255, 0, 0) in [colour for _, colour in canvas.image().getcolors(10**4)]
-
-
-def test_an_unknown_look_is_named_with_the_choices():
-    pen = Canvas().lay_out(200, 230).square("own", 0, 0, 180)
-    with pytest.raises(ValueError, match=r"'dist'.*look=.*'point'"):
-        pen.marks("dist", (0, 0))
-    with pytest.raises(ValueError, match=r"'dleta'.*look=.*'delta'"):
-        pen.line("dist", [(0, 0), (1, 1)], look="dleta")
 
 
 def test_a_title_keeps_its_lines():

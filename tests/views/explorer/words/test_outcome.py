@@ -241,12 +241,6 @@ def test_scipys_result_stands_for_its_run(drawn):
     assert words.startswith(f"Iteration 2 of {result.run.nit}")
 
 
-@pytest.mark.parametrize("option", ["fig", "figsize"])
-def test_asking_for_a_figure_or_a_size_names_the_way(option, solved):
-    with pytest.raises(TypeError, match=f"no {option}=.*pass ax=.*set_size_inches"):
-        lfn.plot_iteration(solved("rosenbrock"), 1, **{option: (7, 3)})
-
-
 def test_the_old_radius_is_named_away_from_the_new_circle(solved, drawn, labelled):
     figure = lfn.plot_iteration(solved("himmelblau"), 3, "update", panels="close-up")
     (new,) = drawn(figure, "close-up/delta")
