@@ -8,7 +8,7 @@ from matplotlib.ticker import AutoLocator
 from lfn_viz.method.arrays import Matrix
 
 from .frame import Frame
-from .ground.sampling import Lift
+from .ground.sampling import Lift, lift_onto
 
 LONGEST_WINDOW = 3  # times its other side. A longer one is not given the aspect of round balls.
 FINE_WINDOW = 0.02  # of its distance from 0, or of 1. A finer one has long numbers at its ticks.
@@ -29,14 +29,10 @@ def window(ax: Axes, ours: Matrix) -> Lift:
     if is_linear(ax) and is_fine and has_usual_ticks:
         ax.locator_params("x", nbins=3)
 
-    low, high = ax.transScale.transform(np.column_stack([ax.get_xbound(), ax.get_ybound()]))
+    corners = np.column_stack([ax.get_xbound(), ax.get_ybound()])
+    on_page = lift_onto(ax.transScale.transform(corners).T)
     to_data = ax.transScale.inverted()
-
-    def lift(square: Matrix) -> Matrix:
-        on_page = (low + high) / 2 + (high - low) / 2 * square
-        return to_data.transform(on_page.reshape(-1, 2)).reshape(square.shape)
-
-    return lift
+    return lambda grid: to_data.transform(on_page(grid).reshape(-1, 2)).reshape(grid.shape)
 
 
 def _limits_for(axis: Axis, low: float, high: float) -> tuple[float, float]:

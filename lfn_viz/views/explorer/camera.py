@@ -32,32 +32,21 @@ class Ball(NamedTuple):
         return Ball(self.centre + progress * (other.centre - self.centre), radius)
 
 
-class _Shot(NamedTuple):
-    """Iterations in a row that share one view of the close-up."""
-
-    held: list[Ball]  # all that must be in view
-    view: Ball
-    least_delta: float
-    length: int  # in iterations
-
-    def extended(self, regions: list[Ball], delta: float) -> "_Shot":
-        """By one iteration."""
-        held = self.held + regions
-        return _Shot(held, _enclosing(held), min(self.least_delta, delta), self.length + 1)
-
-
 def follow(iterations: Sequence[Iteration], first_points: Matrix) -> list[Ball]:
     """The close-up's view at each iteration. One view serves as many in a row as it can."""
-    start = [Ball(x, ROOM_ROUND_FIRST_POINTS * iterations[0].delta) for x in first_points]
-    shots = [_Shot(held=start, view=_enclosing(start), least_delta=np.inf, length=0)]
+    held = [Ball(x, ROOM_ROUND_FIRST_POINTS * iterations[0].delta) for x in first_points]
+    least_delta, length = np.inf, 0  # of the iterations that share the latest view
+    views: list[Ball] = []
     for it in iterations:
         regions = _regions_of(it, old_room=OLD_ROOM, new_room=NEW_ROOM)
-        longer = shots[-1].extended(regions, it.delta)
-        if longer.least_delta >= LEAST_SHARE * longer.view.radius:
-            shots[-1] = longer
-        else:
-            shots.append(_Shot(regions, _enclosing(regions), least_delta=it.delta, length=1))
-    return [shot.view for shot in shots for _ in range(shot.length)]
+        held, least_delta = held + regions, min(least_delta, it.delta)
+        view = _enclosing(held)
+        if least_delta < LEAST_SHARE * view.radius:
+            held, least_delta, length = regions, it.delta, 0
+            view = _enclosing(held)
+        views[len(views) - length :] = [view] * (length + 1)
+        length += 1
+    return views
 
 
 def focus_on(it: Iteration) -> Ball:

@@ -100,8 +100,7 @@ def _draw_on_axes(ax: Any, frame: Frame, panels: Any, title: str | None, project
             "which draws one panel with no caption and leaves the legend to you"
         )
     name = panels[0] if isinstance(panels, list | tuple) and len(panels) == 1 else panels
-    if name is None:
-        name = "close-up"
+    name = "close-up" if name is None else name
     if name not in list(PICTURES):
         raise ValueError(
             f"with ax=, panels must be one of {tuple(PICTURES)}; got {panels!r}. For several, "

@@ -11,7 +11,7 @@ from lfn_viz.draw.contours import unit_disc
 from lfn_viz.draw.plane import Plane
 from lfn_viz.draw.text import coordinates, indexed, resolved, round_below
 from lfn_viz.method import choice_of_t, rules
-from lfn_viz.method.arrays import Mask, Matrix, Vector, distances_to, norm, with_row
+from lfn_viz.method.arrays import Matrix, Vector, distances_to, norm, with_row
 from lfn_viz.method.quadratic import Quadratic
 from lfn_viz.solver.checks import one_of, whole_number
 from lfn_viz.solver.record import Iteration
@@ -52,62 +52,56 @@ class Frame:
         viewpoint: Viewpoint | None = None,
         progress: float = 1.0,
     ) -> None:
-        self.replay = replay
-        self.k = checked_k(replay, k)
         one_of("phase", phase, (*PHASES, WHOLE))
-        self.phase = phase
+        self.replay, self.run, self.n = replay, replay.run, replay.n
+        self.k = k = checked_k(replay, k)
+        self.phase, self.progress = phase, progress
         self.viewpoint = viewpoint = viewpoint or Viewpoint()
         self.is_plain = viewpoint.plain and not viewpoint.predicts  # A question needs it all.
-        self.progress = progress
-        self.run, self.n = replay.run, replay.n
-        self.it = replay.iteration(self.k)
-        self.is_model_iteration = self.it.kind == "model"
-        self.step_length = norm(self.it.step)
-        self.stress = stress_in(self.phase, progress)
+        self.stress = stress_in(phase, progress)
         # A panel need not be drawn again for a frame with the same key.
-        self.key = (replay, self.k, self.phase, progress, viewpoint)
+        self.key = (replay, k, phase, progress, viewpoint)
         # This one spares a slow panel that neither turns nor shows an ℓ_j of the viewer's choice.
         self.plane_key = (*self.key[:-1], replace(viewpoint, lagrange=None, turn=TURN))
 
-    # What the phase reveals
+        # The iteration
+        self.it = it = replay.iteration(k)
+        self.is_model_iteration = it.kind == "model"
+        self.distances = distances_to(it.best_point, it.points)
+        self.step_length = norm(it.step)
+        self.model_step_radius = rules.model_step_radius(it.delta, it.rho)
 
-    @property
-    def shows_step(self) -> bool:
-        return self.phase != "model"
+        # How much of the step, and of the update, has played
+        self.step_share = progress if phase == "step" else 1.0
+        self.update_share = progress if phase == "update" else 0.0
 
-    @property
-    def shows_trial(self) -> bool:
-        """Is the trial point in view, and not yet one of the points?"""
-        return self.phase in ("step", "choose", WHOLE)
+        # What the phase reveals
+        self.shows_step = phase != "model"
+        self.shows_trial = phase in ("step", "choose", WHOLE)  # before it is one of the points
+        self.shows_error = phase in ("step", WHOLE) and self.step_share == 1  # η is the news.
+        self.shows_result = phase in ("update", WHOLE)
+        self.shows_ending = self.shows_result and k == replay.run.nit
+        # Has the new point come in, so that the points and Q are those of iteration k + 1?
+        self.is_updated = phase == "update" and replay.is_update(it)
 
-    @property
-    def shows_error(self) -> bool:
-        """Has the step been made, with its error η as the news?"""
-        return self.phase in ("step", WHOLE) and self.step_share == 1
+        # The row that the new point takes, once known. A model iteration knows it before d.
+        knows_t = self.is_model_iteration if phase == "step" else self.shows_step
+        self.t = it.dropped if knows_t else None
+        self.leaving = None if self.is_updated else self.t
 
-    @property
-    def shows_result(self) -> bool:
-        return self.phase in ("update", WHOLE)
+        # The points, and the trust region, which moves during the update
+        self.points = self._with_new_row(it.points, it.trial_point, only=it.x)
+        self.values = self._with_new_row(it.values, it.trial_value, only=it.fun)
+        self.failed = self._with_new_row(it.failed, it.trial_failed, only=False)
+        self.heights = self._with_new_row(
+            it.values - it.best_value, (it.eta or 0.0) - it.predicted, only=it.fun - it.best_value
+        )
+        before, after = Ball(it.best_point, it.delta), Ball(it.x, it.new_delta)
+        self.region = before.towards(after, self.update_share)
+        self.rho = it.rho + self.update_share * (it.new_rho - it.rho)
+        self.model_name = indexed("Q", k + 1 if self.is_updated else k)
 
-    @property
-    def shows_ending(self) -> bool:
-        return self.shows_result and self.k == self.run.nit
-
-    @property
-    def is_updated(self) -> bool:
-        """Has the new point come in, so that the points and Q are those of iteration k + 1?"""
-        return self.phase == "update" and self.replay.is_update(self.it)
-
-    @property
-    def t(self) -> int | None:
-        """The row that the new point takes, once known. A model iteration knows it before d."""
-        is_known = self.is_model_iteration if self.phase == "step" else self.shows_step
-        return self.it.dropped if is_known else None
-
-    @property
-    def leaving(self) -> int | None:
-        """The row of `points` that is about to leave. After the update, that point has gone."""
-        return None if self.is_updated else self.t
+    # The points and the step
 
     @property
     def trial_marks(self) -> tuple[str, ...]:
@@ -123,48 +117,12 @@ class Frame:
         return ("trial",) if has_no_star else ()
 
     @property
-    def step_share(self) -> float:
-        """How much of the step phase has played. The arrow grows first, and then η."""
-        return self.progress if self.phase == "step" else 1.0
-
-    @property
-    def update_share(self) -> float:
-        """How much of the update has been made."""
-        return self.progress if self.phase == "update" else 0.0
-
-    # The points
-
-    @cached_property
-    def points(self) -> Matrix:
-        return self._with_new_row(self.it.points, self.it.trial_point, only=self.it.x)
-
-    @cached_property
-    def heights(self) -> Vector:
-        it = self.it
-        trial_height = (it.eta or 0.0) - it.predicted
-        old = it.values - it.best_value
-        return self._with_new_row(old, trial_height, only=it.fun - it.best_value)
-
-    @cached_property
-    def values(self) -> Vector:
-        return self._with_new_row(self.it.values, self.it.trial_value, only=self.it.fun)
-
-    @cached_property
-    def failed(self) -> Mask:
-        return self._with_new_row(self.it.failed, self.it.trial_failed, only=False)
-
-    @property
     def best(self) -> int:
         """The row of the best point."""
         it = self.it
         if self.is_updated and it.dropped is not None and it.fun < it.best_value:
             return it.dropped
         return it.best
-
-    @property
-    def distances(self) -> Vector:
-        """Of the points from the best, before the step."""
-        return distances_to(self.it.best_point, self.it.points)
 
     @property
     def furthest(self) -> int:
@@ -289,10 +247,6 @@ class Frame:
         return Quadratic.explicit(old.centre, s * new.value, slope, hessian)
 
     @property
-    def model_name(self) -> str:
-        return indexed("Q", self.k + 1 if self.is_updated else self.k)
-
-    @property
     def is_refitted(self) -> bool:
         """Is the new model fitted afresh, and not by (1.19)?"""
         return self.run.options.update == "least-norm" or "forget" in self.it.repairs
@@ -302,28 +256,12 @@ class Frame:
         """Was there an update that left ∇²Q as it was, to within rounding?"""
         return bool(self.replay.hessian_changes[self.k - 1] == 0)
 
-    # The radii
-
-    @cached_property
-    def region(self) -> Ball:
-        """The trust region, which moves during the update."""
-        it = self.it
-        return Ball(it.best_point, it.delta).towards(Ball(it.x, it.new_delta), self.update_share)
+    # What is in view
 
     @cached_property
     def old_region(self) -> Ball:
         """The trust region before the update."""
         return self._gliding(lambda it: Ball(it.best_point, it.delta))
-
-    @property
-    def rho(self) -> float:
-        return self.it.rho + self.update_share * (self.it.new_rho - self.it.rho)
-
-    @property
-    def model_step_radius(self) -> float:
-        return rules.model_step_radius(self.it.delta, self.it.rho)
-
-    # What is in view
 
     @cached_property
     def view(self) -> Ball:

@@ -1,7 +1,7 @@
 """Step through a run, and solve it again as the sliders move."""
 
 from collections.abc import Callable
-from dataclasses import fields
+from inspect import signature
 from itertools import combinations
 from typing import Any
 
@@ -18,7 +18,7 @@ from lfn_viz.player.words import Words
 from lfn_viz.problems import named
 from lfn_viz.solver.checks import finite_array, one_of
 from lfn_viz.solver.minimize import carry_out, minimize, solve
-from lfn_viz.solver.options import LARGEST_SYSTEM, RHO_BEG, RHO_END, Options, checked_options
+from lfn_viz.solver.options import LARGEST_SYSTEM, Options, checked_options
 from lfn_viz.solver.record import Run, unwrapped
 
 from .figure import draw_frame
@@ -38,13 +38,7 @@ MOST_AXES = 10  # in the menu of planes
 def explore(
     fun: Callable[..., Any] | Run | str,
     x0: ArrayLike | None = None,
-    m: int | None = None,
-    rho_beg: float = RHO_BEG,
-    rho_end: float = RHO_END,
-    max_evals: int | None = None,
-    args: Any = (),
-    callback: Callable[..., object] | None = None,
-    *,
+    *arguments: Any,
     k: int = 1,
     phase: str = "model",
     panels: Panels = None,
@@ -52,7 +46,7 @@ def explore(
     sample: bool = True,
     **options: Any,
 ) -> "Explorer":
-    """Solve, and show the run in a player with sliders. The options are those of `minimize`.
+    """Solve, and show the run in a player with sliders. Other arguments are those of `minimize`.
 
     fun: also the name of a problem, such as "rosenbrock", or a finished Run, or SciPy's result.
     k, phase: where to begin.
@@ -70,17 +64,15 @@ def explore(
         one_of("the name of a problem", fun, tuple(named()))
         fun = named()[fun]
     if isinstance(fun, Run):
-        is_given = any(each is not None for each in (x0, m, max_evals, callback))
-        has_radii = rho_beg is not RHO_BEG or rho_end is not RHO_END
-        if is_given or has_radii or options or args != ():
+        if x0 is not None or arguments or options:
             raise TypeError(
                 "a finished run keeps its own options; to change them, pass its function"
             )
         run = fun
-        options = {field.name: getattr(run.options, field.name) for field in fields(run.options)}
+        options = vars(run.options)
     else:
-        options |= {"max_evals": max_evals, "args": args, "callback": callback}
-        run = minimize(fun, x0, m, rho_beg, rho_end, **options)
+        run = minimize(fun, x0, *arguments, **options)
+        options |= zip(list(signature(minimize).parameters)[2:], arguments, strict=False)
     return Explorer(Replay(run, sample), options, panels=panels, plain=plain, k=k, phase=phase)
 
 

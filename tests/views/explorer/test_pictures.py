@@ -378,3 +378,16 @@ def test_bad_arguments_are_named(given, message, solved):
 def test_a_run_without_iterations_says_why():
     with pytest.raises(ValueError, match=r"before its first iteration.*max_evals"):
         lfn.plot_iteration(lfn.minimize(sphere, [0, 0], max_evals=2), 1)
+
+
+@pytest.mark.parametrize("sign", [1, -1], ids=["wall", "pit"])
+def test_the_graph_of_the_overview_is_not_flattened_by_what_is_far_from_the_path(sign, drawn):
+    def fun(x):
+        well = 4 * (x[0] ** -12 - x[0] ** -6)
+        return well if x[0] > 0.7 else sign * well
+
+    run = lfn.minimize(fun, [2], rho_beg=0.3)
+    (path,) = drawn(lfn.plot_iteration(run, -1, panels="overview"), "overview/path")
+    low, high = path.axes.get_ylim()
+    assert low < path.get_ydata().min() and path.get_ydata().max() < high
+    assert np.ptp(path.get_ydata()) > 0.05 * (high - low)

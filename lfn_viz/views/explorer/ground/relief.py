@@ -20,10 +20,9 @@ NARROWEST_STEP = 4  # samples. A coarse grid has few values, whatever F is.
 class Relief(NamedTuple):
     sample: Sample
     levels: Vector  # of the edges between the greys, and of the contours of Q
-    is_flat: bool = False
+    notes: tuple[str, ...] = ()
+    may_mislead: bool = False  # Without its notes, rounding would pass for the shape of F.
     is_only_rounding: bool = False
-    is_ragged: bool = False  # Rounding shows, on top of the shape of F.
-    remarks: tuple[str, ...] = ()
     is_from_the_run: bool = False  # It joins the run's own values, and is blank beyond them.
 
     @property
@@ -32,24 +31,12 @@ class Relief(NamedTuple):
         return None if self.is_only_rounding else self.sample.values
 
     @property
-    def may_mislead(self) -> bool:
-        """Without its notes, would rounding pass for the shape of F?"""
-        return self.is_flat or self.is_only_rounding or self.is_ragged
-
-    @property
-    def notes(self) -> tuple[str, ...]:
-        """The remarks, for a panel whose title does not say that F is flat."""
-        flat = ("F is flat here", "to its last digit") if self.is_flat else ()
-        return (*flat, *self.remarks)
-
-    @property
     def gaps(self) -> dict[str, Mask]:
         """Where F is "undefined", and where it is "unsampled", if anywhere."""
         values, unsampled = self.sample.values, self.sample.unsampled
         if values is None or self.is_from_the_run:
             return {}
-        if unsampled is None:
-            unsampled = np.zeros(values.shape, dtype=bool)
+        unsampled = np.zeros(values.shape, bool) if unsampled is None else unsampled
         areas = {"undefined": np.isnan(values) & ~unsampled, "unsampled": unsampled}
         return {name: area for name, area in areas.items() if area.any()}
 
@@ -57,25 +44,26 @@ class Relief(NamedTuple):
 def relief_of(sample: Sample, logged: Vector, weights: Matrix | None = None) -> Relief:
     """logged: the run's own values in the same area, which may show what the grid has missed."""
     values = sample.values
-    remarks = tuple(sample.note.splitlines())
+    notes, no_levels = tuple(sample.note.splitlines()), np.empty(0)
     if values is None:
-        return Relief(sample, np.empty(0), remarks=remarks)
+        return Relief(sample, no_levels, notes)
     is_level = np.ptp(values) == 0
     span = span_in_floats(np.append(values, logged) if is_level else values)
-    if 0 < span <= LAST_BITS:
-        remarks = ("F varies only by rounding here",)  # The sampler may have taken it for noise.
-        return Relief(sample, np.empty(0), is_only_rounding=True, remarks=remarks)
+    if 0 < span <= LAST_BITS:  # The sampler may have taken this for noise.
+        notes = ("F varies only by rounding here",)
+        return Relief(sample, no_levels, notes, may_mislead=True, is_only_rounding=True)
     if not is_level:
         is_ragged = 0 < span <= FEW_BITS
-        remarks = ("rounding roughens F here",) if is_ragged else (*remarks, *_steps(values))
-        return Relief(sample, ground_levels(values, weights), is_ragged=is_ragged, remarks=remarks)
+        notes = ("rounding roughens F here",) if is_ragged else (*notes, *_steps(values))
+        return Relief(sample, ground_levels(values, weights), notes, may_mislead=is_ragged)
 
     plateau = values.flat[0]
     if (logged == plateau).all():
-        return Relief(sample, np.empty(0), is_flat=True, remarks=remarks)
+        notes = ("F is flat here", "to its last digit", *notes)
+        return Relief(sample, no_levels, notes, may_mislead=True)
     # A level under the plateau makes it dark, as the highest ground always is.
-    levels = logged.min(keepdims=True) if logged.min() < plateau else np.empty(0)
-    return Relief(sample, levels, remarks=(*remarks, "F varies between the samples"))
+    levels = logged.min(keepdims=True) if logged.min() < plateau else no_levels
+    return Relief(sample, levels, (*notes, "F varies between the samples"))
 
 
 def _steps(values: Matrix) -> list[str]:

@@ -35,6 +35,11 @@ CUBIC, QUINTIC = 3, 5
 Lift = Callable[[Matrix], Matrix]  # from `unit_grid` to points in the user's units
 
 
+def lift_onto(limits: Matrix) -> Lift:
+    """For a window with (low, high) in each row."""
+    return lambda grid: limits.mean(axis=1) + np.ptp(limits, axis=1) / 2 * grid
+
+
 class Sample(NamedTuple):
     """F on a grid. The note says why there is none, or what is odd in it, a remark to a line.
 

@@ -20,14 +20,19 @@ class Column(NamedTuple):
 
 def row_columns(panels: Sequence[Panel]) -> list[Column]:
     """A column for each panel, and for what comes below it."""
-    return [Column(panel.width, _heights_in_row(panel)) for panel in panels]
+    columns = []
+    for panel in panels:
+        below = {panel.below: panel.height_below} if panel.below else {}
+        columns.append(Column(panel.width, {panel: NOTEBOOK_HEIGHT - panel.height_below, **below}))
+    return columns
 
 
 def slide_columns(panels: Sequence[Panel]) -> list[Column]:
     """The leading panel, or else the first, has a column to itself. The others share columns."""
     main = next((panel for panel in panels if panel.leads_slide), panels[0])
-    others = [part for panel in panels for part in _with_what_is_below(panel) if part is not main]
+    others = [part for panel in panels for part in (panel, panel.below) if part]
     stacks = [{main: 1.0}]
+    others.remove(main)
     for panel in others:
         is_full = sum(stacks[-1].values()) + panel.slide_share > 1
         if is_full:
@@ -58,16 +63,6 @@ def boxes_of(columns: Sequence[Column], area: Box) -> dict[Panel, Box]:
             y += own_height
         left += column.width
     return boxes
-
-
-def _heights_in_row(panel: Panel) -> dict[Panel, float]:
-    if panel.below is None:
-        return {panel: NOTEBOOK_HEIGHT}
-    return {panel: NOTEBOOK_HEIGHT - panel.height_below, panel.below: panel.height_below}
-
-
-def _with_what_is_below(panel: Panel) -> list[Panel]:
-    return [panel] if panel.below is None else [panel, panel.below]
 
 
 def _slide_width(stack: Sequence[Panel], height: int) -> int:

@@ -7,7 +7,6 @@ from lfn_viz.draw.pen import Box, Pen
 from lfn_viz.draw.text import indexed
 
 from ..frame import MOSTLY, Frame
-from ..ground.relief import Relief
 from ..words.outcome import outcome
 from .panel import Panel, at_least
 from .parts.lens import draw_lens
@@ -55,28 +54,17 @@ def draw_close_up(
     if has_words:
         draw_lens(pen, frame, labels)
     draw_points(pen, frame, labels, in_words=has_words)
-    if has_words:
-        _draw_words(pen, frame, labels, relief)
+    if has_words:  # The outcome in one corner and the small print in another
+        region = outline_of_region(frame)
+        labels.headline(outcome(frame), spare=region)
+        of_view = (units_note(frame), plane_note(frame), rho_note(frame), _reading_note(pen, frame))
+        labels.note(*relief.notes, *of_view, spare=region)
     elif relief.may_mislead:
         labels.note(*relief.notes)
     labels.draw()
 
     pen.title(title or phase_title(frame))
     canvas.scale_bar(pen, plane.half_width, zoom_note(frame) if has_words else "")
-
-
-def _draw_words(pen: Pen, frame: Frame, labels: Labels, relief: Relief) -> None:
-    """The outcome in one corner and the small print in another, clear of the trust region."""
-    region = outline_of_region(frame)
-    labels.headline(outcome(frame), spare=region)
-    labels.note(
-        *relief.notes,
-        units_note(frame),
-        plane_note(frame),
-        rho_note(frame),
-        _reading_note(pen, frame),
-        spare=region,
-    )
 
 
 def _reading_note(pen: Pen, frame: Frame) -> str:

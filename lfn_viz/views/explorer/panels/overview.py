@@ -6,11 +6,11 @@ from lfn_viz.draw.canvas import Canvas
 from lfn_viz.draw.contours import SQUARE, broken, unit_grid
 from lfn_viz.draw.ground import draw_gaps, draw_ground, ground_levels
 from lfn_viz.draw.pen import Box, Pen
-from lfn_viz.method.arrays import Matrix, Vector
+from lfn_viz.method.arrays import Matrix
 
 from ..frame import Frame
 from ..ground.relief import Relief, relief_of
-from ..ground.sampling import Lift, Sample
+from ..ground.sampling import Lift, Sample, lift_onto
 from ..replay import Replay
 from .panel import Panel
 from .parts.map_axes import draw_remarks, map_pen, show_round_ticks
@@ -51,13 +51,9 @@ def _draw_view(pen: Pen, frame: Frame) -> None:
 
 
 def _draw_map(pen: Pen, replay: Replay) -> None:
-    centre = replay.window.mean(axis=1)
-    half_widths = _half_widths(replay, pen.box)
-    pen.limits(*map_limits(replay, pen.box))
-
-    def lift(square: Matrix) -> Matrix:
-        return centre + half_widths * square
-
+    limits = map_limits(replay, pen.box)
+    pen.limits(*limits)
+    lift = lift_onto(limits)
     relief = relief_of_map(replay, lift)
     values = relief.sample.values
     assert values is not None
@@ -67,8 +63,8 @@ def _draw_map(pen: Pen, replay: Replay) -> None:
     if relief.is_from_the_run:
         pen.title(FROM_THE_RUN)
     else:
-        draw_remarks(pen, relief.remarks)
-        pen.title("Overview: F is flat" if relief.is_flat else "Overview of F")
+        draw_remarks(pen, relief.notes)
+        pen.title("Overview of F")
 
     if replay.problem and replay.problem.minimizer is not None:
         pen.marks("minimizer", replay.problem.minimizer)
@@ -81,17 +77,21 @@ def relief_of_map(replay: Replay, lift: Lift) -> Relief:
     if sample.values is None:
         values = _between_logged_values(replay, lift(unit_grid(81)))
         levels = ground_levels(values)
-        return Relief(Sample(values), levels, remarks=(FROM_THE_RUN,), is_from_the_run=True)
+        return Relief(Sample(values), levels, (FROM_THE_RUN,), is_from_the_run=True)
     _, logged = replay.logged
     return relief_of(sample, logged)
 
 
 def map_limits(replay: Replay, box: Box) -> Matrix:
-    if replay.n == 1:
+    """Two axes share one scale, unless the window is stated or that would hide the path."""
+    if replay.n == 1 or (replay.problem and replay.problem.window is not None):
         return replay.window
-    centre = replay.window.mean(axis=1)
-    half_widths = _half_widths(replay, box)
-    return np.column_stack([centre - half_widths, centre + half_widths])
+    widths = np.ptp(replay.window, axis=1)
+    pixels = np.array([box.width, box.height])
+    with_one_scale = (widths / pixels).max() * pixels
+    if (with_one_scale >= MOST_WIDENING * widths).any():
+        return replay.window
+    return replay.window + np.outer(with_one_scale - widths, (-0.5, 0.5))
 
 
 def describe_overview(frame: Frame) -> str:
@@ -100,16 +100,6 @@ def describe_overview(frame: Frame) -> str:
     failures = f" F has failed at {len(frame.failures)} points." if len(frame.failures) else ""
     end = frame.place_of(frame.path[-1])
     return f"Overview: the path from the start, {start}, has reached {end}.{failures}"
-
-
-def _half_widths(replay: Replay, box: Box) -> Vector:
-    """The axes share one scale, unless the window is stated or that would hide the path."""
-    half_widths = np.ptp(replay.window, axis=1) / 2
-    if replay.problem and replay.problem.window is not None:
-        return half_widths
-    pixels = np.array([box.width, box.height])
-    with_one_scale = (half_widths / pixels).max() * pixels
-    return with_one_scale if (with_one_scale < MOST_WIDENING * half_widths).all() else half_widths
 
 
 def _between_logged_values(replay: Replay, grid: Matrix) -> Matrix:

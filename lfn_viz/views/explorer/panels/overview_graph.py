@@ -5,15 +5,16 @@ from dataclasses import replace
 import numpy as np
 
 from lfn_viz.draw.canvas import Canvas
-from lfn_viz.draw.contours import broken
+from lfn_viz.draw.contours import broken, unit_grid
 from lfn_viz.draw.pen import Box, Pen
 from lfn_viz.method.arrays import Vector
 
 from ..frame import Frame
 from ..ground.relief import relief_of
+from ..ground.sampling import lift_onto
 from ..replay import Replay
 from . import overview
-from .parts.graphs import graph_of, range_of
+from .parts.graphs import range_of
 from .parts.map_axes import draw_remarks, map_pen, show_round_ticks
 
 WALL = 3  # The graph leaves the panel at this many times the run's fall above it, or below it.
@@ -40,24 +41,23 @@ def draw_overview_graph(canvas: Canvas, box: Box, frame: Frame, has_close_up: bo
 
 
 def _draw_f(pen: Pen, replay: Replay) -> None:
-    centre = replay.window.mean(axis=1)
-    half_widths = np.ptp(replay.window, axis=1) / 2
-    sample = replay.sample(lambda line: centre + half_widths * line, side=201)
+    lift = lift_onto(replay.window)
+    sample = replay.sample(lift, side=201)
     if sample.values is None:
         curve = np.array(sorted(np.column_stack(replay.logged).tolist()))
-        title = overview.FROM_THE_RUN
     else:
-        curve = graph_of(sample.values) * (half_widths[0], 1) + (centre[0], 0)
-        title = "Overview of F"
+        curve = np.column_stack([lift(unit_grid(len(sample.values), 1)), sample.values])
 
     middle, half = range_of(_heights_that_matter(replay, curve[:, 1]))
     pen.limits(replay.window[0].tolist(), (middle - half, middle + half))
     show_round_ticks(pen)
     pen.line("F", curve, linewidth=2)
-    if sample.values is not None:
+    if sample.values is None:
+        pen.title(overview.FROM_THE_RUN)
+    else:
         _, logged = replay.logged
         draw_remarks(pen, relief_of(sample, logged).notes)
-    pen.title(title)
+        pen.title("Overview of F")
 
 
 def _heights_that_matter(replay: Replay, values: Vector) -> Vector:

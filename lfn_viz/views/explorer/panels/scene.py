@@ -183,7 +183,7 @@ def _draw_points_in_space(
         project=lambda points, heights: space.project(points)[:, :2],
         sizes=1 + 0.45 * nearness,
     )
-    if frame.phase == "step" and frame.progress == 1 and frame.it.trial_value is not None:
+    if frame.phase == "step" and frame.shows_error and frame.it.trial_value is not None:
         labels.add(_aim_of_step(frame, level), space.project(frame.tip)[:2])
 
 

@@ -13,7 +13,7 @@ from lfn_viz.views.explorer.figure import draw_frame
 from lfn_viz.views.explorer.frame import Frame
 from lfn_viz.views.explorer.layout.page import lay_out
 from lfn_viz.views.explorer.panels import checked_panels
-from lfn_viz.views.explorer.panels.parts.rule_chart import BROYDEN, POWELL, chart_for
+from lfn_viz.views.explorer.panels.parts.rule_chart import ARROWS, NODES
 from lfn_viz.views.explorer.panels.parts.rule_route import route
 from lfn_viz.views.explorer.phases import PHASES, WHOLE
 from lfn_viz.views.explorer.replay import Replay
@@ -32,7 +32,6 @@ RUNS = {
     "budget": lambda: lfn.minimize(P.rosenbrock, max_evals=20),
     "one variable": lambda: lfn.minimize(lambda x: np.cosh(x[0]), [3.3]),
     "replayed": lambda: lfn.minimize(P.beale, record=False),
-    "Broyden": lambda: lfn.symmetric_broyden(P.quadratic_2d),
 }
 ENDS = {
     ("Rule 2", "trust-region"): {"go on"},
@@ -42,8 +41,6 @@ ENDS = {
     ("Rule 4", "reduce-rho"): {"cut"},
     ("Rule 4", "stop"): {"stop"},
     ("Restart", "trust-region"): {"swap", "model swap"},
-    ("Section 1", "trust-region"): {"go on"},
-    ("Section 1", "stop"): {"finish"},
 }
 
 
@@ -61,11 +58,13 @@ def lit_boxes(figure):
 
 @pytest.mark.parametrize("name", RUNS)
 def test_every_route_follows_the_arrows_to_the_recorded_decision(name):
-    replay, found = routes(name)
+    _, found = routes(name)
     for it, visits in found:
         boxes = [visit.box for visit in visits]
         assert boxes[0] == it.kind
-        assert set(pairwise(boxes)) <= set(chart_for(replay.run.options).arrows)
+        assert name != "simple" or ("accuracy", "last") not in pairwise(boxes)
+        assert name != "no model iterations" or "mend" not in boxes
+        assert set(pairwise(boxes)) <= set(ARROWS)
         assert boxes[-1] in ENDS[it.rule, it.next_action]
         assert (visits[-1].title == "Restart") == (it.rule == "Restart")
         assert ("no swap" in boxes) == (it.trial_value is None)
@@ -82,7 +81,7 @@ def test_every_route_follows_the_arrows_to_the_recorded_decision(name):
 def test_those_runs_use_every_arrow_a_restart_and_a_check():
     all_visits = [visits for name in RUNS for _, visits in routes(name)[1]]
     used = {(a.box, b.box) for visits in all_visits for a, b in pairwise(visits)}
-    assert used == set(POWELL.arrows) | set(BROYDEN.arrows)
+    assert used == set(ARROWS)
     restarts = {visits[-1].box for visits in all_visits if visits[-1].title}
     assert restarts & {"swap", "model swap"}
     assert routes("doubt")[1][-1][1][-1].finding == "then a check"
@@ -92,18 +91,18 @@ def test_those_runs_use_every_arrow_a_restart_and_a_check():
 @pytest.mark.parametrize("name", RUNS)
 def test_each_phase_lights_its_part_and_the_words_fit_their_boxes(name, drawn):
     replay, found = routes(name)
-    canvas, layout, chart = Canvas(), lay_out(replay.n, ["rules"]), chart_for(replay.run.options)
+    canvas, layout = Canvas(), lay_out(replay.n, ["rules"])
     for it, visits in {tuple(v.box for v in visits): (it, visits) for it, visits in found}.values():
         lit = {}
         for phase in (*PHASES, WHOLE):
             figure = draw_frame(canvas, layout, Frame(replay, it.k, phase, Viewpoint())).figure
             lit[phase] = lit_boxes(figure)
         assert lit["model"] == {it.kind}
-        assert lit["step"] - lit["model"] in ({"length"}, {"model step"}, {"evaluate"})
+        assert lit["step"] - lit["model"] in ({"length"}, {"model step"})
         assert lit["choose"] - lit["step"] <= {"swap", "no swap", "model swap"}
         assert lit["update"] == lit[WHOLE] == {visit.box for visit in visits}
         for box in lit[WHOLE]:
-            left, right = chart.nodes[box].column
+            left, right = NODES[box].column
             for part in ("title", "detail"):
                 (text,) = drawn(figure, f"rules/lit {box} {part}")
                 assert text.get_window_extent().width < right - left, text
@@ -119,9 +118,15 @@ def test_a_question_that_is_switched_off_says_so(name, box, drawn):
     assert drawn(figure, f"rules/lit {box} detail")[0].get_text() == "switched off"
 
 
+def test_a_run_with_gradients_takes_no_route(drawn):
+    figure = lfn.plot_iteration(lfn.symmetric_broyden(P.quadratic_2d), 1, panels="rules")
+    assert "not needed" in drawn(figure, "rules/title")[0].get_text()
+    assert not lit_boxes(figure)
+
+
 def test_a_reused_painter_gives_the_picture_of_a_fresh_one():
     reused, layout = Canvas(), lay_out(2, ["rules"])
-    for name, k in [("Rosenbrock", 2), ("Broyden", 1), ("Rosenbrock", 4), ("Rosenbrock", 3)]:
+    for name, k in [("Rosenbrock", 2), ("simple", 1), ("Rosenbrock", 4), ("Rosenbrock", 3)]:
         frame = Frame(routes(name)[0], k, "update", Viewpoint())
         fresh = draw_frame(Canvas(), layout, frame).image()
         assert draw_frame(reused, layout, frame).image().tobytes() == fresh.tobytes()

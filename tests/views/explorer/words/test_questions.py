@@ -183,6 +183,15 @@ def test_the_same_for_the_papers_alternatives(name, each_sort_of_iteration, labe
     assert_none_is_answered(run, each_sort_of_iteration(run), labelled)
 
 
+def test_nothing_in_the_two_frames_before_gives_the_multiple_away(solved, drawn):
+    run = solved("rosenbrock")
+    it = next(it for it in run.iterations if it.kind == "model")
+    for phase in ("step", "choose"):
+        figure = lfn.plot_iteration(run, it.k, phase, panels="surface")
+        (title,) = drawn(figure, "surface/title")
+        assert not re.search(QUESTIONS["What multiple"][1], title.get_text() + figure.get_label())
+
+
 def test_the_words_of_the_history_know_nothing_of_the_future(solved):
     whole = solved("rosenbrock")
     cut = solved("rosenbrock", max_evals=whole.iterations[9].nfev + 1)

@@ -31,18 +31,13 @@ class Levels(NamedTuple):
 def draw_model(pen: Pen, frame: Frame, opacity: float) -> None:
     """Contours of Q, strong inside the trust region and faint outside."""
     plane = frame.plane
-    # While Δ shrinks, the contours stay half strong in the old trust region.
-    is_shrinking = frame.old_region.radius > 1.001 * frame.region.radius
-    widest = circle_in(plane, frame.old_region if is_shrinking else frame.region)
-    if not opacity or not widest.radius:
+    region = circle_in(plane, frame.region)
+    if not opacity or not region.radius:
         return
-    q = plane.restrict(frame.model)
-    wide_disc = _disc(widest)
-    wide_heights = q(wide_disc)
-    disc = _disc(circle_in(plane, frame.region))
-    heights = q(disc) if is_shrinking else wide_heights
+    disc = region.centre + region.radius * unit_disc()
+    heights = plane.restrict(frame.model)(disc)
     inside = Contours(heights, disc)
-    levels = model_levels(frame.replay.relief(plane), frame.it.best_value, wide_heights)
+    levels = model_levels(frame.replay.relief(plane), frame.it.best_value, heights)
 
     best_height = frame.update_share * (frame.it.fun - frame.it.best_value)
     if heights.min() < best_height - ROUNDING * np.ptp(heights):
@@ -51,11 +46,8 @@ def draw_model(pen: Pen, frame: Frame, opacity: float) -> None:
 
     faint = Contours(plane.sample(frame.model, 61)).lines(levels.solid)
     pen.line("faint model", faint, "model", linewidth=1, alpha=0.3 * opacity)
-    if is_shrinking:
-        wider = Contours(wide_heights, wide_disc).lines(levels.solid)
-        pen.line("wider model", wider, "model", alpha=0.45 * opacity)
 
-    is_large = widest.radius * pen.box.width / 2 > SMALL_REGION
+    is_large = region.radius * pen.box.width / 2 > SMALL_REGION
     for name, chosen in (("model", levels.solid), ("beyond", levels.dotted)):
         lines = inside.lines(chosen)
         if np.isfinite(lines).any():  # The legend of a still names whatever has been drawn.
@@ -84,7 +76,3 @@ def draw_model_step_colours(
     steps = radius * unit_disc()
     values = plane.restrict(it.lagrange(it.dropped))(centre + steps)
     draw_bands(pen, Contours(values, at + zoom * steps), frame.model_step_top, opacity)
-
-
-def _disc(circle: Ball) -> Matrix:
-    return circle.centre + circle.radius * unit_disc()

@@ -27,87 +27,54 @@ class Node(NamedTuple):
         return sum(self.column) / 2, HEIGHT - 3 - TALL / 2 - PITCH * self.row
 
 
-class Chart(NamedTuple):
-    title: str
-    nodes: dict[str, Node]
-    arrows: dict[tuple[str, str], str]  # from one box to another, with a label
+NODES = {
+    "model": Node(LEFT, 0, "Model", "iteration"),
+    "model step": Node(LEFT, 1, "Step (2.4)", "for a far point"),
+    "model swap": Node(LEFT, 2, "Swap it in", "and keep Δ"),
+    "go on": Node(LEFT, 3, "Next:", "trust-region"),
+    "mend": Node(LEFT, 4, "Next:", "model"),
+    "try again": Node(LEFT, 5, "Next:", "trust-region"),
+    "trust-region": Node(MIDDLE, 0, "Trust-region iteration", "step (1.2)"),
+    "length": Node(MIDDLE, 1, "Long enough? (2.2)", "‖d‖ ≥ ρ/2"),
+    "swap": Node(MIDDLE, 2, "Swap a point, revise Δ", "one new value of F"),
+    "rule 3": Node(MIDDLE, 3, "Rule 3: good step? (2.5)", "ratio r ≥ ½"),
+    "rule 1": Node(MIDDLE, 4, "Rule 1: a far point?", "beyond 2Δ"),
+    "room": Node(MIDDLE, 5, "Room to try again?", "max(Δ, ‖d‖) > ρ"),
+    "cut": Node(MIDDLE, 6, "Cut ρ. Next: trust-region", "usually tenfold"),
+    "no swap": Node(RIGHT, 2, "No new point", "Δ shrinks towards ρ"),
+    "accuracy": Node(RIGHT, 4, "Accurate? (2.10)", "three |η| < ε, Δ = ρ"),
+    "last": Node(RIGHT, 5, "Is this the last ρ?", "ρ = ρ_end"),
+    "stop": Node((432, 522), 6, "Stop", ""),
+}
+ARROWS = {  # from one box to another, with a label
+    ("model", "model step"): "",
+    ("model step", "model swap"): "",
+    ("model swap", "go on"): "Rule 2",
+    ("trust-region", "length"): "",
+    ("length", "swap"): "yes",
+    ("length", "no swap"): "no",
+    ("swap", "rule 3"): "",
+    ("rule 3", "go on"): "yes",
+    ("rule 3", "rule 1"): "no",
+    ("no swap", "accuracy"): "",
+    ("accuracy", "rule 1"): "no",
+    ("accuracy", "last"): "yes",
+    ("rule 1", "mend"): "yes",
+    ("rule 1", "room"): "no",
+    ("room", "try again"): "yes",
+    ("room", "last"): "no",
+    ("last", "cut"): "no",
+    ("last", "stop"): "yes",
+}
 
 
-POWELL = Chart(
-    "The rules: what follows this iteration?",
-    {
-        "model": Node(LEFT, 0, "Model", "iteration"),
-        "model step": Node(LEFT, 1, "Step (2.4)", "for a far point"),
-        "model swap": Node(LEFT, 2, "Swap it in", "and keep Δ"),
-        "go on": Node(LEFT, 3, "Next:", "trust-region"),
-        "mend": Node(LEFT, 4, "Next:", "model"),
-        "try again": Node(LEFT, 5, "Next:", "trust-region"),
-        "trust-region": Node(MIDDLE, 0, "Trust-region iteration", "step (1.2)"),
-        "length": Node(MIDDLE, 1, "Long enough? (2.2)", "‖d‖ ≥ ρ/2"),
-        "swap": Node(MIDDLE, 2, "Swap a point, revise Δ", "one new value of F"),
-        "rule 3": Node(MIDDLE, 3, "Rule 3: good step? (2.5)", "ratio r ≥ ½"),
-        "rule 1": Node(MIDDLE, 4, "Rule 1: a far point?", "beyond 2Δ"),
-        "room": Node(MIDDLE, 5, "Room to try again?", "max(Δ, ‖d‖) > ρ"),
-        "cut": Node(MIDDLE, 6, "Cut ρ. Next: trust-region", "usually tenfold"),
-        "no swap": Node(RIGHT, 2, "No new point", "Δ shrinks towards ρ"),
-        "accuracy": Node(RIGHT, 4, "Accurate? (2.10)", "three |η| < ε, Δ = ρ"),
-        "last": Node(RIGHT, 5, "Is this the last ρ?", "ρ = ρ_end"),
-        "stop": Node((432, 522), 6, "Stop", ""),
-    },
-    {
-        ("model", "model step"): "",
-        ("model step", "model swap"): "",
-        ("model swap", "go on"): "Rule 2",
-        ("trust-region", "length"): "",
-        ("length", "swap"): "yes",
-        ("length", "no swap"): "no",
-        ("swap", "rule 3"): "",
-        ("rule 3", "go on"): "yes",
-        ("rule 3", "rule 1"): "no",
-        ("no swap", "accuracy"): "",
-        ("accuracy", "rule 1"): "no",
-        ("accuracy", "last"): "yes",
-        ("rule 1", "mend"): "yes",
-        ("rule 1", "room"): "no",
-        ("room", "try again"): "yes",
-        ("room", "last"): "no",
-        ("last", "cut"): "no",
-        ("last", "stop"): "yes",
-    },
-)
-BROYDEN = Chart(
-    "With gradients, Rules 1 to 4 are not needed",
-    {
-        "trust-region": Node(MIDDLE, 1, "Trust-region iteration", "step (1.2)"),
-        "evaluate": Node(MIDDLE, 2, "Evaluate F and ∇F", "at the trial point"),
-        "revise": Node(MIDDLE, 3, "Update B (1.7); finished?", "and revise Δ (1.4)"),
-        "go on": Node(LEFT, 3, "Next:", "trust-region"),
-        "finish": Node(MIDDLE, 4, "Stop", ""),
-    },
-    {
-        ("trust-region", "evaluate"): "",
-        ("evaluate", "revise"): "",
-        ("revise", "go on"): "no",
-        ("revise", "finish"): "yes",
-    },
-)
-
-
-def chart_for(options: Options) -> Chart:
-    """A question that the options switch off says so, and is always answered "no"."""
-    if options.update == "broyden":
-        return BROYDEN
+def nodes_for(options: Options) -> dict[str, Node]:
+    """A question that the options switch off says so."""
     is_off = {"accuracy": options.rules != "full", "rule 1": not options.model_iterations}
-    nodes = {
+    return {
         name: node._replace(detail="switched off") if is_off.get(name) else node
-        for name, node in POWELL.nodes.items()
+        for name, node in NODES.items()
     }
-    arrows = {
-        ends: label
-        for ends, label in POWELL.arrows.items()
-        if not (is_off.get(ends[0]) and label == "yes")
-    }
-    return POWELL._replace(nodes=nodes, arrows=arrows)
 
 
 def arrow_between(start: Node, end: Node) -> Matrix:

@@ -19,21 +19,12 @@ class Visit(NamedTuple):
 
 
 def route(frame: Frame) -> list[Visit]:
-    """The boxes in order, to the end of the iteration."""
+    """The boxes in order, to the end of the iteration. With gradients there are no rules."""
     if frame.replay.has_gradients:
-        return _broyden_route(frame.it)
+        return []
     if frame.is_model_iteration:
         return _model_route(frame)
     return _trust_region_route(frame.run, frame.it)
-
-
-def _broyden_route(it: Iteration) -> list[Visit]:
-    return [
-        Visit("trust-region", "model", f"Δ = {number(it.delta)}"),
-        Visit("evaluate", "step", "F fails" if it.trial_failed else _ratio(it)),
-        Visit("revise", "update", f"Δ becomes {number(it.new_delta)}"),
-        Visit("finish" if it.next_action == "stop" else "go on", "update"),
-    ]
 
 
 def _model_route(frame: Frame) -> list[Visit]:
