@@ -57,12 +57,12 @@ def its_python_imports(module: str) -> bool:
 def mend_environment(has_moved: bool) -> None:
     """Give .venv a Python and a pip. No package is deleted, so a false alarm costs only time."""
     is_in_use = Path(sys.prefix).resolve() == ENVIRONMENT
-    if is_in_use or (its_python_imports("sys") and not has_moved):
+    if not is_in_use and (has_moved or not its_python_imports("sys")):
+        for link in filter(Path.is_symlink, PYTHON.parent.glob("python*")):
+            link.unlink()  # venv would keep one that leads nowhere.
+        venv.create(ENVIRONMENT, with_pip=True, symlinks=os.name != "nt")
+    elif not its_python_imports("pip"):  # as when uv made it
         call("ensurepip", "--default-pip")
-        return
-    for link in filter(Path.is_symlink, PYTHON.parent.glob("python*")):
-        link.unlink()  # venv would keep one that leads nowhere.
-    venv.create(ENVIRONMENT, with_pip=True, symlinks=os.name != "nt")
 
 
 def forget_half_installed_packages() -> None:

@@ -169,7 +169,7 @@ def test_a_copy_of_the_clone_gets_an_environment_of_its_own(clone):
 def test_it_never_deletes_the_environment_that_it_runs_from(clone, monkeypatch):
     clone.move(shutil.move)
     monkeypatch.setattr(sys, "prefix", str(clone.folder / ".venv"))
-    assert clone.start() == ["ensurepip", "pip", "lfn_viz"]
+    assert clone.start() == ["pip", "lfn_viz"]
     assert clone.installs[-1].startswith("--editable . --force-reinstall pip")
     assert clone.own_file.exists()
 
@@ -220,7 +220,7 @@ def test_a_first_install_that_did_not_finish_is_done_again(new_clone, monkeypatc
     (half_written := libraries / "numpy-2.0.dist-info").mkdir()
 
     new_clone.is_interrupted = False
-    assert new_clone.start() == ["ensurepip", "pip", "lfn_viz"]
+    assert new_clone.start() == ["pip", "lfn_viz"]
     assert not half_written.exists()
     new_clone.assert_works()
 
@@ -230,7 +230,7 @@ def test_a_later_install_that_did_not_finish_is_done_again_and_deletes_nothing(c
     with pytest.raises(KeyboardInterrupt):
         clone.start("test")
     clone.is_interrupted = False
-    assert clone.start() == ["ensurepip", "pip", "lfn_viz"]
+    assert clone.start() == ["pip", "lfn_viz"]
     assert "--force-reinstall" in clone.installs[-1]
     assert clone.own_file.exists()
     clone.assert_works()
