@@ -21,11 +21,12 @@ from lfn_viz.views.explorer.panels.parts.log_plot import (
     LogScale,
     descent,
     draw_cursor,
+    heights_above,
     plot_pen,
     title_height,
 )
 
-from .progress import ROUNDING, Progress
+from .progress import Progress
 from .words import MOST_COMPONENTS, places, results
 
 # In pixels
@@ -122,9 +123,7 @@ def _draw_values(canvas: Canvas, area: Box, runs: list[Progress], nfev: int) -> 
     values = np.concatenate([each.best for each in runs])
     title, floor = descent(values[np.isfinite(values)])
     title = title.replace("final", "least")  # The runs end at different values.
-    heights = [each.best - floor for each in runs]
-    for height in heights:
-        height[height < ROUNDING * abs(floor)] = 0  # Rounding must rank no runs.
+    heights = [heights_above(floor, each.best) for each in runs]
     _draw_staircases(plot_pen(canvas, "values", area), title, heights, nfev)
 
 

@@ -9,7 +9,6 @@ from lfn_viz.draw.canvas import Canvas
 from lfn_viz.draw.legend import draw_legend
 from lfn_viz.player.words import Words
 from lfn_viz.views.explorer.layout import page
-from lfn_viz.views.explorer.layout.caption_box import draw_caption
 from lfn_viz.views.explorer.layout.entries import WORDS, fixed_entries, in_use
 from lfn_viz.views.explorer.panels import panels_for
 from lfn_viz.views.film import Film
@@ -45,12 +44,8 @@ class Race(Film):
             if entries.pop("leaving", None):  # Each frame comes after its update.
                 entries["left"] = WORDS["left"]
             draw_legend(canvas.pen("legend", layout.legend), entries)
-        if layout.title_text:
-            page.draw_title(canvas.pen("title", layout.title), layout.title_text)
-        if layout.caption.height:
-            heading, caption, *_ = self._words(index)
-            pen = canvas.pen("caption", layout.caption)
-            draw_caption(pen, heading, caption, layout.caption_size, self.plain)
+        heading, caption, *_ = self._words(index)
+        page.draw_words(canvas, layout, heading, caption)
 
     def _lay_out(self) -> page.Layout:
         """The explorer's page, with the whole race as one wide close-up."""

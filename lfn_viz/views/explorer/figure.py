@@ -13,9 +13,8 @@ from lfn_viz.solver.checks import one_of, text_or_none
 from lfn_viz.solver.record import Run
 
 from .frame import Frame
-from .layout.caption_box import draw_caption
 from .layout.entries import drawn_on, entries_of, in_use, most_needed
-from .layout.page import SLIDE_SIZE, Layout, draw_title, lay_out
+from .layout.page import SLIDE_SIZE, Layout, draw_words, lay_out
 from .on_axes import PICTURES
 from .panels import Panels, checked_panels
 from .phases import PHASES, WHOLE
@@ -117,22 +116,12 @@ def _draw_on_axes(ax: Any, frame: Frame, panels: Any, title: str | None, project
 def draw_frame(canvas: Canvas, layout: Layout, frame: Frame) -> Canvas:
     _draw_panels(canvas, layout, frame)
     if layout.entries:
-        if frame.viewpoint.plain:
+        if layout.is_plain:
             entries = most_needed(canvas, layout.entries, layout.width)
         else:
             entries = in_use(layout.entries, canvas, frame.replay)
         draw_legend(canvas.pen("legend", layout.legend), entries)
-    if layout.title_text:
-        draw_title(canvas.pen("title", layout.title), layout.title_text)
-    if layout.caption.height:
-        pen = canvas.pen("caption", layout.caption)
-        draw_caption(
-            pen,
-            captions.heading(frame),
-            captions.caption(frame),
-            layout.caption_size,
-            frame.is_plain,
-        )
+    draw_words(canvas, layout, captions.heading(frame), captions.caption(frame))
     return canvas
 
 

@@ -391,3 +391,10 @@ def test_the_graph_of_the_overview_is_not_flattened_by_what_is_far_from_the_path
     low, high = path.axes.get_ylim()
     assert low < path.get_ydata().min() and path.get_ydata().max() < high
     assert np.ptp(path.get_ydata()) > 0.05 * (high - low)
+
+
+def test_the_history_does_not_plot_rounding_as_progress(drawn):
+    run = lfn.minimize(lambda x: 1000 + lfn.problems.rosenbrock(x), [-1.2, 1], rho_end=1e-8)
+    (curve,) = drawn(lfn.plot_iteration(run, -1, panels="history"), "values/F")
+    is_rounding = np.array([it.fun for it in run.iterations]) < 1000 + 1e-12
+    assert is_rounding.sum() > 1 and np.ptp(curve.get_ydata()[is_rounding]) == 0

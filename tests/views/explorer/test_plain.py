@@ -2,11 +2,13 @@
 
 import re
 from functools import cache
+from io import BytesIO
 
 import numpy as np
 import pytest
 from matplotlib.figure import Figure
 from matplotlib.text import Text
+from PIL import Image
 
 import lfn_viz as lfn
 from lfn_viz.draw.canvas import Canvas
@@ -122,7 +124,7 @@ def test_each_sort_of_frame_can_be_read_in_one_layout(name, each_sort_of_iterati
 def test_a_still_for_a_projector_is_1280_by_720(options):
     run = replay_of("a scaled box").run
     figure = lfn.plot_iteration(run, -1, "update", plain=True, projector=True, **options)
-    assert figure._image().size == (1280, 720)
+    assert Image.open(BytesIO(figure._repr_png_())).size == (1280, 720)
     assert_a_room_can_read(figure)
 
 
@@ -133,7 +135,7 @@ def test_the_legend_names_what_is_in_this_frame(solved, drawn):
     def entries(k, phase):
         return set(texts(lfn.plot_iteration(run, k, phase, plain=True), drawn, "legend/entry"))
 
-    assert {"model Q", "trust region", "best"} <= entries(1, "model")
+    assert {"model Q", "trust region Δ", "best"} <= entries(1, "model")
     assert not {"trial", "not tried", "ρ"} & entries(1, "model")
     assert {"trial", "not tried"} & entries(1, "step") == {"trial"}
     assert {"trial", "not tried"} & entries(short, "step") == {"not tried"}

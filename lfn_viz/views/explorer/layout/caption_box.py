@@ -23,7 +23,7 @@ def caption_height(length: int, width: int, size: int) -> int:
     return (size + LEADING) * (1 + lines) + 2
 
 
-def draw_caption(pen: Pen, heading: str, text: str, size: float, is_centred: bool = False) -> None:
+def draw_caption(pen: Pen, heading: str, text: str, size: float, is_centred: bool) -> None:
     if not pen.begin(heading, text):
         return
     pitch = size + LEADING

@@ -88,7 +88,9 @@ def drawn_on(canvas: Canvas, entries: Entries) -> Entries:
 
 def most_needed(canvas: Canvas, entries: Entries, width: int) -> Entries:
     """For a plain frame: of what is drawn, as much as one row holds."""
-    drawn = drawn_on(canvas, entries)
+    drawn = dict(drawn_on(canvas, entries))
+    if "delta" in drawn:
+        drawn["delta"] += " Δ"
     names = [name for name in _PLAIN + _PLAIN_IF_ROOM if name in drawn]
     while legend_height({name: drawn[name] for name in names}, width) > ROW_HEIGHT:
         names.pop()

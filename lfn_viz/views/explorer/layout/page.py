@@ -5,13 +5,14 @@ import textwrap
 from dataclasses import dataclass, field
 from typing import Any
 
+from lfn_viz.draw.canvas import Canvas
 from lfn_viz.draw.legend import ROW_HEIGHT, Entries, legend_height, without
-from lfn_viz.draw.pen import Box, Pen
+from lfn_viz.draw.pen import Box
 from lfn_viz.solver.checks import one_of
 
 from ..panels import chosen_panels
 from ..panels.panel import Panel
-from .caption_box import caption_height
+from .caption_box import caption_height, draw_caption
 from .columns import (
     NOTEBOOK_HEIGHT,
     SLIDE_HEIGHT,
@@ -50,6 +51,7 @@ class Layout:
     entries: Entries = field(compare=False)  # Other words in the same boxes need no new figure.
     caption: Box
     caption_size: int
+    is_plain: bool
     is_slide: bool  # of 16:9
 
     def box_for(self, pointer: str) -> Box | None:
@@ -82,12 +84,12 @@ def lay_out(
     is_slide = (projector or plain) and caption_length is not None
 
     if plain:  # The words have their room, and the panels take what is left.
-        lines = title_lines(title or "", PLAIN_WIDTH)
+        lines = _title_lines(title or "", PLAIN_WIDTH)
         entries = entries_of(chosen, n)
         legend_room = (ROW_HEIGHT if entries else 0) + 2 * LEGEND_MARGIN
         caption_size = PLAIN_CAPTION_SIZE
         caption_room = caption_height(1 if caption_length else 0, PLAIN_WIDTH, caption_size)
-        left_over = PLAIN_HEIGHT - title_height(lines) - legend_room - caption_room
+        left_over = PLAIN_HEIGHT - _title_height(lines) - legend_room - caption_room
         panels_room = max(left_over, *(panel.least_height for panel in chosen))
         columns = plain_columns(chosen, panels_room)
         width = max(width_of(columns), PLAIN_WIDTH)
@@ -95,7 +97,7 @@ def lay_out(
         panels_room = SLIDE_HEIGHT if projector else NOTEBOOK_HEIGHT
         columns = slide_columns(chosen) if projector else row_columns(chosen)
         width = max(width_of(columns), LEAST_SLIDE_WIDTH if is_slide else LEAST_WIDTH)
-        lines = title_lines(title or "", width)
+        lines = _title_lines(title or "", width)
         if entries is None:
             entries = fixed_entries(chosen, n)
             legend_room = legend_height(without(entries, RARE), width) + 2 * LEGEND_MARGIN
@@ -104,10 +106,10 @@ def lay_out(
         caption_size = PROJECTOR_CAPTION_SIZE if projector else CAPTION_SIZE
         caption_room = caption_height(caption_length or 0, width, caption_size)
 
-    title_room = title_height(lines)
+    title_room = _title_height(lines)
     height = title_room + panels_room + legend_room + caption_room
     if is_slide:
-        width, slide_height = sixteen_by_nine(width, height)
+        width, slide_height = _sixteen_by_nine(width, height)
         title_room += (slide_height - height) // 2  # which centres the rest
         height = slide_height
 
@@ -122,26 +124,33 @@ def lay_out(
         entries=entries,
         caption=Box(0, legend_top + legend_room, width, caption_room),
         caption_size=caption_size,
+        is_plain=plain,
         is_slide=is_slide,
     )
 
 
-def title_lines(title: str, width: int) -> list[str]:
+def _title_lines(title: str, width: int) -> list[str]:
     letters = width // TITLE_LETTER
     return [line for typed in title.splitlines() for line in textwrap.wrap(typed, letters)]
 
 
-def title_height(lines: list[str]) -> int:
+def _title_height(lines: list[str]) -> int:
     return TITLE_LINE * len(lines) + TITLE_MARGIN if lines else 0
 
 
-def draw_title(pen: Pen, text: str) -> None:
-    if pen.begin_background():
+def draw_words(canvas: Canvas, layout: Layout, heading: str, caption: str) -> None:
+    """The title, and the caption if it has room."""
+    if layout.title_text:
+        pen = canvas.pen("title", layout.title)
         x, y = pen.box.width / 2, pen.box.height / 2
-        pen.text("text", x, y, text, ha="center", va="center", fontsize=TITLE_SIZE)
+        if pen.begin_background():
+            pen.text("text", x, y, layout.title_text, ha="center", va="center", fontsize=TITLE_SIZE)
+    if layout.caption.height:
+        pen = canvas.pen("caption", layout.caption)
+        draw_caption(pen, heading, caption, layout.caption_size, is_centred=layout.is_plain)
 
 
-def sixteen_by_nine(width: int, height: int) -> tuple[int, int]:
+def _sixteen_by_nine(width: int, height: int) -> tuple[int, int]:
     """The least size of exactly that shape that holds this one."""
     unit = math.ceil(max(width / 16, height / 9))
     return 16 * unit, 9 * unit

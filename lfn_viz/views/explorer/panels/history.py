@@ -13,7 +13,15 @@ from lfn_viz.method.arrays import Vector
 from ..frame import Frame
 from ..replay import Replay
 from .panel import Panel
-from .parts.log_plot import TICKS, LogScale, descent, draw_cursor, plot_pen, title_height
+from .parts.log_plot import (
+    TICKS,
+    LogScale,
+    descent,
+    draw_cursor,
+    heights_above,
+    plot_pen,
+    title_height,
+)
 
 GAP = 4  # pixels below a plot that has no ticks
 SHORT_RUN, LONG_RUN = 20, 60  # iterations. They decide the dots.
@@ -47,9 +55,10 @@ def _shown_scale(pen: Pen, ks: Vector, *series: ArrayLike, strip: bool = False) 
 def _draw_values(pen: Pen, replay: Replay, ks: Vector) -> None:
     values = replay.best_values[1:]
     title, floor = descent(values)
-    scale = _shown_scale(pen, ks, values - floor)
+    heights = heights_above(floor, values)
+    scale = _shown_scale(pen, ks, heights)
     marker = "." if len(ks) < SHORT_RUN else ""
-    pen.line("F", scale.points(ks, values - floor), linewidth=2.5, marker=marker)
+    pen.line("F", scale.points(ks, heights), linewidth=2.5, marker=marker)
     pen.title(title)
 
 

@@ -181,7 +181,8 @@ def _draw_best_f(pen: Pen, frame: Frame, stage: Stage, labels: Labels) -> None:
     The star is no guide to that height, since what is further away is higher on the screen.
     """
     it = frame.it
-    if frame.fall is None or not frame.shows_step or frame.step_share < 1:
+    is_wanted = frame.shows_error if frame.is_plain else frame.shows_step and frame.step_share == 1
+    if frame.fall is None or not is_wanted:
         return
     (tick,) = stage.project(frame.tip[None], np.zeros(1))
     ends = tick + np.array([(-TICK, 0), (TICK, 0)])

@@ -34,7 +34,7 @@ def _model(frame: Frame) -> str:
         return "One of the points has been left too far behind to help the model."
     if it.failed.any():
         return f"F failed at {it.failed.sum()} of the {count} points, so the model is high there."
-    return f"A quadratic model matches F at {count} points, and is trusted near the best."
+    return f"A quadratic model matches F at {count} points, and is trusted near the best one."
 
 
 def _step(frame: Frame) -> str:
@@ -71,6 +71,8 @@ def _update(frame: Frame) -> str:
         model = "The model is rebuilt"
     else:
         model = "The model is corrected"
+    if change == "stays" and frame.it.fun < frame.it.best_value:
+        return f"{model}, and the trust region moves to the new best point."
     if change == "stays":
         return f"{model}, and the trust region keeps its size."
     return f"{model}, and the trust region {change} because {reason}."

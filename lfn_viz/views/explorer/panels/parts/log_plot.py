@@ -16,6 +16,7 @@ LEAST_TICK_GAP = 22
 EXTRA_ROW = 16
 MARGIN = 7  # above the highest tick, and below the lowest
 
+ROUNDING = 1e-14  # of F
 CLEAR_FALL = 1e-3  # If F falls below this share of its first value, a log scale shows it as it is.
 
 
@@ -60,6 +61,11 @@ def descent(values: Vector) -> tuple[str, float]:
     if 0 <= values.min() < CLEAR_FALL * values.max():
         return "Best F", 0.0
     return "Best F − final F", values.min()
+
+
+def heights_above(floor: float, values: Vector) -> Vector:
+    """A difference that is only rounding counts as none."""
+    return np.where(values - floor < ROUNDING * abs(floor), 0, values - floor)
 
 
 def plot_pen(canvas: Canvas, name: str, area: Box, footer: int = FOOTER) -> Pen:

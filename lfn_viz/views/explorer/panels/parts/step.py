@@ -90,7 +90,8 @@ def draw_gap(pen: Pen, frame: Frame, labels: Labels, step: Step) -> None:
         return
     pen.line("eta", [step.predicted, step.trial])
     labels.avoid(np.linspace(step.predicted, step.trial, 6), (2, 3))
-    if np.abs(step.trial - step.predicted).max() * pen.box.width / 2 > LEAST_GAP:
+    is_visible = np.abs(step.trial - step.predicted).max() * pen.box.width / 2 > LEAST_GAP
+    if is_visible and (frame.shows_error or not frame.is_plain):
         name = "error" if frame.is_plain else "η"
         labels.add(name, _between(step.predicted, step.trial, 3), style.ETA)
 
