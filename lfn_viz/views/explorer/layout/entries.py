@@ -62,7 +62,6 @@ _PLAIN_IF_ROOM = (
     "remote",
     "off plane",
     "plane",
-    "descent",
     "start",
     "minimizer",
     "view",
