@@ -11,8 +11,6 @@ from matplotlib.path import Path
 
 from lfn_viz.method.arrays import Matrix, read_only
 
-_ANGLES = np.linspace(0, 2 * np.pi, 97)
-CIRCLE = read_only(np.column_stack([np.cos(_ANGLES), np.sin(_ANGLES)]))
 SQUARE = read_only(np.array([[-1.0, -1], [1, -1], [1, 1], [-1, 1], [-1, -1]]))
 
 _SETTINGS: dict[str, Any] = {
@@ -38,6 +36,9 @@ def unit_disc(rings: int = 20, spokes: int = 96) -> Matrix:
     angles = np.linspace(0, 2 * np.pi, spokes + 1)
     radii = np.sin(np.linspace(0, np.pi / 2, rings + 1))  # evenly spaced on a hemisphere
     return read_only(radii[:, None, None] * np.column_stack([np.cos(angles), np.sin(angles)]))
+
+
+CIRCLE = unit_disc()[-1]
 
 
 def broken(lines: Matrix) -> Matrix:

@@ -3,13 +3,20 @@
 from typing import Any
 
 import numpy as np
+from matplotlib.artist import getp
 from matplotlib.axes import Axes
-from matplotlib.collections import Collection, PathCollection
+from matplotlib.collections import PathCollection
 from matplotlib.lines import Line2D
 from matplotlib.text import Text
 from matplotlib.transforms import Bbox
 
 from .figure import DPI, NotebookFigure
+
+_IN_POINTS = {
+    Text: ["fontsize"],
+    Line2D: ["linewidth", "markersize", "markeredgewidth"],
+    PathCollection: ["linewidth"],
+}
 
 
 class PixelFigure(NotebookFigure):
@@ -38,14 +45,8 @@ class PixelFigure(NotebookFigure):
 def _magnify(axes: Axes, factor: float) -> None:
     """Multiply every size that is in points, and so does not follow the axes by itself."""
     for artist in axes.get_children():
-        if isinstance(artist, Text):
-            artist.set_fontsize(factor * float(artist.get_fontsize()))
-        if isinstance(artist, Line2D):
-            artist.set_linewidth(factor * artist.get_linewidth())
-            artist.set_markersize(factor * artist.get_markersize())
-            artist.set_markeredgewidth(factor * artist.get_markeredgewidth())
-        if isinstance(artist, Collection):
-            artist.set_linewidth(list(factor * np.atleast_1d(artist.get_linewidth())))
+        for name in _IN_POINTS.get(type(artist), ()):
+            artist.set(**{name: np.multiply(factor, getp(artist, name))})
         if isinstance(artist, PathCollection):
             artist.set_sizes(factor**2 * artist.get_sizes())  # These are areas.
     for axis in (axes.xaxis, axes.yaxis):

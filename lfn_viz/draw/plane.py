@@ -9,6 +9,8 @@ from numpy.typing import ArrayLike
 from lfn_viz.method.arrays import Matrix, Vector
 from lfn_viz.method.quadratic import Quadratic
 
+from .contours import unit_grid
+
 SIDE = 101  # points along each side of a contour grid
 ROOM = 1.4  # A window is at least this many times as wide as its points.
 LONE_HALF_WIDTH = 2.0  # of the window round a single point
@@ -53,14 +55,8 @@ class Plane:
         return Quadratic.explicit(np.zeros(len(steps)), float(q(self.centre)), slope, hessian)
 
     def sample(self, q: Quadratic, side: int = SIDE) -> Matrix:
-        """q on `unit_grid`. Its terms in one coordinate are found only once, which is quick."""
-        local = self.restrict(q)
-        s = np.linspace(-1, 1, side)
-        along = s * (local.slope[:, None] + 0.5 * local.hessian.diagonal()[:, None] * s)
-        if len(along) == 1:
-            return local.value + along[0]
-        cross_term = local.hessian[0, 1] * np.outer(s, s)
-        return local.value + along[0] + along[1][:, None] + cross_term
+        """q on `unit_grid`."""
+        return self.restrict(q)(unit_grid(side, len(self.basis)))
 
 
 def rotation(azimuth: float, elevation: float) -> Matrix:

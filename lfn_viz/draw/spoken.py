@@ -4,8 +4,6 @@ import re
 import unicodedata
 from typing import Any
 
-IS_OURS = "is_lfn_picture"  # a key in the metadata of a picture
-
 
 def _plain(raised_or_lowered: str) -> str:
     return unicodedata.normalize("NFKC", raised_or_lowered)
@@ -44,5 +42,5 @@ def spoken(text: str) -> str:
 
 
 def described(text: str) -> dict[str, Any]:
-    """The metadata of an output whose picture is ours. nbval ignores it."""
-    return {"image/png": {"alt": spoken(text), IS_OURS: True}}
+    """The metadata of an output that has a picture. nbval ignores it."""
+    return {"image/png": {"alt": spoken(text)}}

@@ -50,29 +50,13 @@ def step_curve(gradient: ArrayLike, hessian: ArrayLike, *, cg: bool = False) -> 
     return StepCurve(g, B, cg)
 
 
-class Model(NamedTuple):
+class Model:
     """The model q, by the eigenvalues and eigenvectors of B and its slopes γ along them."""
 
-    eigenvalues: Vector
-    V: Matrix
-    gamma: Vector
-
-    @property
-    def g(self) -> Vector:
-        return self.V @ self.gamma
-
-    @property
-    def B(self) -> Matrix:
-        return self.V * self.eigenvalues @ self.V.T
-
-    @property
-    def q(self) -> Quadratic:
-        return Quadratic.explicit(ORIGIN, 0.0, self.g, self.B)
-
-    @property
-    def least_mu(self) -> float:
-        """μ₀. Below it, B + μI has a negative eigenvalue."""
-        return max(0.0, -self.eigenvalues[0])
+    def __init__(self, eigenvalues: Vector, V: Matrix, gamma: Vector) -> None:
+        self.eigenvalues, self.gamma = eigenvalues, gamma
+        self.q = Quadratic.explicit(ORIGIN, 0.0, V @ gamma, V * eigenvalues @ V.T)
+        self.least_mu = max(0.0, -eigenvalues[0])  # Below μ₀, B + μI has a negative eigenvalue.
 
 
 class Step(NamedTuple):
@@ -88,29 +72,28 @@ class StepCurve(View):
     """Controls, each with a `value`: least_eigenvalue, slope and cg."""
 
     def __init__(self, g: Vector, B: Matrix, cg: bool) -> None:
-        eigenvalues, V = np.linalg.eigh(B)
-        self._given = Model(eigenvalues, V, gamma=g @ V)
-        steepest = np.ceil(norm(g)) or 1.0
-        self.least_eigenvalue = controls.number_slider(
-            "λ₁", eigenvalues[0], least=-np.ceil(norm(B)), most=eigenvalues[1]
-        )
-        self.slope = controls.number_slider(
-            "γ₁", self._given.gamma[0], least=-steepest, most=steepest
-        )
+        (least, self._greatest), self._V = np.linalg.eigh(B)
+        slope, self._other_slope = g @ self._V
+        lowest, steepest = -np.ceil(norm(B)), np.ceil(norm(g)) or 1.0
+        self.least_eigenvalue = controls.number_slider("λ₁", least, lowest, self._greatest)
+        self.slope = controls.number_slider("γ₁", slope, -steepest, steepest)
         self.cg = controls.switch("conjugate gradients", cg, width=180)
-        super().__init__([self.least_eigenvalue, self.slope, self.cg])
-        for control in (self.least_eigenvalue, self.slope, self.cg):
+        settings = [self.least_eigenvalue, self.slope, self.cg]
+        super().__init__(settings)
+        for control in settings:
             self._watch(control)
         self._redraw(RADII.tolist().index(1))
 
     def _timeline(self) -> dict[str, Any]:
-        frames = {"steps": len(RADII), "unit": "step", "phases": [], "jumps": {}}
         slider = {"label": "Δ", "values": [f"{delta:g}" for delta in RADII]}
-        return frames | {"slider": slider, "width": WIDTH, "height": HEIGHT}
+        frames = {"steps": len(RADII), "unit": "step", "phases": [], "jumps": {}, "slider": slider}
+        return frames | {"width": WIDTH, "height": HEIGHT}
 
     def _draw(self, canvas: Canvas, index: int) -> Words:
-        model = self._model()
+        eigenvalues = np.array([self.least_eigenvalue.value, self._greatest])
+        model = Model(eigenvalues, self._V, np.array([self.slope.value, self._other_slope]))
         step = _solved(model, RADII[index])
+        cg_end, _ = conjugate_gradient_step(model.q, step.delta)
         shows_cg = self.cg.value
 
         plane = canvas.lay_out(WIDTH, HEIGHT).square("plane", 0, 0, PLANE_SIZE)
@@ -119,16 +102,16 @@ class StepCurve(View):
         draw_legend(canvas.pen("legend", LEGEND), key)
 
         values = model.q(GRID)
-        if plane.begin_background(*model.eigenvalues, *model.gamma):
+        if plane.begin_background(*eigenvalues, *model.gamma):
             _draw_model(plane, model, values)
         if plane.begin(index, shows_cg):
             _draw_step(plane, model, values, step)
             if shows_cg:
-                _draw_conjugate_gradients(plane, model, step.delta)
+                _draw_conjugate_gradients(plane, model.q, step.delta, cg_end)
 
-        if graph.begin_background(*model.eigenvalues, *model.gamma):
+        if graph.begin_background(*eigenvalues, *model.gamma):
             _draw_lengths(graph, model)
-        if graph.begin(index, shows_cg):
+        if graph.begin(index):
             graph.line("delta", [(mu, step.delta) for mu in graph.axes.get_xlim()])
             graph.marks("trial", (step.mu, norm(step.d)))
 
@@ -137,21 +120,14 @@ class StepCurve(View):
             f"It lowers the model by {number(-model.q(step.d))}."
         )
         if shows_cg:
-            end, _ = conjugate_gradient_step(model.q, step.delta)
-            caption += f" Conjugate gradients lower it by {number(-model.q(end))}."
-        low, high = map(number, model.eigenvalues)
+            caption += f" Conjugate gradients lower it by {number(-model.q(cg_end))}."
+        low, high = map(number, eigenvalues)
         description = (
             f"Contours of a model with eigenvalues {low} and {high}, where the step ends at "
             f"{coordinates(step.d.round(3), beside=LONGEST)}. Beside them is the length of d "
             f"against μ, which may not go below {number(model.least_mu)}."
         )
         return Words(f"Δ = {step.delta:g}", caption, description)
-
-    def _model(self) -> Model:
-        """The given model, with λ₁ and γ₁ from the sliders."""
-        eigenvalues = np.array([self.least_eigenvalue.value, self._given.eigenvalues[1]])
-        gamma = np.array([self.slope.value, self._given.gamma[1]])
-        return Model(eigenvalues, self._given.V, gamma)
 
 
 def _solved(model: Model, delta: float) -> Step:
@@ -165,11 +141,10 @@ def _solved(model: Model, delta: float) -> Step:
     return Step(delta, d, mu, case="on the boundary")
 
 
-def _draw_conjugate_gradients(plane: Pen, model: Model, delta: float) -> None:
+def _draw_conjugate_gradients(plane: Pen, q: Quadratic, delta: float, end: Vector) -> None:
     """The path turns at the lowest point straight downhill, if that is inside the boundary."""
-    g = model.g
-    end, _ = conjugate_gradient_step(model.q, delta)
-    curvature = g @ model.B @ g
+    g = q.slope
+    curvature = g @ q.hessian @ g
     turns_inside = norm(g) ** 3 < delta * curvature
     corner = -g * (g @ g) / curvature if turns_inside else end
     plane.line("bound", [ORIGIN, corner, end])
@@ -177,17 +152,14 @@ def _draw_conjugate_gradients(plane: Pen, model: Model, delta: float) -> None:
 
 
 def _draw_model(plane: Pen, model: Model, values: Matrix) -> None:
-    q = model.q
     plane.limits((-LONGEST, LONGEST), (-LONGEST, LONGEST))
     plane.title("The model. Shaded: lower than at the step")
     plane.line("model", Contours(values, GRID).lines(ground_levels(values)), linewidth=1.3)
-    plane.line("curve", [exact_step(q, delta)[0] for delta in CURVE_RADII], look="path")
+    plane.line("curve", [exact_step(model.q, delta)[0] for delta in CURVE_RADII], look="path")
 
 
 def _draw_step(plane: Pen, model: Model, values: Matrix, step: Step) -> None:
-    at_the_step = model.q(step.d)
-    below_all = min(values.min(), 2 * at_the_step) - 1
-    lower = Contours(values, GRID).bands([below_all, at_the_step])
+    lower = Contours(values, GRID).bands([-np.inf, float(model.q(step.d))])
     plane.fill("lower", lower, style.PALE_MODEL, alpha=0.3)
     plane.line("delta", step.delta * CIRCLE)
     plane.line("step", [ORIGIN, step.d])
@@ -197,7 +169,7 @@ def _draw_step(plane: Pen, model: Model, values: Matrix, step: Step) -> None:
 
 def _draw_lengths(graph: Pen, model: Model) -> None:
     # At μ₀ + ‖g‖/Δ the step fits, so the graph holds the μ of the least radius.
-    span = max(norm(model.g) / RADII[0], *np.abs(model.eigenvalues)) or 1.0
+    span = max(norm(model.gamma) / RADII[0], *np.abs(model.eigenvalues)) or 1.0
     left = -SHARE_LEFT_OF_ZERO * span
     right = model.least_mu + span
     graph.limits((left, right), (0, LONGEST))

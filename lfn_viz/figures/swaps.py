@@ -15,19 +15,19 @@ from lfn_viz.draw.legend import ROW_HEIGHT, draw_legend
 from lfn_viz.draw.pen import Box, Pen
 from lfn_viz.draw.plane import Plane, window_round
 from lfn_viz.draw.text import coordinates, indexed, number
-from lfn_viz.method.arrays import Matrix, Vector, norm
+from lfn_viz.method.arrays import Matrix, Vector, norm, with_row
 from lfn_viz.method.degeneracy import DegenerateSetError
 from lfn_viz.method.quadratic import Quadratic
-from lfn_viz.solver.checks import finite_array
 from lfn_viz.solver.points import InterpolationSet
+from lfn_viz.views.sandbox.arguments import checked_point, checked_points
+from lfn_viz.views.sandbox.layout import COLOUR_TOP
 
-from .plane_set import checked_set, draw_named_points
+from .plane_set import draw_named_points
 
 _SIDE = 236  # pixels: the picture of one swap
 _NOTES = 52  # pixels: the words under it
 _CELL_WIDTH = _SIDE + 2 * GUTTER
 _CELL_HEIGHT = TITLE + _SIDE + 2 + _NOTES
-_COLOUR_TOP = 2.0  # of the scale, as in the sandbox
 _LINEAR = 1e-10  # A slope that changes by less than this share across the view is constant.
 _LEGEND = {
     "point": "stays",
@@ -44,10 +44,8 @@ def swaps(points: ArrayLike, trial: ArrayLike) -> Figure:
 
     Under each are σ_t (2.20) and ‖∇²ℓ_t⁺‖_F, or else the condition that the swap would break.
     """
-    old = checked_set(points)
-    new_point = finite_array("trial", trial, 1, "a point (x, y)")
-    if new_point.shape != (2,):
-        raise ValueError(f"trial must be a point (x, y); got {trial!r}")
+    old = InterpolationSet(checked_points(points))
+    new_point = checked_point("trial", trial)
     window = window_round(np.vstack([old.points, new_point]))
 
     m = len(old.points)
@@ -65,7 +63,7 @@ def swaps(points: ArrayLike, trial: ArrayLike) -> Figure:
         sentences.append(f"For t = {t + 1}, at {place}: {', '.join(notes)}.")
     canvas.figure.set_label(" ".join(sentences))
 
-    draw_colour_key(canvas.pen("key", Box(GUTTER, bottom, _SIDE, KEY_HEIGHT)), _COLOUR_TOP)
+    draw_colour_key(canvas.pen("key", Box(GUTTER, bottom, _SIDE, KEY_HEIGHT)), COLOUR_TOP)
     legend = canvas.pen("legend", Box(_CELL_WIDTH, bottom, width - _CELL_WIDTH, ROW_HEIGHT))
     draw_legend(legend, _LEGEND)
     return canvas.figure
@@ -84,7 +82,7 @@ def _draw_swap(
         name = f"{indexed('ℓ', t + 1)}⁺"
         pen.title(f"t = {t + 1}: {name}")
         values = window.sample(lagrange)
-        draw_signed(pen, values, _COLOUR_TOP, Labels(pen))
+        draw_signed(pen, values, COLOUR_TOP)
         below_zero = Contours(values).bands([-np.inf, 0])
         pen.fill("negative", below_zero, **(style.AREAS["negative"] | {"colours": "none"}))
         sigma = old.candidates(trial).sigma[t]
@@ -107,7 +105,5 @@ def _draw_new_set(pen: Pen, old_xy: Matrix, t: int, trial_xy: Vector) -> None:
     labels = Labels(pen)
     pen.marks("leaving", old_xy[t])
     labels.avoid(old_xy[t])
-    new_xy = old_xy.copy()
-    new_xy[t] = trial_xy
-    draw_named_points(pen, new_xy, labels)
+    draw_named_points(pen, with_row(old_xy, t, trial_xy), labels)
     pen.marks("trial", trial_xy)

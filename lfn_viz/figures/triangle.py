@@ -1,6 +1,6 @@
 """The theorem (1.11) as a right triangle, with sides and angles measured from a run."""
 
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from matplotlib.figure import Figure
@@ -17,68 +17,51 @@ from lfn_viz.views.explorer.replay import Replay
 
 RIGHT_ANGLE_TOLERANCE = 0.01  # degrees
 ROUNDING = 1e-9  # of the Hessians' size: a shorter side has no direction
+_HEIGHT, _MIDDLE = 260, 204  # of the room for each drawing, in pixels from the foot of its panel
 
 
-class Triangle(NamedTuple):
-    """∇²Q_k, ∇²Q_{k+1} and ∇²F as points of a plane, as far apart as the matrices are.
+class Triangle:
+    """∇²Q_k, ∇²Q_{k+1} and ∇²F as corners in a plane, as far apart as the matrices are.
 
-    `new` is the origin, and `truth` lies to its right.
+    The new Hessian is the origin, and the true one lies to its right.
     """
 
-    old: Vector
-    new: Vector
-    truth: Vector
+    def __init__(self, old: Matrix, new: Matrix, truth: Matrix) -> None:
+        shortest = ROUNDING * max(norm(old), norm(truth))
+        to_old, to_truth = (side * (norm(side) > shortest) for side in (old - new, truth - new))
+        self.change = norm(to_old)
+        self.old_error = norm(to_truth - to_old)
+        self.new_error = norm(to_truth)
 
-    @property
-    def change(self) -> float:
-        return norm(self.old - self.new)
-
-    @property
-    def old_error(self) -> float:
-        return norm(self.old - self.truth)
-
-    @property
-    def new_error(self) -> float:
-        return norm(self.new - self.truth)
-
-    @property
-    def degrees_at_new(self) -> float:
-        x, y = self.old
-        return np.degrees(np.arctan2(y, x))
-
-    @property
-    def radians_at_truth(self) -> float:
-        x, y = self.truth - self.old
-        return abs(np.arctan2(y, x))
-
-    @property
-    def is_right(self) -> bool:
-        has_sides = self.change > 0 and self.new_error > 0
-        return has_sides and abs(self.degrees_at_new - 90) < RIGHT_ANGLE_TOLERANCE
+        rightwards = to_truth / (self.new_error or 1.0)
+        x = np.sum(to_old * rightwards)
+        y = norm(to_old - x * rightwards)
+        self.corners = np.array([(x, y), (0, 0), (self.new_error, 0)])
+        self.degrees_at_new = np.degrees(np.arctan2(y, x))
+        self.radians_at_truth = np.arctan2(y, self.new_error - x)
+        is_square = abs(self.degrees_at_new - 90) < RIGHT_ANGLE_TOLERANCE
+        self.is_right = is_square and self.new_error > 0
 
 
 def hessian_triangle(run: Run, k: int) -> Figure:
     """Draw ∇²Q_k, ∇²Q_{k+1} and ∇²F to scale in the Frobenius norm, beside the whole run.
 
     The run must be of a Problem that knows its Hessian. If F is not quadratic, ∇²F is the
-    Hessian at the run's last point. The angle is measured, and is marked only if it is right.
+    Hessian where the method stopped. The angle is measured, and is marked only if it is right.
     """
     run = unwrapped(run)
     replay = Replay(run)
     k = checked_k(replay, k)
-    truth = replay.true_hessian(run.x / run.scale)
+    truth = replay.true_hessian(run.iterations[-1].x)
     if truth is None:
         raise ValueError("the triangle needs ∇²F: minimise a Problem that was given a hessian")
     iterations = (replay.iteration(j) for j in range(1, run.nit + 1))
-    triangles = [_laid_flat(it.model.hessian, it.new_model.hessian, truth) for it in iterations]
+    triangles = [Triangle(it.model.hessian, it.new_model.hessian, truth) for it in iterations]
 
-    canvas = Canvas().lay_out(960, 400)
-    margins = (8, 28, 8, 0)
-    _draw_triangle(
-        canvas.pen("triangle", Box(8, 28, 560, 368), margins=margins), triangles[k - 1], k
-    )
-    _draw_fan(canvas.pen("fan", Box(584, 28, 368, 368), margins=margins), triangles, k)
     shown = triangles[k - 1]
+    canvas = Canvas().lay_out(960, 400)
+    _draw_triangle(canvas.pen("triangle", Box(8, 28, 560, 368)), shown, k)
+    _draw_fan(canvas.pen("fan", Box(584, 28, 368, 368)), triangles, k)
     canvas.figure.set_label(
         f"Iteration {k} as a triangle of Hessians: the old error is {number(shown.old_error)}, the "
         f"change {number(shown.change)}, and the new error {number(shown.new_error)}. "
@@ -86,21 +69,6 @@ def hessian_triangle(run: Run, k: int) -> Figure:
         f"{_summary(triangles)}"
     )
     return canvas.figure
-
-
-def _laid_flat(old: Matrix, new: Matrix, truth: Matrix) -> Triangle:
-    shortest = ROUNDING * max(norm(old), norm(truth))
-    to_truth = _unless_shorter(truth - new, shortest)
-    to_old = _unless_shorter(old - new, shortest)
-
-    rightwards = to_truth / (norm(to_truth) or 1.0)
-    x = np.sum(to_old * rightwards)
-    y = norm(to_old - x * rightwards)
-    return Triangle(old=np.array([x, y]), new=np.zeros(2), truth=np.array([norm(to_truth), 0]))
-
-
-def _unless_shorter(side: Matrix, shortest: float) -> Matrix:
-    return side if norm(side) > shortest else np.zeros_like(side)
 
 
 def _fan_rim(triangles: list[Triangle]) -> Matrix:
@@ -112,10 +80,9 @@ def _fan_rim(triangles: list[Triangle]) -> Matrix:
 
 
 def _draw_triangle(pen: Pen, triangle: Triangle, k: int) -> None:
-    old, new, truth = triangle
-    corners = np.array(triangle)
-    pen.begin_background()
-    _fit(pen, corners, room=Box(130, 34, 320, 260))
+    corners = triangle.corners
+    old, new, truth = corners
+    _fit(pen, corners, left=130, width=320)
 
     pen.title(f"Iteration {k}, to scale")
     pen.fill("inside", [Path(corners)], style.PLANE)
@@ -127,9 +94,7 @@ def _draw_triangle(pen: Pen, triangle: Triangle, k: int) -> None:
     pen.line("change", [old, new], "model", linewidth=3)
     pen.marks("models", [old, new], "point", fill=style.MODEL)
     pen.marks("truth", truth, "minimizer")
-    _label_corners(pen, corners, k)
-    if triangle.old_error > 0:
-        _label_sides(pen, triangle)
+    _label_triangle(pen, triangle, k)
 
 
 def _verdict(triangle: Triangle) -> str:
@@ -156,29 +121,24 @@ def _mark_right_angle(pen: Pen, corners: Matrix) -> None:
     pen.text("S name", x + 91, y, "S", fontstyle="italic")
 
 
-def _label_corners(pen: Pen, corners: Matrix, k: int) -> None:
-    old, new, truth = pen.to_pixels(corners)
-    _label(pen, "old", "∇²" + indexed("Q", k), old, offset=(0, 20), ha="center")
-    _label(pen, "new", "∇²" + indexed("Q", k + 1), new, offset=(-6, -20), ha="right")
-    _label(pen, "truth", "∇²F", truth, offset=(12, 14))
-
-
-def _label_sides(pen: Pen, triangle: Triangle) -> None:
-    old, new, truth = pen.to_pixels(np.array(triangle))
-    change = f"change {number(triangle.change)}"
-    _label(pen, "change", change, (old + new) / 2, offset=(-14, 0), ha="right", color=style.MODEL)
-    old_error = f"old error {number(triangle.old_error)}"
-    _label(pen, "old error", old_error, (old + truth) / 2, offset=(8, 14))
-    # Under the middle of the base, unless that would run into the name of the corner.
-    indent = max((truth[0] - new[0]) / 2 - 50, 10)
-    _label(pen, "new error", f"new error {number(triangle.new_error)}", new, offset=(indent, -20))
+def _label_triangle(pen: Pen, triangle: Triangle, k: int) -> None:
+    old, new, truth = pen.to_pixels(triangle.corners)
+    _label(pen, indexed("∇²Q", k), old, (0, 20), ha="center")
+    _label(pen, indexed("∇²Q", k + 1), new, (-6, -20), ha="right")
+    _label(pen, "∇²F", truth, (12, 14))
+    if triangle.old_error > 0:
+        change = f"change {number(triangle.change)}"
+        _label(pen, change, (old + new) / 2, (-14, 0), ha="right", color=style.MODEL)
+        _label(pen, f"old error {number(triangle.old_error)}", (old + truth) / 2, (8, 14))
+        # Under the middle of the base, unless that would run into the name of the corner.
+        indent = max((truth[0] - new[0]) / 2 - 50, 10)
+        _label(pen, f"new error {number(triangle.new_error)}", new, (indent, -20))
 
 
 def _draw_fan(pen: Pen, triangles: list[Triangle], k: int) -> None:
     rim = _fan_rim(triangles)
     hub = np.zeros(2)
-    pen.begin_background()
-    _fit(pen, np.vstack([rim, hub]), room=Box(46, 34, 276, 260))
+    _fit(pen, np.vstack([rim, hub]), left=46, width=276)
 
     pen.title(f"All {len(triangles)} iterations, fanned round ∇²F")
     pen.fill("this one", [Path([hub, rim[k - 1], rim[k]])], style.PALE_MODEL)
@@ -186,7 +146,7 @@ def _draw_fan(pen: Pen, triangles: list[Triangle], k: int) -> None:
     pen.line("changes", rim, "model", linewidth=2)
     pen.marks("ends", [rim[0], rim[-1]], "point", fill=style.MODEL)
     pen.marks("truth", hub, "minimizer")
-    _label(pen, "first", "∇²Q₁", pen.to_pixels(rim[0]), offset=(-6, 16), ha="right")
+    _label(pen, "∇²Q₁", pen.to_pixels(rim[0]), (-6, 16), ha="right")
     _write_below(pen, "summary", _summary(triangles))
 
 
@@ -195,22 +155,17 @@ def _summary(triangles: list[Triangle]) -> str:
     return f"The error goes from {first} to {last}."
 
 
-def _fit(pen: Pen, points: Matrix, room: Box) -> None:
-    """One scale for both axes, at which the points just fit in this part of the panel."""
+def _fit(pen: Pen, points: Matrix, left: float, width: float) -> None:
+    """One scale for both axes, at which the points just fit in so many pixels across."""
     low, high = points.min(axis=0), points.max(axis=0)
-    units_a_pixel = ((high - low) / (room.width, room.height)).max() or 1.0
-    middle = np.array([room.left + room.width / 2, pen.box.height - room.top - room.height / 2])
-    left, bottom = (low + high) / 2 - units_a_pixel * middle
-    right = left + units_a_pixel * pen.box.width
-    top = bottom + units_a_pixel * pen.box.height
-    pen.limits((left, right), (bottom, top))
+    units_a_pixel = ((high - low) / (width, _HEIGHT)).max() or 1.0
+    corner = (low + high) / 2 - units_a_pixel * np.array([left + width / 2, _MIDDLE])
+    pen.limits(*np.column_stack([corner, corner + units_a_pixel * pen.size]))
 
 
-def _label(
-    pen: Pen, name: str, text: str, pixel: Vector, offset: tuple[float, float], **look: Any
-) -> None:
+def _label(pen: Pen, text: str, pixel: Vector, offset: Any, **look: Any) -> None:
     x, y = pixel + offset
-    pen.text(f"{name} label", x, y, text, **look)
+    pen.text("label", x, y, text, **look)
 
 
 def _write_below(pen: Pen, name: str, text: str) -> None:

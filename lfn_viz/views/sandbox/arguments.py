@@ -7,14 +7,12 @@ from typing import Any
 import numpy as np
 
 from lfn_viz.draw.plane import Plane, window_round
-from lfn_viz.method.arrays import Matrix, Vector, read_only
+from lfn_viz.method.arrays import Function, Matrix, Vector, read_only
 from lfn_viz.method.start import starting_points
 from lfn_viz.solver.checks import finite_array, one_of, real_number
 from lfn_viz.solver.objective import ONE_ARGUMENT, add_note, one_real_number
 
 from .state import LARGEST, State, require_moderate
-
-Function = Callable[[Vector], float]
 
 _LARGEST_VALUE = 1e100
 _STARTS = {"start 4": 4, "start 5": 5, "start 6": 6}  # the method's own first points, for this m
@@ -29,7 +27,7 @@ PRESETS = (*_STARTS, *_SHAPES)
 def new_state(fun: Function, given: Any, trial: Any = None, delta: Any = None) -> State:
     """From rows or a preset's name. If `trial` or `delta` is None, it is chosen to suit them."""
     preset = given if isinstance(given, str) else None
-    points = _checked_points(given if preset is None else _preset_points(preset, fun))
+    points = checked_points(given if preset is None else _preset_points(preset, fun))
     window = window_round(points)
 
     delta = checked_delta(window.half_width / 2 if delta is None else delta)
@@ -58,8 +56,8 @@ def _preset_points(name: str, fun: Function) -> Any:
     return points
 
 
-def _checked_points(given: Any) -> Matrix:
-    wanted = "a preset's name, or 3 to 6 rows (x, y) of finite numbers"
+def checked_points(given: Any) -> Matrix:
+    wanted = "3 to 6 rows (x, y) of finite numbers"
     points = finite_array("points", given, 2, wanted)
     if points.shape[1] != 2 or not 3 <= len(points) <= 6:
         raise ValueError(f"points must be {wanted}; got shape {points.shape}")
@@ -85,12 +83,9 @@ def remembering(fun: Callable[[Vector], Any]) -> Function:
     def value_at(*point: float) -> float:
         try:
             value = one_real_number(fun(np.array(point)), np.array(point))
-        except TypeError as error:
-            if "required positional argument" in str(error):
-                add_note(error, ONE_ARGUMENT)
-            raise
-        except (ValueError, ArithmeticError) as error:
-            add_note(error, f"F was called at x = {point}.")
+        except Exception as error:
+            is_called_wrongly = "required positional argument" in str(error)
+            add_note(error, ONE_ARGUMENT if is_called_wrongly else f"F was called at x = {point}.")
             raise
         if not abs(value) < _LARGEST_VALUE:
             raise ValueError(f"F must be finite and below 1e100; it is {value} at x = {point}")

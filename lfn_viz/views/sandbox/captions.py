@@ -36,14 +36,13 @@ def where_is(state: State, row: int | None) -> str:
 def _of_the_set(state: State, invitation: str) -> tuple[str, str]:
     if state.degeneracy:
         return f"Condition ({state.degeneracy.condition}) fails", _why_degenerate(state.degeneracy)
-    swaps = state.latest_swaps
-    if swaps and state.dropped is not None:
-        return f"You dropped {point_name(state.dropped)}", _after_a_drop(swaps, state.dropped)
-    heading = f"{len(state.points)} points"
-    what_next = _what_next(swaps) if swaps else invitation
-    if state.iteration:  # The table has the quality, which leaves room for remarks on the run.
-        return heading, what_next
-    return heading, f"{_quality(state)} {what_next}"
+    if state.before and state.before.swaps and state.dropped is not None:
+        heading = f"You dropped {point_name(state.dropped)}"
+        return heading, _after_a_drop(state.before.swaps, state.dropped)
+    caption = _what_next(state.swaps) if state.swaps else invitation
+    if not state.iteration:  # That leaves room for remarks on the run.
+        caption = f"The largest |ℓ| in the trust region is {number(state.peaks.max())}. {caption}"
+    return f"{len(state.points)} points", caption
 
 
 def condition_number(state: State) -> str:
@@ -58,9 +57,8 @@ def _stand_ins(state: State) -> str:
     failed = it.points[it.failed].tolist()
     if it.trial_failed:
         failed.append(it.trial_point.tolist())
-    names = [point_name(j) for j, x in enumerate(state.points.tolist()) if x in failed]
-    if state.trial is not None and state.trial.tolist() in failed:
-        names.append("the trial point")
+    names = [*map(point_name, range(len(state.points))), "the trial point"]
+    names = [names[j] for j, x in enumerate(state.all_points.tolist()) if x in failed]
     return f"A high value stands in for F at {' and '.join(names)}." if names else ""
 
 
@@ -74,19 +72,13 @@ def _why_degenerate(fault: Degeneracy) -> str:
 def _after_a_drop(swaps: Swaps, t: int) -> str:
     """The user's choice of t, beside the method's."""
     text = f"That gave {_effect(swaps, t)}. The method drops {point_name(swaps.choice)}"
+    equation = "(2.3)" if swaps.is_model_iteration else "(2.23)"
     if t == swaps.choice:
-        return f"{text} too {swaps.equation}."
-    text += f" instead {swaps.equation}, with {_effect(swaps, swaps.choice)}."
+        return f"{text} too {equation}."
+    text += f" instead {equation}, with {_effect(swaps, swaps.choice)}."
     if t == swaps.kept:
         text += " It keeps the best point unless the trial point is lower."
     return text
-
-
-def _quality(state: State) -> str:
-    return (
-        f"The largest |ℓ| in the trust region is {number(state.peaks.max())}, "
-        f"and the scaled W has condition number {condition_number(state)}."
-    )
 
 
 def _what_next(swaps: Swaps) -> str:

@@ -8,11 +8,20 @@ from lfn_viz.draw.text import number
 
 from .layout import COLOUR_TOP, HEIGHT, PLANE, TILES, WIDTH
 from .panels.matrices import draw_matrices
-from .panels.plane import draw_plane, is_out_of_view
+from .panels.plane import draw_plane
 from .panels.table import draw_table
 from .panels.tiles import draw_tiles
 from .state import State
 
+_MARKS = {
+    "point": "point",
+    "best": "best",
+    "trial": "trial",
+    "remote": "out of view",
+    "leaving": "would leave",
+    "left": "dropped",
+}
+_LEVELS = {"zero": "ℓ = 0", "one": "ℓ = 1"}
 _LEGEND_BOX = Box(0, HEIGHT - ROW_HEIGHT, WIDTH, ROW_HEIGHT)
 _KEY_BOX = Box(TILES.left, TILES.top + TILES.height, TILES.width, KEY_HEIGHT)
 
@@ -30,37 +39,20 @@ def draw_sandbox(canvas: Canvas, state: State, row: int, shows_matrices: bool = 
         draw_table(_numbers_pen(canvas, left=TILES.left + TILES.width + 2 * GUTTER), state)
         draw_tiles(canvas.pen("tiles", TILES, margins=(GUTTER, TITLE, GUTTER, 0)), state, row)
         draw_colour_key(canvas.pen("key", _KEY_BOX), COLOUR_TOP)
-    draw_legend(canvas.pen("legend", _LEGEND_BOX), _legend(state))
+    entries = {name: words for name, words in _legend(state).items() if plane.shows(name)}
+    draw_legend(canvas.pen("legend", _LEGEND_BOX), entries)
     return canvas
 
 
 def _legend(state: State) -> dict[str, str]:
-    """What this state's picture holds."""
-    entries = {"point": "point", "best": "best"}
-    if state.trial is not None:
-        entries["trial"] = "trial"
-    is_remote = is_out_of_view(state, state.points)
-    if is_remote.any():
-        entries["remote"] = "out of view"
-    if state.swaps and not is_remote[state.swaps.choice]:
-        entries["leaving"] = "would leave"
-    if state.before and not is_out_of_view(state, state.before.points)[state.dropped]:
-        entries["left"] = "dropped"
-    if state.iteration is None:
-        entries["delta"] = "Δ = ρ"
-    elif state.rho == state.delta:
-        entries["delta"] = f"Δ = ρ = {number(state.rho)}"
+    """All that the picture may hold."""
+    radius = number(state.delta)
+    if state.rho < state.delta:
+        radii = {"delta": f"Δ = {radius}", "rho": f"ρ = {number(state.rho)}"}
     else:
-        entries["delta"] = f"Δ = {number(state.delta)}"
-        entries["rho"] = f"ρ = {number(state.rho)}"
-    if state.degeneracy is None:
-        entries["zero"] = "ℓ = 0"
-        entries["one"] = "ℓ = 1"
-    else:
-        entries["at fault"] = "at fault"
-        if state.degeneracy.curve:
-            entries["degenerate"] = f"their {state.degeneracy.shape}"
-    return entries
+        radii = {"delta": f"Δ = ρ = {radius}" if state.iteration else "Δ = ρ"}
+    curve = state.degeneracy and state.degeneracy.shape
+    return _MARKS | radii | _LEVELS | {"at fault": "at fault", "degenerate": f"their {curve}"}
 
 
 def _numbers_pen(canvas: Canvas, left: float) -> Pen:

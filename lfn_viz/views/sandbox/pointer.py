@@ -14,7 +14,7 @@ from lfn_viz.player import handle
 
 from .arguments import usual_trial
 from .captions import where_is
-from .curves import nearest_conic, nearest_line
+from .curves import CONIC, LINE, nearest_curve
 from .layout import GRID, PITCH, PLANE, TILES
 from .state import State
 
@@ -31,9 +31,8 @@ _HALF_SIDE = np.array([1, -1]) * PLANE.width / 2  # Pixels count downwards.
 def areas(state: State, *, click: str, has_tiles: bool) -> list[dict[str, Any]]:
     """Where the browser reports the pointer, and how it looks there. `click` is a verb."""
     hint = f"Drag this point, or click to {click} it"
-    found: list[dict[str, Any]] = []
-    for box in _grips(state.points, state):
-        found.append({"box": box, "cursor": "grab", "hint": hint, "marker": style.INK})
+    grip = {"cursor": "grab", "hint": hint, "marker": style.INK}
+    found = [{"box": box, **grip} for box in _grips(state.points, state)]
     found.append({"box": PLANE, "cursor": "crosshair", "marker": style.STEP})
     if has_tiles:
         found.append({"box": TILES, "cursor": "pointer", "hint": "Click to enlarge"})
@@ -67,10 +66,6 @@ def stepped(x: Vector, steps: Vector, state: State) -> Vector:
     return _within_window(in_window, state)
 
 
-def is_over_tiles(pixel: Vector) -> bool:
-    return pixel[0] >= TILES.left - 1  # The browser may round to the pixel before.
-
-
 def tile_at(pixel: Vector, state: State) -> int | None:
     """The row whose Lagrange function is drawn here, if any is."""
     across, down = (pixel - (TILES.left, TILES.top)) // PITCH
@@ -78,9 +73,9 @@ def tile_at(pixel: Vector, state: State) -> int | None:
     return row if 0 <= row < len(state.points) else None
 
 
-def row_at(pixel: Vector, state: State) -> int | None:
-    """The row of the point here. None for an empty place, or for the trial point."""
-    gaps = np.abs(_pixels(state.all_points, state) - pixel).max(axis=1)
+def row_at(pixel: Vector, state: State, points: Matrix) -> int | None:
+    """Which of these points is here. None for an empty place, or for the trial point."""
+    gaps = np.abs(_pixels(points, state) - pixel).max(axis=1)
     nearest = int(np.flatnonzero(gaps == gaps.min())[-1])  # In a tie, the last lies on top.
     if nearest < len(state.points) and gaps[nearest] <= _GRIP:
         return nearest
@@ -100,9 +95,9 @@ def snapped(x: Vector, state: State, row: int | None) -> Vector:
     others = state.points if row is None else np.delete(state.points, row, axis=0)
     spacing = state.window.half_width / GRID
     on_grid = np.round(x / spacing) * spacing + 0.0  # The sum turns −0 into 0.
-    curves = [nearest_line(np.array(pair)) for pair in combinations(others, 2)]
+    curves = [nearest_curve(np.array(pair), LINE) for pair in combinations(others, 2)]
     if len(others) == 5:
-        curves.append(nearest_conic(others))
+        curves.append(nearest_curve(others, CONIC))
     on_curves = [_onto(curve, x) for curve in curves]
 
     pull = _PULL * 2 * state.window.half_width / PLANE.width

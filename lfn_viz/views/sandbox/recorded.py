@@ -7,12 +7,12 @@ import numpy as np
 
 from lfn_viz.draw.plane import Plane, window_round
 from lfn_viz.draw.text import number, point_name
-from lfn_viz.method.arrays import Vector, distances_to, norm
+from lfn_viz.method.arrays import Function, Vector, distances_to, norm
 from lfn_viz.method.interpolation import PointSet
 from lfn_viz.solver.objective import add_note
 from lfn_viz.solver.record import Iteration
 
-from .arguments import Function, checked_delta, checked_point, remembering
+from .arguments import checked_delta, checked_point, remembering
 from .state import State
 
 _NEAR = 4  # times Δ. The window does not grow to hold a point that is further away.

@@ -1,22 +1,22 @@
 """The sandbox's numbers: points placed by hand in the plane, and what the method makes of them."""
 
 import math
-from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
 from lfn_viz.draw.plane import Plane
-from lfn_viz.method.arrays import Matrix, Vector, distances_to
+from lfn_viz.method.arrays import Function, Matrix, Vector, distances_to
 from lfn_viz.method.degeneracy import DegenerateSetError, require_conditions
 from lfn_viz.method.interpolation import PointSet
+from lfn_viz.method.matrices import matrix_A, matrix_W
 from lfn_viz.method.quadratic import Quadratic
 from lfn_viz.method.subproblems import ball_minimiser
 from lfn_viz.solver.record import Iteration
 
 from .curves import Degeneracy, diagnose
-from .swaps import Swaps, weigh_swaps, without_noise
+from .swaps import Swaps, without_noise
 
 LARGEST = 1e20  # W holds fourth powers of lengths, and (2.23) sixth powers of their ratios.
 
@@ -25,12 +25,12 @@ LARGEST = 1e20  # W holds fourth powers of lengths, and (2.23) sixth powers of t
 class State:
     """The trust region is centred on the best point."""
 
-    fun: Callable[[Vector], float]
+    fun: Function
     points: Matrix
     trial: Vector | None
     delta: float
     window: Plane
-    preset: str | None = None  # its name, until something is changed
+    preset: str | None = None  # its name, until the points are changed
     old_model: Quadratic | None = None  # Q is the least change to this, or else (2.1)
     before: "State | None" = None  # Just after a drop, this is the state that lost row `dropped`.
     dropped: int | None = None
@@ -47,6 +47,11 @@ class State:
     def all_points(self) -> Matrix:
         """The points, and after them any trial point."""
         return self.points if self.trial is None else np.vstack([self.points, self.trial])
+
+    @cached_property
+    def xy(self) -> Matrix:
+        """The same, in the coordinates of the window."""
+        return self.window.project(self.all_points)
 
     @property
     def rho(self) -> float:
@@ -83,11 +88,8 @@ class State:
         """Of W, with the furthest point at distance 1 from x₀, so that only the shape counts."""
         if self.degeneracy:
             return math.inf
-        origin = np.zeros(2)
-        furthest = distances_to(origin, self.set.Y).max()
-        shape = PointSet.of(self.set.Y / furthest, origin)
-        W = shape.scaled_W * shape.units
-        return float(np.linalg.cond(W))
+        Y = self.set.Y / distances_to(0, self.set.Y).max()
+        return float(np.linalg.cond(matrix_W(matrix_A(Y, Y), Y)))
 
     @cached_property
     def lagranges(self) -> list[Quadratic]:
@@ -118,9 +120,8 @@ class State:
             eta = _errors(self.model, self.trial, value)
         else:
             eta = without_noise(value - self.model(self.trial), np.abs(self.values).max())
-        return weigh_swaps(
+        return Swaps(
             self.set,
-            self.lagranges,
             self.trial,
             eta=float(eta),
             delta=self.delta,
@@ -128,11 +129,6 @@ class State:
             kept=None if value < self.values[self.best] else self.best,
             is_model_iteration=self.is_model_iteration,
         )
-
-    @property
-    def latest_swaps(self) -> Swaps | None:
-        """Those on offer or, just after a drop, those from which it was chosen."""
-        return self.before.swaps if self.before else self.swaps
 
 
 def require_moderate(points: Matrix) -> None:
@@ -149,7 +145,5 @@ def _errors(Q: Quadratic, points: Matrix, values: Vector | float) -> Vector:
 
 def _largest_size(q: Quadratic, radius: float) -> float:
     """The greatest |q| within this radius of its origin."""
-    to_lowest, _ = ball_minimiser(q.slope, q.hessian, radius)
-    to_highest, _ = ball_minimiser(-q.slope, -q.hessian, radius)
-    extremes = q.value + q.rise(np.array([to_lowest, to_highest]))
-    return float(np.abs(extremes).max())
+    steps = [ball_minimiser(sign * q.slope, sign * q.hessian, radius)[0] for sign in (1, -1)]
+    return np.abs(q.value + q.rise(np.array(steps))).max()

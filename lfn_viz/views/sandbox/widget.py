@@ -28,7 +28,7 @@ from lfn_viz.solver.record import Iteration, Run, unwrapped
 from . import pointer
 from .arguments import PRESETS, checked_point, new_state, remembering
 from .figure import draw_sandbox
-from .layout import HEIGHT, WIDTH
+from .layout import HEIGHT, TILES, WIDTH
 from .recorded import state_of
 from .state import State
 from .words import words
@@ -36,6 +36,7 @@ from .words import words
 _SLIP = 4  # pixels. A press that moves further is a drag, and not a click.
 _EDGE = 0.97  # of the way to the window's edge. A point beyond this moves the window.
 _OWN = "your own"  # in the menu of presets
+_OF_SWAPS = ("alpha", "beta", "tau", "sigma", "omega", "score", "frobenius_change")
 _NO_TRIAL = "There is no trial point. Click an empty place, or press Undo."
 _DEGENERATE = "This set is degenerate, so no point can be swapped. Drag one, or press Undo."
 
@@ -92,6 +93,7 @@ class Sandbox(View):
     def __init__(self, state: State, matrices: bool) -> None:
         self._past: deque[State] = deque(maxlen=200)
         self._press: _Press | None = None
+        self._opening: State | None = None  # as it was first shown. The viewer undoes no further.
 
         delta = state.delta
         self.delta = controls.radius_slider("Δ", delta, least=delta / 10, most=delta * 2)
@@ -117,6 +119,14 @@ class Sandbox(View):
         for control in (self.lagrange, self.matrices, self._editing):
             self._watch(control)
         self._begin_with(state)
+
+    @property
+    def widget(self) -> ipywidgets.Widget:
+        """The whole sandbox as an ipywidget, to put in a layout of your own."""
+        if self._opening is None:
+            self._opening = self._state
+            self._undo.disabled = True
+        return super().widget
 
     @property
     def points(self) -> Matrix:
@@ -181,13 +191,11 @@ class Sandbox(View):
         """A row for each point: value, largest_lagrange and, with a trial point, alpha, beta,
         tau, sigma, omega, score and frobenius_change. Like `set`, it refuses a degenerate set."""
         state = self._sound_state
-        rows = []
-        for j in range(len(state.points)):
-            row = {"value": float(state.values[j]), "largest_lagrange": float(state.peaks[j])}
-            if state.swaps:
-                row |= state.swaps.row(j)
-            rows.append(row)
-        return rows
+        columns = {"value": state.values, "largest_lagrange": state.peaks}
+        if state.swaps:
+            columns |= {name: getattr(state.swaps, name) for name in _OF_SWAPS}
+        rows = np.column_stack(np.broadcast_arrays(*columns.values()))
+        return [dict(zip(columns, row, strict=True)) for row in rows.tolist()]
 
     @property
     def set(self) -> InterpolationSet:
@@ -235,7 +243,9 @@ class Sandbox(View):
 
     def _change(self, **changes: Any) -> None:
         """Go on to a state with these fields changed, and remember this one for `undo`."""
-        forgotten: dict[str, Any] = {"preset": None, "before": None, "dropped": None, "remark": ""}
+        forgotten: dict[str, Any] = {"before": None, "dropped": None, "remark": ""}
+        if "points" in changes:
+            forgotten["preset"] = None
         new = replace(self._state, **(forgotten | changes))
         old_places = self._state.all_points.tolist()  # Those of a run may be out of view.
         new_places = [x for x in new.all_points.tolist() if x not in old_places]
@@ -265,7 +275,7 @@ class Sandbox(View):
             self.delta.value = state.delta
             self._preset.value = state.preset or _OWN
             self._drop.disabled = state.swaps is None
-            self._undo.disabled = not self._past
+            self._undo.disabled = not self._past or state is self._opening
         self._redraw()
 
     def _draw(self, canvas: Canvas, index: int) -> Words:
@@ -306,7 +316,8 @@ class Sandbox(View):
         row = None if handle == pointer.TRIAL else row_number("j", int(handle), self.points)
         place = pointer.place_of(row, self._state)
         if key == "undo":
-            self.undo()
+            if not self._undo.disabled:
+                self.undo()
         elif key == "enter":
             self._click(row, place)
         else:
@@ -320,9 +331,12 @@ class Sandbox(View):
         return self._press is not None and self._press.state is not self._state
 
     def _press_at(self, pixel: Vector) -> None:
-        if not pointer.is_over_tiles(pixel):
-            self._press = _Press(pixel, pointer.row_at(pixel, self._state), self._state)
-        elif (row := pointer.tile_at(pixel, self._state)) is not None:
+        state = self._state
+        if pixel[0] < TILES.left - 1:  # The browser may round to the pixel before.
+            # A click that adds or removes reaches a point under the trial point.
+            points = state.points if self._editing.value else state.all_points
+            self._press = _Press(pixel, pointer.row_at(pixel, state, points), state)
+        elif (row := pointer.tile_at(pixel, state)) is not None:
             self.lagrange.value = row
 
     def _click(self, row: int | None, place: Vector) -> None:

@@ -8,7 +8,7 @@ from lfn_viz.player.words import Table, Words
 
 from .captions import heading_and_caption, where_is
 from .panels.matrices import shown_matrices
-from .panels.table import HEADINGS, cells_of
+from .panels.table import HEADINGS, columns_of
 from .state import State
 
 
@@ -21,6 +21,7 @@ def words(state: State, row: int, is_editing: bool) -> Words:
     if not state.degeneracy:
         name, peak = indexed("ℓ", row + 1), number(state.peaks[row])
         sentences.append(f"The colours are those of {name}, and within Δ, |{name}| reaches {peak}")
+        sentences.append(f"The scaled W has condition number {number(state.condition_number)}")
     if state.swaps:
         sentences.append(f"F − Q at the trial point is η = {number(state.swaps.eta)}")
     outcome = ""
@@ -31,25 +32,27 @@ def words(state: State, row: int, is_editing: bool) -> Words:
 
 
 def _tables(state: State) -> list[Table]:
-    matrices = [_matrix(name, entries) for name, entries in shown_matrices(state).items()]
-    return [_swaps(state), *matrices]
+    """Just after a drop, the swaps from which it was chosen have a table of their own."""
+    tables = [_points(state, "now")]
+    if state.before:
+        tables.append(_points(state.before, "before the drop"))
+    return tables + [_matrix(name, entries) for name, entries in shown_matrices(state).items()]
 
 
-def _swaps(state: State) -> Table:
-    swaps = state.latest_swaps
-    cells = [cells_of(state, swaps, j) for j in range(len(state.points))]
+def _points(state: State, when: str) -> Table:
+    swaps = state.swaps
+    columns = columns_of(state, swaps)
     rows = []
-    for j, texts in enumerate(cells):
+    for j, value in enumerate(state.values):
         name = point_name(j)
         if swaps and j == swaps.choice:
             name += ", the method’s choice"
         if swaps and j == swaps.kept:
             name += ", kept as the best"
-        rows.append([name, number(state.values[j]), *(text.strip("()") for text in texts.values())])
-    when = "before the drop" if state.before else "for the trial point"
-    title = f"Points, and each swap {when}" if swaps else "Points"
-    columns = [HEADINGS[name].replace("\n", " ") for name in cells[0]]
-    return Table(title, ["Point", "F", *columns], rows)
+        rows.append([name, number(value), *(texts[j].strip("()") for texts in columns.values())])
+    title = f"Points {when}, and each swap for the trial point" if swaps else f"Points {when}"
+    headings = [HEADINGS[name].replace("\n", " ") for name in columns]
+    return Table(title, ["Point", "F", *headings], rows)
 
 
 def _matrix(name: str, entries: Matrix) -> Table:

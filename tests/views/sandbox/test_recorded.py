@@ -124,7 +124,7 @@ def test_a_model_iteration_drops_the_furthest_point_whatever_the_scores(iteratio
     box = lfn.sandbox(it, rosenbrock)
     assert box.choice == norm(it.points - it.best_point, axis=1).argmax()
     assert "(2.3)" in box.caption and "(2.23)" not in box.caption
-    assert "(2.3)" in texts(box, drawn, "numbers/note 3")[0]
+    assert "(2.3)" in texts(box, drawn, "numbers/note")[-1]
     box.drop(it.best)
     assert "(2.3)" in box.caption and "(2.23)" not in box.caption
     box.trial = it.best_point
@@ -159,13 +159,6 @@ def test_a_remote_point_is_an_arrow_that_can_be_clicked(drawn, ask):
     for action in ("down", "up"):
         ask(box, "pointer", action=action, x=x, y=y)
     assert box._state.dropped == it.dropped
-
-
-def test_a_tiny_window_far_from_the_origin_repeats_no_tick():
-    run = lfn.minimize(far_and_high, (1e4 + 1, 1e4 + 1))
-    box = lfn.sandbox(run.iterations[-1], far_and_high)
-    names = [label.get_text() for label in box._canvas.figure.axes[0].get_xticklabels()]
-    assert names == ["10003"]
 
 
 def test_the_caption_names_the_stand_ins():

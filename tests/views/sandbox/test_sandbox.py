@@ -1,8 +1,10 @@
 import gc
 import math
 import re
+import unicodedata
 import weakref
 from fractions import Fraction
+from itertools import pairwise
 
 import numpy as np
 import pytest
@@ -438,3 +440,62 @@ def test_a_drag_to_where_f_raises_gets_words_and_moves_nothing(ask):
 def test_a_trial_point_on_the_best_point_leaves_the_method_no_swap():
     view = lfn.sandbox("collinear", trial=(0, 0))
     assert "each swap that the method may make gives a singular W" in view.caption
+
+
+def test_numbers_keep_before_and_after_a_drop_apart():
+    def tables():
+        return view._picture(0)[1].tables()
+
+    view = lfn.sandbox("collinear", trial=(1.5, 1.5))
+    offered = tables()[0]
+    view.drop(1)  # The best point gives its row to the worst.
+    now, before, *_ = tables()
+    assert "before the drop" in before.title and before.rows == offered.rows
+    assert before.rows[1][:2] == ["x₂, kept as the best", "0"]
+    values, peaks = (map(number, column(view, name)) for name in ("value", "largest_lagrange"))
+    names = ["x₁", "x₂", "x₃", "x₄"]
+    assert now.title == "Points now"
+    assert now.rows == [list(row) for row in zip(names, values, peaks, strict=True)]
+
+
+@pytest.mark.parametrize("scale", [1e-9, 1, 1e7])
+@pytest.mark.parametrize("shift", [0, 70, 3e10])
+def test_each_axis_has_true_ticks_that_stand_apart(scale, shift, drawn):
+    view = lfn.sandbox(scale * (SCATTERED[:4] + np.array([shift, -shift])), lambda x: x @ x)
+    window, axes = view._state.window, figure(view).axes[0]
+
+    def read(text):
+        text = re.sub(r"(?<![\d×])10(?=[⁻⁰¹²³⁴-⁹])", "1×10", text).replace("×10", "e")
+        return float(unicodedata.normalize("NFKC", text).replace("−", "-"))
+
+    note = [text.get_text() for text in drawn(figure(view), "plane/note")]
+    origin = [read(x) for x in note[1].strip("()").split(", ")] if note else (0, 0)
+    for i, axis in enumerate((axes.xaxis, axes.yaxis)):
+        labels = axis.get_ticklabels()
+        places = [origin[i] + read(label.get_text()) - window.centre[i] for label in labels]
+        assert len(places) > 1
+        assert_allclose(np.divide(places, window.half_width), axis.get_ticklocs(), atol=1e-3)
+        boxes = [label.get_window_extent() for label in labels]
+        assert not any(a.overlaps(b) for a, b in pairwise(boxes))
+
+
+@pytest.mark.parametrize("trial", [(1, 0), (1.03, 0.02)])
+def test_a_click_removes_a_point_that_is_under_the_trial_point(trial):
+    view = lfn.sandbox("collinear", trial=trial)
+    control(view, "Click adds or removes").value = True
+    drag(view, trial)
+    assert_array_equal(view.points, [(-1, 0), (0, 0), (0, 1)])
+
+
+def test_what_is_set_before_it_is_shown_is_how_it_opens():
+    view = lfn.sandbox("start 5")
+    view.trial = None
+    undo = control(view, "Undo")  # which shows it
+    assert undo.disabled and control(view, "Set").value == "start 5"
+    drag(view, (1, 0), (1.5, 0.5))
+    assert not undo.disabled and control(view, "Set").value == "your own"
+    for _ in range(2):
+        view._key("0", "undo", np.zeros(2))
+    assert undo.disabled and view.trial is None and control(view, "Set").value == "start 5"
+    view.undo()  # Python can go further back.
+    assert view.trial is not None

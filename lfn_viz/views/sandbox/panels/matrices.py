@@ -5,6 +5,7 @@ import numpy as np
 from lfn_viz.draw import style
 from lfn_viz.draw.canvas import GUTTER, TITLE
 from lfn_viz.draw.contours import SQUARE
+from lfn_viz.draw.font_outlines import outline
 from lfn_viz.draw.pen import Pen
 from lfn_viz.draw.text import indexed, number, point_name
 from lfn_viz.method.arrays import Matrix
@@ -14,8 +15,6 @@ from lfn_viz.views.sandbox.swaps import without_noise
 
 _UNIT_SQUARE = (SQUARE + 1) / 2
 _LONGEST_ENTRY = 7  # letters. A longer entry gives up its third digit.
-_LETTER_WIDTH = 9  # pixels, at the usual size
-_SMALL_TEXT = 12  # for an entry that would not fit its cell
 
 
 def draw_matrices(pen: Pen, state: State, row: int) -> None:
@@ -61,9 +60,10 @@ def _draw_matrix(pen: Pen, name: str, matrix: Matrix, top: float, marked: int | 
         pen.line("column", corner + cell * round_the_column, "path")
     for (i, j), entry in np.ndenumerate(matrix):
         x, y = corner + cell * (j + 0.5, i + 0.5)
-        text = _entry_text(entry)
-        fits = _LETTER_WIDTH * len(text) < cell[0]
-        size = style.TEXT_SIZE if fits else _SMALL_TEXT
+        text = number(entry)
+        if len(text) > _LONGEST_ENTRY:
+            text = min(text, number(entry, digits=2), key=len)
+        size = min(style.TEXT_SIZE, int(0.95 * cell[0] / outline(text)[1]))
         pen.text(f"{name} {i} {j}", x, y, text, ha="center", fontsize=size)
 
 
@@ -72,10 +72,3 @@ def _block_lines(order: int) -> Matrix:
     m = order - 3  # The order is m + n + 1.
     gap = (np.nan, np.nan)
     return np.vstack([(m, 0), (m, order), gap, (0, m), (order, m), gap, order * _UNIT_SQUARE])
-
-
-def _entry_text(entry: float) -> str:
-    text = number(entry)
-    if len(text) <= _LONGEST_ENTRY:
-        return text
-    return min(text, number(entry, digits=2), key=len)

@@ -1,7 +1,5 @@
 """A row of numbers for each point: how large its ℓ_j is, and what it would mean to drop it."""
 
-import math
-
 from lfn_viz.draw import style
 from lfn_viz.draw.canvas import GUTTER
 from lfn_viz.draw.contours import SQUARE
@@ -23,50 +21,46 @@ _LEFT_EDGE = 8
 
 def draw_table(pen: Pen, state: State) -> None:
     top = pen.box.height - 13
-    if pen.begin_background(bool(state.before)):
-        _draw_headings(
-            pen, top, "Before the drop" if state.before else "If the trial point comes in"
-        )
+    title = "Before the drop" if state.before else "If the trial point comes in"
+    if pen.begin_background(title):
+        _draw_headings(pen, top, title)
     if not pen.begin(state):
         return
 
-    swaps = state.latest_swaps
+    swaps = (state.before or state).swaps
+    columns = columns_of(state, swaps)
     for j in range(len(state.points)):
         y = top - 75 - 30 * j
         weight = "bold" if j == state.dropped else "normal"
         pen.text(f"name {j}", _LEFT_EDGE, y, point_name(j), fontsize=16, fontweight=weight)
-        for name, text in cells_of(state, swaps, j).items():
+        for name, texts in columns.items():
             x = _RIGHT_EDGES[name]
-            pen.text(f"{name} {j}", x, y, text, ha="right", fontsize=15, fontweight=weight)
+            pen.text(f"{name} {j}", x, y, texts[j], ha="right", fontsize=15, fontweight=weight)
         if swaps and j == swaps.choice:
             round_the_row = SQUARE * (206, 14) + (207, y)
             pen.line("choice", round_the_row, color=style.LEAVING, linewidth=2)
     for i, note in enumerate(_notes(state, swaps)):
-        pen.text(f"note {i}", _LEFT_EDGE, 124 - 26 * i, note, fontsize=15)
+        pen.text("note", _LEFT_EDGE, 124 - 26 * i, note, fontsize=15)
 
 
 def _draw_headings(pen: Pen, top: float, title: str) -> None:
     """The first column is of the points as they stand. The others, under `title`, are of swaps."""
-    first, *_, last = _RIGHT_EDGES.values()
-    pen.text("now", first, top, "Now", ha="right", fontsize=style.TITLE_SIZE)
-    pen.text("title", last, top, title, ha="right", fontsize=style.TITLE_SIZE)
+    for text, above in (("Now", "peak"), (title, "frobenius_change")):
+        pen.text("title", _RIGHT_EDGES[above], top, text, ha="right", fontsize=style.TITLE_SIZE)
     for name, heading in HEADINGS.items():
-        pen.text(f"{name} heading", _RIGHT_EDGES[name], top - 35, heading, ha="right", va="center")
+        pen.text("heading", _RIGHT_EDGES[name], top - 35, heading, ha="right", va="center")
     pen.line("rule", [(0, top - 57), (pen.box.width - GUTTER, top - 57)], "path", linewidth=1)
 
 
-def cells_of(state: State, swaps: Swaps | None, j: int) -> dict[str, str]:
-    """The text of row j, in each column that has any."""
-    cells = {}
-    if not state.degeneracy:
-        cells["peak"] = number(state.peaks[j])
+def columns_of(state: State, swaps: Swaps | None) -> dict[str, list[str]]:
+    """The texts of each column that has any."""
+    columns = {} if state.degeneracy else {"peak": list(map(number, state.peaks))}
     if swaps:
-        score = number(swaps.score[j])
-        change = swaps.frobenius_change[j]
-        cells["sigma"] = number(swaps.sigma[j])
-        cells["score"] = f"({score})" if j == swaps.kept else score
-        cells["frobenius_change"] = "singular" if math.isnan(change) else number(change)
-    return cells
+        for name in ("sigma", "score", "frobenius_change"):
+            columns[name] = [number(x).replace("NaN", "singular") for x in getattr(swaps, name)]
+        if swaps.kept is not None:
+            columns["score"][swaps.kept] = f"({columns['score'][swaps.kept]})"
+    return columns
 
 
 def _notes(state: State, swaps: Swaps | None) -> list[str]:

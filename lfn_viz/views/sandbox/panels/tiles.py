@@ -8,7 +8,6 @@ from matplotlib.path import Path
 
 from lfn_viz.draw.colour_bands import draw_signed
 from lfn_viz.draw.contours import SQUARE
-from lfn_viz.draw.labels import Labels
 from lfn_viz.draw.pen import Pen
 from lfn_viz.draw.text import indexed
 from lfn_viz.method.arrays import Matrix
@@ -29,24 +28,21 @@ def draw_tiles(pen: Pen, state: State, row: int) -> None:
         return
 
     corners = TILE_CORNERS[: len(state.points)]
-    draw_signed(pen, _values_of_all(state, corners), COLOUR_TOP, Labels(pen))
+    draw_signed(pen, _values_of_all(state, corners), COLOUR_TOP)
     pen.line("delta", _in_tiles(circle(state, state.delta), corners), linewidth=1.5)
     pen.line("frames", _in_tiles(SQUARE, corners), "guide")
     pen.line("chosen", _in_tiles(0.98 * SQUARE, corners)[row], "path", linewidth=2.5)
 
-    points = _in_tiles(state.window.project(state.points), corners)
-    pen.line("points", points, "path", linestyle="none", marker="o", markersize=5)
-    if state.trial is not None:
-        trials = _in_tiles(state.window.project([state.trial]), corners)
-        pen.marks("trial", trials[:, 0], size=6)
+    m = len(corners)
+    places = _in_tiles(state.xy, corners)
+    pen.line("points", places[:, :m], "path", linestyle="none", marker="o", markersize=5)
+    pen.marks("trial", places[:, m:-1], size=6)
     _draw_names(pen, corners)
 
 
 def _values_of_all(state: State, corners: Matrix) -> Matrix:
     """One grid over the whole panel, with each ℓ_j in its tile and NaN between the tiles."""
-    rows = int(TILES.height) // STEP + 1
-    columns = int(TILES.width) // STEP + 1
-    values = np.full((rows, columns), np.nan)
+    values = np.full((3 * (SAMPLES + 1) - 1, 2 * (SAMPLES + 1) - 1), np.nan)
     for lagrange, (left, bottom) in zip(state.lagranges, corners // STEP, strict=True):
         tile = state.window.sample(lagrange, side=SAMPLES)
         values[bottom : bottom + SAMPLES, left : left + SAMPLES] = tile
