@@ -66,10 +66,11 @@ def mend_environment(has_moved: bool) -> None:
 
 
 def forget_half_installed_packages() -> None:
-    """pip writes a package's RECORD last, and refuses to replace one that has none."""
-    for about in list(ENVIRONMENT.glob("**/site-packages/*.dist-info")):
-        if not (about / "RECORD").exists():
-            shutil.rmtree(about)
+    """pip renames a package to ~name as it removes it, and writes the new one's RECORD last."""
+    for libraries in list(ENVIRONMENT.glob("**/site-packages")):
+        unrecorded = [p for p in libraries.glob("*.dist-info") if not (p / "RECORD").exists()]
+        for folder in {*unrecorded, *libraries.glob("~*/")}:
+            shutil.rmtree(folder, ignore_errors=True)
 
 
 def install(extras: str) -> None:
@@ -126,4 +127,7 @@ def main(arguments: list[str]) -> None:
 
 
 if __name__ == "__main__":
-    main(sys.argv[1:])
+    try:
+        main(sys.argv[1:])
+    except KeyboardInterrupt:
+        sys.exit("Interrupted. Run this again to finish installing.")

@@ -218,10 +218,11 @@ def test_a_first_install_that_did_not_finish_is_done_again(new_clone, monkeypatc
         new_clone.start()
     (libraries,) = new_clone.folder.glob(".venv/[Ll]ib/**/site-packages")
     (half_written := libraries / "numpy-2.0.dist-info").mkdir()
+    (half_removed := libraries / "~cipy").mkdir()
 
     new_clone.is_interrupted = False
     assert new_clone.start() == ["pip", "lfn_viz"]
-    assert not half_written.exists()
+    assert not half_written.exists() and not half_removed.exists()
     new_clone.assert_works()
 
 
