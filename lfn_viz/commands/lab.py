@@ -20,7 +20,6 @@ def add_to(subparsers: Any) -> None:
     parser.epilog = "Any other option, such as --port, passes to Jupyter with all that follows it."
     parser.add_argument("folder", nargs="?", default=_FOLDER, help="default: %(default)s")
     parser.add_argument("--copy-only", action="store_true", help="do not start JupyterLab")
-    parser.add_argument("--no-browser", action="store_true", help="only print JupyterLab's address")
     parser.set_defaults(run=run)
 
 
@@ -39,16 +38,13 @@ def run(given: argparse.Namespace) -> int:
         except Exception as error:  # Jupyter's database can refuse in many ways.
             print(f"Jupyter could not be told to trust {lesson.name}: {error}")
     print(f"Your lessons are in {folder}", flush=True)
-    return 0 if given.copy_only else _run_jupyter(_jupyter_command(given), folder)
+    return 0 if given.copy_only else _run_jupyter(_jupyter_command(given.for_jupyter), folder)
 
 
-def _jupyter_command(given: argparse.Namespace) -> list[str]:
+def _jupyter_command(options: list[str]) -> list[str]:
     first_lesson = f"--LabApp.default_url=/lab/tree/{lessons()[0].name}"
-    command = [sys.executable, "-m", "jupyterlab", first_lesson]
-    if given.no_browser:
-        command.append("--no-browser")
-    command += given.for_jupyter
-    if os.name == "posix" and os.geteuid() == 0 and "--allow-root" not in command:
+    command = [sys.executable, "-m", "jupyterlab", first_lesson, *options]
+    if os.name == "posix" and os.geteuid() == 0 and "--allow-root" not in options:
         print("You are root, so JupyterLab and your notebooks will run as root.", flush=True)
         command.append("--allow-root")
     return command

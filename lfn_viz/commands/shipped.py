@@ -46,13 +46,12 @@ def published_files() -> dict[str, bytes]:
 def trust(lesson: Path, published: bytes) -> None:
     """Only if it has no output but the published ones. The signature serves every exact copy."""
     import nbformat  # slow to import, and of no use to the other commands
-    from jupyter_core.paths import jupyter_data_dir
+    from jupyter_core.application import JupyterApp
     from nbformat.sign import NotebookNotary
 
     notebook = nbformat.read(lesson, 4)
     known = [cell.get("outputs") for cell in nbformat.reads(published.decode(), 4).cells]
     if all(cell.outputs in known for cell in notebook.cells if cell.get("outputs")):
-        Path(jupyter_data_dir()).mkdir(mode=0o700, parents=True, exist_ok=True)
-        notary = NotebookNotary(data_dir=jupyter_data_dir())
+        notary = NotebookNotary(data_dir=JupyterApp().data_dir)  # which makes that folder
         with closing(notary.store):
             notary.sign(notebook)

@@ -53,14 +53,13 @@ def handle(name: str, box: Sequence[float], words: str, hint: str) -> dict[str, 
 def timeline(iterations: Sequence[Iteration], phases: Sequence[str]) -> dict[str, Any]:
     """The part of a timeline that the run decides."""
     per_step = len(phases) or 1
-    model_iterations, cuts = [], []
-    for step, it in enumerate(iterations):
-        first_frame = step * per_step
-        last_frame = first_frame + per_step - 1
-        if it.kind == "model":
-            model_iterations.append(first_frame)
-        if it.new_rho < it.rho:
-            cuts.append(last_frame)
-    jumps = {"Next model iteration": model_iterations, "Next cut in ρ": cuts}
-    frames = {"steps": len(iterations), "unit": "iteration", "phases": list(phases)}
-    return frames | {"jumps": jumps, "hasTables": True}
+    starts = {step * per_step: it for step, it in enumerate(iterations)}  # by their first frames
+    model_iterations = [first for first, it in starts.items() if it.kind == "model"]
+    cuts = [first + per_step - 1 for first, it in starts.items() if it.new_rho < it.rho]
+    return {
+        "steps": len(iterations),
+        "unit": "iteration",
+        "phases": list(phases),
+        "jumps": {"Next model iteration": model_iterations, "Next cut in ρ": cuts},
+        "hasTables": True,
+    }

@@ -22,19 +22,21 @@ class _RadiusSlider(FloatLogSlider):
         self.readout_format = ".3~g" if _LEAST_PLAIN <= self.value <= _MOST_PLAIN else ".2~e"
 
 
-def _layout(width: int, grow: int = 0) -> dict[str, str]:
-    """`grow` is the control's share of any room that is left in its row."""
-    return {"width": f"{width}px", "flex": f"{grow} 1 auto", "margin": "1px 6px 1px 2px"}
-
-
 def _look(description: str, width: int, grow: int = 0) -> dict[str, Any]:
-    layout = _layout(width, grow)
-    return {"description": description, "layout": layout, "style": {"description_width": "auto"}}
+    """`grow` is the control's share of any room that is left in its row."""
+    layout = {"width": f"{width}px", "flex": f"{grow} 1 auto", "margin": "1px 6px 1px 2px"}
+    return {"description": description, "layout": layout}
 
 
 def count_slider(description: str, value: int, least: int, most: int) -> IntSlider:
-    look = _look(description, width=160, grow=1)
-    return IntSlider(value, least, most, disabled=least == most, continuous_update=False, **look)
+    return IntSlider(
+        value,
+        least,
+        most,
+        disabled=least == most,
+        continuous_update=False,
+        **_look(description, width=160, grow=1),
+    )
 
 
 def radius_slider(description: str, value: float, least: float, most: float) -> FloatLogSlider:
@@ -61,7 +63,7 @@ def menu(
 
 
 def button(description: str, width: int, hint: str) -> Button:
-    return Button(description=description, tooltip=hint, layout=_layout(width))
+    return Button(tooltip=hint, **_look(description, width))
 
 
 def switch(description: str, value: bool, width: int) -> Checkbox:

@@ -35,6 +35,7 @@ class Words(NamedTuple):
         return f"{self.speech} {self.description}"
 
     def for_browser(self, with_tables: bool) -> dict[str, str]:
+        tables = self.tables() if with_tables else []
         return {
             "heading": self.heading,
             "caption": self.caption,
@@ -42,12 +43,8 @@ class Words(NamedTuple):
             "speech": spoken(self.speech),
             "spokenQuestion": spoken(self.question),
             "description": spoken(self.description),
-            "tables": "".join(map(_html, self.tables())) if with_tables else "",
+            "tables": "".join(html_table(t.rows, t.columns, t.title, _text, _text) for t in tables),
         }
-
-
-def _html(table: Table) -> str:
-    return html_table(table.rows, table.columns, table.title, _text, _text)
 
 
 def _text(text: str) -> str:
