@@ -17,8 +17,7 @@ from matplotlib.transforms import BboxBase
 from . import plain_artists, style
 from .font_outlines import draw_quickly
 
-# Orders of drawing. matplotlib puts the ticks between the two layers.
-_FIXED, _MOVING, _BORDER = 1, 3, 4
+_FIXED, _MOVING, _BORDER = 1, 2, 3  # orders of drawing
 _MOST_ARTISTS = 1000  # in a layer
 
 

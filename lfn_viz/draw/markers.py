@@ -9,7 +9,9 @@ from matplotlib.transforms import Affine2D
 from lfn_viz.method.arrays import Mask, Matrix, Vector
 
 from . import style
+from .labels import Labels
 from .pen import Pen, marker_path
+from .text import point_name
 
 # In pixels
 _BORDER = 2  # A point this near the edge of the panel counts as out of view.
@@ -51,6 +53,13 @@ def draw_set(
             hollow: dict[str, Any] = {"fill": "white", "edge": style.INK} if off_plane[row] else {}
             pen.marks(name, xy[row], **hollow)
     return places
+
+
+def draw_named_set(labels: Labels, xy: Matrix, best: int | None = None) -> None:
+    labels.avoid(draw_set(labels.pen, xy, best))
+    for row, place in enumerate(xy):
+        labels.add(point_name(row), place)
+    labels.draw()
 
 
 def kept_in_view(xy: Matrix, width: float) -> tuple[Matrix, Mask]:

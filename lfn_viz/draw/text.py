@@ -11,7 +11,7 @@ _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 # Other numbers are written with a power of ten.
 _LEAST_PLAIN = 1e-3
-_MOST_PLAIN_DIGITS = 5  # before the point
+_MOST_PLAIN_DIGITS = 5  # before the point, unless more are significant
 
 DIGITS = 3  # that are significant, unless more are needed
 _MOST_DIGITS = 15
@@ -43,8 +43,9 @@ def number(value: float, digits: int = DIGITS) -> str:
     if not math.isfinite(value):
         return str(value).replace("nan", "NaN")
     rounded = float(f"{value:.{digits}g}") + 0.0  # Adding 0.0 turns -0.0 into 0.0.
-    if rounded == 0 or _LEAST_PLAIN <= abs(rounded) < 10**_MOST_PLAIN_DIGITS:
-        return f"{rounded:.{max(digits, _MOST_PLAIN_DIGITS)}g}".replace("-", "−")
+    plain_digits = max(digits, _MOST_PLAIN_DIGITS)
+    if rounded == 0 or _LEAST_PLAIN <= abs(rounded) < 10**plain_digits:
+        return f"{rounded:.{plain_digits}g}".replace("-", "−")
     mantissa, exponent = f"{value:.{digits - 1}e}".split("e")
     sign = "−" if value < 0 else ""
     factor = f"{abs(float(mantissa)):.{digits}g}"

@@ -11,6 +11,7 @@ from lfn_viz.draw import style
 from lfn_viz.draw.canvas import FOOTER, GUTTER, TITLE, Canvas
 from lfn_viz.draw.contours import CIRCLE, SQUARE, Contours, unit_grid
 from lfn_viz.draw.labels import Labels
+from lfn_viz.draw.markers import draw_named_set
 from lfn_viz.draw.pen import Box, Pen
 from lfn_viz.draw.plane import Plane, window_round
 from lfn_viz.draw.text import coordinates, number, point_name
@@ -20,8 +21,6 @@ from lfn_viz.method.degeneracy import require_conditions
 from lfn_viz.method.matrices import matrix_A, matrix_W
 from lfn_viz.solver.checks import real_number, row_number
 from lfn_viz.views.sandbox.arguments import checked_points
-
-from .plane_set import draw_named_points
 
 _SIDE = 380  # pixels
 _SAMPLES = 191  # along each side
@@ -64,7 +63,7 @@ def swap_map(points: ArrayLike, best: int | None = None, delta: float | None = N
         _draw_region(pen, t, scores, is_clear, labels)
     if best is not None and delta is not None:
         pen.line("delta", xy[best] + delta / window.half_width * CIRCLE)
-    draw_named_points(pen, xy, labels, best)
+    draw_named_set(labels, xy, best)
     canvas.scale_bar(pen, window.half_width)
     _draw_key(canvas.pen("key", Box(_SIDE + 4 * GUTTER, TITLE, 230, _SIDE)), omega, best, delta)
     canvas.figure.set_label(_description(points, scores, window))
@@ -112,12 +111,9 @@ def _draw_region(pen: Pen, t: int, scores: Matrix, is_clear: Mask, labels: Label
 def _places_for_a_name(region: Mask, is_clear: Mask) -> list[Vector]:
     """In each roomy part of a region, the place furthest from its edge and from the points."""
     parts, count = ndimage.label(region)
-    if count == 0:
-        return []
-    is_free = region & is_clear
-    framed = np.pad(is_free, 1)  # The edge of the map is an edge of the region too.
+    framed = np.pad(region & is_clear, 1)  # The edge of the map is an edge of the region too.
     depth = ndimage.distance_transform_edt(framed)[1:-1, 1:-1]  # in samples
-    deepest = ndimage.maximum_position(depth, parts, range(1, count + 1))
+    deepest = [ndimage.maximum_position(depth, parts, part + 1) for part in range(count)]
     return [_GRID[index] for index in deepest if depth[index] * _SIDE / _SAMPLES > _LEAST_ROOM]
 
 

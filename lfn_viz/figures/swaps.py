@@ -12,17 +12,16 @@ from lfn_viz.draw.colour_bands import KEY_HEIGHT, draw_colour_key, draw_signed
 from lfn_viz.draw.contours import Contours
 from lfn_viz.draw.labels import Labels
 from lfn_viz.draw.legend import ROW_HEIGHT, draw_legend
+from lfn_viz.draw.markers import draw_named_set
 from lfn_viz.draw.pen import Box, Pen
 from lfn_viz.draw.plane import Plane, window_round
 from lfn_viz.draw.text import coordinates, indexed, number
-from lfn_viz.method.arrays import Matrix, Vector, norm, with_row
+from lfn_viz.method.arrays import Vector, norm, with_row
 from lfn_viz.method.degeneracy import DegenerateSetError
 from lfn_viz.method.quadratic import Quadratic
 from lfn_viz.solver.points import InterpolationSet
 from lfn_viz.views.sandbox.arguments import checked_point, checked_points
 from lfn_viz.views.sandbox.layout import COLOUR_TOP
-
-from .plane_set import draw_named_points
 
 _SIDE = 236  # pixels: the picture of one swap
 _NOTES = 52  # pixels: the words under it
@@ -88,7 +87,12 @@ def _draw_swap(
         sigma = old.candidates(trial).sigma[t]
         notes = [f"σ = {number(sigma)}", f"‖∇²{name}‖ = {_hessian_size(lagrange, window)}"]
 
-    _draw_new_set(pen, window.project(old.points), t, window.project(trial))
+    labels = Labels(pen)
+    old_xy, trial_xy = window.project(old.points), window.project(trial)
+    pen.marks("leaving", old_xy[t])
+    labels.avoid(old_xy[t])
+    draw_named_set(labels, with_row(old_xy, t, trial_xy))  # The trial point takes the name of x_t.
+    pen.marks("trial", trial_xy)
     for i, note in enumerate(notes):
         footer.text(f"note {i}", 0, _NOTES - 13 - 21 * i, note, fontsize=15)
     return notes
@@ -98,12 +102,3 @@ def _hessian_size(q: Quadratic, window: Plane) -> str:
     size = norm(q.hessian)
     is_bent = size * window.half_width > _LINEAR * norm(q.gradient(window.centre))
     return number(size) if is_bent else "0: linear"
-
-
-def _draw_new_set(pen: Pen, old_xy: Matrix, t: int, trial_xy: Vector) -> None:
-    """A cross on the point that leaves. The trial point takes its name."""
-    labels = Labels(pen)
-    pen.marks("leaving", old_xy[t])
-    labels.avoid(old_xy[t])
-    draw_named_points(pen, with_row(old_xy, t, trial_xy), labels)
-    pen.marks("trial", trial_xy)

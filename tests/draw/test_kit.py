@@ -3,7 +3,7 @@
 import io
 from concurrent.futures import ThreadPoolExecutor
 
-import matplotlib
+import matplotlib.style
 import pytest
 
 import lfn_viz as lfn

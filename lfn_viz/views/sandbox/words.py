@@ -33,13 +33,13 @@ def words(state: State, row: int, is_editing: bool) -> Words:
 
 def _tables(state: State) -> list[Table]:
     """Just after a drop, the swaps from which it was chosen have a table of their own."""
-    tables = [_points(state, "now")]
+    tables = [_points(state, "Points")]
     if state.before:
-        tables.append(_points(state.before, "before the drop"))
+        tables.append(_points(state.before, "Points before the drop"))
     return tables + [_matrix(name, entries) for name, entries in shown_matrices(state).items()]
 
 
-def _points(state: State, when: str) -> Table:
+def _points(state: State, title: str) -> Table:
     swaps = state.swaps
     columns = columns_of(state, swaps)
     rows = []
@@ -50,7 +50,8 @@ def _points(state: State, when: str) -> Table:
         if swaps and j == swaps.kept:
             name += ", kept as the best"
         rows.append([name, number(value), *(texts[j].strip("()") for texts in columns.values())])
-    title = f"Points {when}, and each swap for the trial point" if swaps else f"Points {when}"
+    if swaps:
+        title += ", and each swap for the trial point"
     headings = [HEADINGS[name].replace("\n", " ") for name in columns]
     return Table(title, ["Point", "F", *headings], rows)
 

@@ -454,7 +454,7 @@ def test_numbers_keep_before_and_after_a_drop_apart():
     assert before.rows[1][:2] == ["x₂, kept as the best", "0"]
     values, peaks = (map(number, column(view, name)) for name in ("value", "largest_lagrange"))
     names = ["x₁", "x₂", "x₃", "x₄"]
-    assert now.title == "Points now"
+    assert now.title == "Points"
     assert now.rows == [list(row) for row in zip(names, values, peaks, strict=True)]
 
 

@@ -4,16 +4,14 @@ import numpy as np
 
 from lfn_viz.draw import style
 from lfn_viz.draw.canvas import GUTTER, TITLE
-from lfn_viz.draw.contours import SQUARE
 from lfn_viz.draw.font_outlines import outline
-from lfn_viz.draw.pen import Pen
+from lfn_viz.draw.pen import Pen, rectangle
 from lfn_viz.draw.text import indexed, number, point_name
 from lfn_viz.method.arrays import Matrix
 from lfn_viz.views.sandbox.captions import condition_number
 from lfn_viz.views.sandbox.state import State
 from lfn_viz.views.sandbox.swaps import without_noise
 
-_UNIT_SQUARE = (SQUARE + 1) / 2
 _LONGEST_ENTRY = 7  # letters. A longer entry gives up its third digit.
 
 
@@ -54,10 +52,13 @@ def _draw_matrix(pen: Pen, name: str, matrix: Matrix, top: float, marked: int | 
     corner = np.array([1, top - TITLE])
     cell = np.array([width, -height]) / order  # Rows run downwards from the corner.
 
-    pen.line(f"{name} blocks", corner + cell * _block_lines(order), "guide")
+    m = order - 3  # The order is m + n + 1.
+    for start, end in ((0, order), (0, m), (m, order)):  # the frame, and the blocks of (2.16)
+        block = rectangle(start, end, start, end).vertices
+        pen.line("block", corner + cell * block, "guide")
     if marked is not None:
-        round_the_column = _UNIT_SQUARE * (1, order) + (marked, 0)
-        pen.line("column", corner + cell * round_the_column, "path")
+        column = rectangle(marked, marked + 1, 0, order).vertices
+        pen.line("column", corner + cell * column, "path")
     for (i, j), entry in np.ndenumerate(matrix):
         x, y = corner + cell * (j + 0.5, i + 0.5)
         text = number(entry)
@@ -65,10 +66,3 @@ def _draw_matrix(pen: Pen, name: str, matrix: Matrix, top: float, marked: int | 
             text = min(text, number(entry, digits=2), key=len)
         size = min(style.TEXT_SIZE, int(0.95 * cell[0] / outline(text)[1]))
         pen.text(f"{name} {i} {j}", x, y, text, ha="center", fontsize=size)
-
-
-def _block_lines(order: int) -> Matrix:
-    """The lines between the blocks of (2.16), and the frame, counted in cells."""
-    m = order - 3  # The order is m + n + 1.
-    gap = (np.nan, np.nan)
-    return np.vstack([(m, 0), (m, order), gap, (0, m), (order, m), gap, order * _UNIT_SQUARE])

@@ -2,8 +2,7 @@
 
 from lfn_viz.draw import style
 from lfn_viz.draw.canvas import GUTTER
-from lfn_viz.draw.contours import SQUARE
-from lfn_viz.draw.pen import Pen
+from lfn_viz.draw.pen import Pen, rectangle
 from lfn_viz.draw.text import number, point_name
 from lfn_viz.views.sandbox.captions import condition_number
 from lfn_viz.views.sandbox.state import State
@@ -37,7 +36,7 @@ def draw_table(pen: Pen, state: State) -> None:
             x = _RIGHT_EDGES[name]
             pen.text(f"{name} {j}", x, y, texts[j], ha="right", fontsize=15, fontweight=weight)
         if swaps and j == swaps.choice:
-            round_the_row = SQUARE * (206, 14) + (207, y)
+            round_the_row = rectangle(1, 413, y - 14, y + 14).vertices
             pen.line("choice", round_the_row, color=style.LEAVING, linewidth=2)
     for i, note in enumerate(_notes(state, swaps)):
         pen.text("note", _LEFT_EDGE, 124 - 26 * i, note, fontsize=15)
