@@ -61,7 +61,7 @@ def draw_surface(canvas: Canvas, box: Box, frame: Frame, has_close_up: bool) -> 
     labels.note(*relief.notes, units_note(frame), hinge_note)
     labels.draw()
     title, sizes = (
-        "Heights: F is grey, Q is blue",
+        "Heights: F grey, Q blue",
         f"floor {number(2 * stage.plane.half_width, 2)} wide",
     )
     if says_more(pen, frame):

@@ -44,8 +44,6 @@ def show_round_ticks(pen: Pen) -> None:
     across, _ = _set_ticks(pen.axes.xaxis, least=2)
     up, is_long = _set_ticks(pen.axes.yaxis, least=3)
     pen.axes.yaxis.set_tick_params(labelrotation=90 if is_long else 0)
-    for label in pen.axes.yaxis.get_ticklabels():
-        label.set_verticalalignment("center")
     if across or up:
         widths = np.ptp([pen.axes.get_xlim(), pen.axes.get_ylim()], axis=1)
         origin = coordinates((across, up), beside=widths)
