@@ -21,10 +21,10 @@ RULES = {
     r'<img alt="[^"]*" src="data:image/[^"]*">': "PICTURE",
     r"data:image/png;base64,[\w+/=]+": "PICTURE",
     rf"≈ *{_NUMBER}": "ABOUT NUMBER",
-    # The sizes that solver/remarks.py reports or advises, and the cost of the check
-    rf"(its noise is about|, and it varied by only|to a larger one such as) {_NUMBER}": r"\1 SIZE",
+    # What solver/remarks.py reports of the check, and advises
+    rf"(stopped at F =|went on to F =|noise of about|Nelder-Mead took) {_NUMBER}": r"\1 NUMBER",
     r"(from this x with scale=)\[.*?\]": r"\1SIZES",
-    r"(The check of x took) \d+": r"\1 SOME",
+    r" A safeguard fitted the model afresh, first in iteration \d+\.": "",
 }
 
 

@@ -9,7 +9,6 @@ from typing import Any as _Any
 
 from . import problems
 from .method.degeneracy import DegenerateSetError
-from .printing import spell_missing_letters as _spell_missing_letters
 from .solver.minimize import minimize
 from .solver.points import InterpolationSet
 from .solver.problem import Problem
@@ -17,8 +16,6 @@ from .solver.record import Iteration, Run
 from .solver.status import Status
 
 __version__ = "0.5.0"
-
-_spell_missing_letters()
 
 _LAZY_MODULES = ("exercises", "experiments", "figures")
 _LAZY_FUNCTIONS = {

@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 
 from .method.arrays import Matrix, Vector
 from .solver.checks import real_number, whole_number
+from .solver.options import MOST_VARIABLES
 from .solver.problem import Problem
 
 __all__ = [
@@ -32,7 +33,7 @@ __all__ = [
 
 @dataclass(frozen=True, eq=False)
 class _Bowl:
-    """½ xᵀAx. Unlike lambdas, its methods can be pickled with a run."""
+    """½ xᵀAx. Unlike lambdas, its methods can be pickled, to send a problem to another process."""
 
     A: Matrix
 
@@ -279,7 +280,7 @@ class _SumOfSquares:
 
 def trigonometric(n: int = 10, seed: int = 0) -> Problem:
     """The test problem (3.1), with the random parameters and the radii of Section 3."""
-    n = whole_number("n", n, 1)
+    n = whole_number("n", n, 1, MOST_VARIABLES, ", the most that minimize takes")
     seed = whole_number("seed", seed, 0)
     random = np.random.default_rng([seed, n])
     S, C = random.integers(-100, 100, (2, 2 * n, n), endpoint=True).astype(float)

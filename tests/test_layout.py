@@ -15,7 +15,7 @@ MODULES = {
 }
 # A part may import only from the parts on earlier lines.
 LAYERS = [
-    {"method", "files", "html_table", "users_line", "printing"},
+    {"method", "files", "html_table", "users_line"},
     {"solver"},
     {"problems", "draw"},
     {"player", "experiments"},

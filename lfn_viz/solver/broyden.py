@@ -1,5 +1,7 @@
 """The symmetric Broyden method of Section 1: least change, when gradients are at hand."""
 
+from __future__ import annotations  # so that help() does not spell out ArrayLike
+
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial

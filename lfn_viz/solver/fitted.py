@@ -73,6 +73,9 @@ class Fitted(Quadratic):
             return f"${formula(self, points, self._rounding(self._support))}$"
 
 
+Fitted.__name__ = "Quadratic"  # as the docs call it, for the error when a user mistypes a member
+
+
 def fitted(q: Quadratic, points: Matrix, rounding: float = 0.0) -> Fitted:
     has_formula = len(q.centre) <= len(VARIABLES)
     return _on(Support.of(points) if has_formula else None, q, rounding)

@@ -25,15 +25,15 @@ RESTART = rules.Decision("trust-region", "Restart", "the new point would make W 
 RUNAWAY = 8  # ρ is never cut below the resolution of x. It gets this far below only if x runs away.
 
 
-def loop(objective: Objective, receive: Receiver) -> tuple[Fit, Outcome]:
+def loop(objective: Objective, receive: Receiver) -> Outcome:
     """Iterate until ρ can fall no further, and hand the record of each iteration to `receive`.
 
-    Returns the first fit and the last outcome.
+    Returns the last outcome.
     """
     options = objective.options
     settings = _settings(options)
-    first_fit, failed = _first_fit(objective, *_first_points(objective))
-    state = State(first_fit, rho=options.rho_beg, delta=options.rho_beg)
+    fit, failed = _first_fit(objective, *_first_points(objective))
+    state = State(fit, rho=options.rho_beg, delta=options.rho_beg)
 
     for k in count(1):
         if RUNAWAY * state.rho < resolution(state.fit.best_point):
@@ -53,7 +53,7 @@ def loop(objective: Objective, receive: Receiver) -> tuple[Fit, Outcome]:
             state = State(fit, rho=state.rho, delta=state.delta)
         elif outcome.t is not None and failed[outcome.t] != it.trial_failed:
             failed = with_row(failed, outcome.t, it.trial_failed)
-    return first_fit, outcome
+    return outcome
 
 
 def _settings(options: Options) -> Settings:

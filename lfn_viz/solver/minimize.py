@@ -13,8 +13,9 @@ from .checks import NO_LIMIT
 from .ending import verdict
 from .loop import loop
 from .objective import Objective, add_note
-from .options import RHO_BEG, RHO_END, Options, advice_on, checked_options
+from .options import OPTION_NAMES, RHO_BEG, RHO_END, Options, checked_options
 from .record import Iteration, Receiver, Run
+from .remarks import postscript
 from .status import MESSAGES, Ending, Status, Stop
 
 
@@ -29,11 +30,11 @@ def minimize(
     callback: Callable[[Iteration], object] | None = None,
     *,
     record: bool | None = None,
-    rules: str = "full",
+    rules: str = Options.rules,
     model_iterations: bool = True,
     safeguards: bool = True,
-    update: str = "least-change",
-    subproblem: str = "exact",
+    update: str = Options.update,
+    subproblem: str = Options.subproblem,
     start_points: ArrayLike | None = None,
     scale: ArrayLike | str | None = None,
     check: bool = True,
@@ -54,38 +55,22 @@ def minimize(
     start_points: your own first points, of shape (m, n), in place of x0 and m.
     scale: a typical size for each variable, or "auto" for |x0|. The method then works in
         x / scale. The radii and each Iteration are in those units, and rho_beg defaults to 0.1.
-    check: False leaves out the check of a doubtful answer, which can call fun far from the run.
+    check: False leaves out the second opinion that a run gets unless its values show a bowl.
+        That opinion is the result's `check`. Its calls count in max_evals, but not in `nfev`.
 
     If fun raises, or you interrupt, the exception carries the work so far as `partial_run`.
     """
-    if unknown:
-        name = next(iter(unknown))
-        raise TypeError(f"minimize has no argument {name!r}. {advice_on(name)}")
-    options = checked_options(
-        fun,
-        x0=x0,
-        m=m,
-        rho_beg=rho_beg,
-        rho_end=rho_end,
-        max_evals=max_evals,
-        args=args,
-        record=record,
-        rules=rules,
-        model_iterations=model_iterations,
-        safeguards=safeguards,
-        update=update,
-        subproblem=subproblem,
-        start_points=start_points,
-        scale=scale,
-        check=check,
-    )
+    given = locals()
+    options = checked_options(fun, **{name: given[name] for name in OPTION_NAMES}, **unknown)
     return carry_out(solve, fun, options, callback)
+
+
+minimize.__annotations__ = {}  # In help(), they would bury the arguments.
 
 
 def solve(objective: Objective, receive: Receiver) -> Ending:
     """Iterate to the end, and say whether x can be trusted."""
-    first_fit, last = loop(objective, receive)
-    return verdict(objective, first_fit, last)
+    return verdict(objective, loop(objective, receive))
 
 
 def carry_out(
@@ -114,12 +99,14 @@ def carry_out(
 
     def result(ending: Ending) -> Run:
         message = ending.message or MESSAGES[ending.status]
-        if objective.failures:
-            count = len(objective.failures)
-            message += f" F failed (NaN, infinite or huge) at {count} of the points."
+        message += postscript(ending.status, objective, iterations)
+        x, value = objective.best_point, objective.best_value
+        if ending.check and ending.check.refutes:
+            x, value = ending.check.x, ending.check.fun
         return Run(
-            x=objective.best_point.copy(),
-            fun=objective.best_value,
+            x=x.copy(),
+            fun=value,
+            check=ending.check,
             status=ending.status,
             message=message,
             iterations=tuple(iterations),

@@ -26,7 +26,7 @@ UNDEFINED = "If F is undefined there, return NaN and the method will turn back, 
 
 
 class Objective:
-    """F as the method sees it, in the units of `options`. It logs every call, in the user's."""
+    """F as the method sees it, in the units of `options`. It logs its calls, in the user's."""
 
     def __init__(self, fun: Callable[..., Any], options: Options) -> None:
         self._fun = fun
@@ -37,23 +37,16 @@ class Objective:
         self.failures: list[Vector] = []  # where F failed in the run, in the method's units
         self.best_point = options.x0
         self.best_value = math.nan
-        self.has_refused_a_probe = False  # for want of budget
-        self.probed_values: list[float] = []  # as `probe` gave them
-        self.probe_errors: list[str] = []  # the name of each exception that `probe` caught
-
-    @property
-    def is_spent(self) -> bool:
-        return len(self.values) >= self.options.max_evals
 
     def __call__(self, x: Vector) -> float:
-        if self.is_spent:
+        if len(self.values) >= self.options.max_evals:
             raise Stop(Status.BUDGET)
         point = self.options.unscaled(x)
         if not np.isfinite(point).all():
             raise Stop(Status.DEGENERATE, "The model overflowed. Try scaling F, or pass scale=.")
         try:
             with self.users_error_state():
-                value = self._evaluate(point)
+                value = self.evaluate(point)
         except BaseException as error:
             add_note(error, self._note_on(error, point))
             raise
@@ -61,25 +54,6 @@ class Objective:
         if value < -LARGEST_VALUE:
             raise Stop(Status.DIVERGED)
         return value
-
-    def probe(self, point: Vector) -> float:
-        """F at a point in the user's units, for the check, where nothing may spoil the run.
-
-        The value is NaN if F raises, if it is of no use, or if the budget is spent.
-        """
-        if self.is_spent:
-            self.has_refused_a_probe = True
-            return math.nan
-        try:
-            value = self._evaluate(point)
-        except Exception as error:  # An interrupt is no Exception, and passes.
-            self.probe_errors.append(type(error).__name__)
-            value = math.nan
-        if value == -math.inf:  # as from log(0), at the edge of F's domain
-            value = math.nan
-        self._log(point, value)
-        self.probed_values.append(value if abs(value) < LARGEST_VALUE else math.nan)
-        return self.probed_values[-1]
 
     def value_or_stand_in(self, values: Vector, failed: Mask, x: Vector) -> float:
         """F(x), for a model that fits these values, of which some may be stand-ins already."""
@@ -99,7 +73,8 @@ class Objective:
         self.failures.extend(points[failed])
         return np.where(failed, _stand_in(values[~failed]), values), failed
 
-    def _evaluate(self, point: Vector) -> float:
+    def evaluate(self, point: Vector) -> float:
+        """F at a point in the user's units, outside the log and the budget."""
         return one_real_number(self._fun(point.copy(), *self.options.args), point)
 
     def _log(self, point: Vector, value: float) -> None:

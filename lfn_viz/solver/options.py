@@ -2,7 +2,7 @@
 
 import sys
 import warnings
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, field, fields, replace
 from typing import Any
 
 import numpy as np
@@ -14,6 +14,8 @@ from .checks import finite_array, limit, one_of, real_number, whole_number
 from .problem import Problem
 
 LARGEST_SYSTEM = 6000  # the order of W
+MOST_VARIABLES = (LARGEST_SYSTEM - 3) // 2  # with m = n + 2
+LARGEST_TEST = 7e7  # m times the terms of a quadratic, in the test of condition (1)
 LARGEST_FULL_RECORD = 10  # variables
 LARGE_ITERATION = 1e6  # bytes. A full record of larger ones gets a warning.
 DEFAULT_BUDGET = 500  # times n + 1 values of F
@@ -28,6 +30,13 @@ class Default(float):
 
 RHO_BEG, RHO_END = Default(1.0), Default(1e-6)
 
+_CHOICES: dict[str, tuple[Any, ...]] = {
+    "rules": ("full", "simple"),
+    "update": ("least-change", "least-norm", "diagonal"),
+    "subproblem": ("exact", "cg"),
+    "record": (None, True, False),
+    **dict.fromkeys(("model_iterations", "safeguards", "check"), (True, False)),
+}
 _OTHER_NAMES = {  # for our arguments, in other solvers
     "rho_beg": "rhobeg radius_init initial_tr_radius initial_simplex step sigma0",
     "rho_end": "rhoend radius_final final_tr_radius tol xtol ftol gtol xatol fatol",
@@ -37,25 +46,28 @@ _OTHER_NAMES = {  # for our arguments, in other solvers
 }
 
 
+_LEFT_OUT: Any = None
+
+
 @dataclass(frozen=True, eq=False)
 class Options:
-    """The settings of a run, with every default filled in. `minimize` describes them."""
+    """The settings of a run. `minimize` describes them, and `checked_options` fills them in."""
 
-    x0: Vector
-    m: int
-    rho_beg: float
-    rho_end: float
-    max_evals: int
-    args: tuple[Any, ...]
-    record: bool
-    rules: str
-    model_iterations: bool
-    safeguards: bool
-    update: str
-    subproblem: str
-    start_points: Matrix | None
-    scale: Vector | None
-    check: bool
+    x0: Vector = _LEFT_OUT
+    m: int = _LEFT_OUT
+    rho_beg: float = RHO_BEG
+    rho_end: float = RHO_END
+    max_evals: int = _LEFT_OUT
+    args: tuple[Any, ...] = field(default=(), repr=False)  # They may hold a secret.
+    record: bool = _LEFT_OUT
+    rules: str = "full"
+    model_iterations: bool = True
+    safeguards: bool = True
+    update: str = "least-change"
+    subproblem: str = "exact"
+    start_points: Matrix | None = None
+    scale: Vector | None = None
+    check: bool = True
 
     def scaled(self, x: Matrix) -> Matrix:
         """The user's points in the method's units."""
@@ -66,7 +78,7 @@ class Options:
         return x.copy() if self.scale is None else x * self.scale
 
 
-OPTION_NAMES = tuple(field.name for field in fields(Options))
+OPTION_NAMES = tuple(option.name for option in fields(Options))
 
 
 def resolution(x: Vector) -> float:
@@ -90,61 +102,40 @@ def advice_on(name: str) -> str:
     return f"The options are {', '.join(OPTION_NAMES)} and callback."
 
 
-def checked_options(
-    fun: Any,
-    *,
-    x0: Any = None,
-    m: Any = None,
-    rho_beg: Any = RHO_BEG,
-    rho_end: Any = RHO_END,
-    max_evals: Any = None,
-    args: Any = (),
-    record: Any = None,
-    rules: Any = "full",
-    model_iterations: Any = True,
-    safeguards: Any = True,
-    update: Any = "least-change",
-    subproblem: Any = "exact",
-    start_points: Any = None,
-    scale: Any = None,
-    check: Any = True,
-) -> Options:
+def checked_options(fun: Any, **arguments: Any) -> Options:
     """Fill in the defaults, and refuse any argument outside its range."""
+    for name, value in arguments.items():
+        if name not in OPTION_NAMES:
+            raise TypeError(f"minimize has no argument {name!r}. {advice_on(name)}")
+        if name in _CHOICES:
+            one_of(name, value, _CHOICES[name])
     if not callable(fun):
         raise TypeError(f"fun must be a function of one point; got {type(fun).__name__}")
-    one_of("rules", rules, ("full", "simple"))
-    one_of("update", update, ("least-change", "least-norm", "diagonal"))
-    one_of("subproblem", subproblem, ("exact", "cg"))
-    one_of("record", record, (None, True, False))
-    one_of("model_iterations", model_iterations, (True, False))
-    one_of("safeguards", safeguards, (True, False))
-    one_of("check", check, (True, False))
 
+    given = Options(**arguments)
+    x0, m, start_points = given.x0, given.m, given.start_points
     if start_points is not None:
         start_points = _checked_start_points(start_points, x0, m)
         x0, m = start_points[0], len(start_points)
     x0 = _checked_x0(fun, x0)
     n = len(x0)
-    if m is None and isinstance(fun, Problem) and update != "diagonal":
+    if m is None and isinstance(fun, Problem) and given.update != "diagonal":
         m = fun.m
-    rho_beg, rho_end = _checked_radii(*_with_default_radii(fun, rho_beg, rho_end, scale))
+    radii = _with_default_radii(fun, given.rho_beg, given.rho_end, given.scale)
+    rho_beg, rho_end = _checked_radii(*radii)
+    max_evals = default_budget(n) if given.max_evals is None else given.max_evals
 
-    options = Options(
+    options = replace(
+        given,
         x0=x0,
-        scale=_checked_scale(scale, x0),
-        m=checked_m(m, n, update),
+        scale=_checked_scale(given.scale, x0),
+        m=checked_m(m, n, given.update),
         rho_beg=rho_beg,
         rho_end=rho_end,
-        max_evals=limit("max_evals", default_budget(n) if max_evals is None else max_evals),
-        args=args if isinstance(args, tuple) else (args,),
-        record=n <= LARGEST_FULL_RECORD if record is None else record,
-        rules=rules,
-        model_iterations=model_iterations,
-        safeguards=safeguards,
-        update=update,
-        subproblem=subproblem,
+        max_evals=limit("max_evals", max_evals),
+        args=given.args if isinstance(given.args, tuple) else (given.args,),
+        record=n <= LARGEST_FULL_RECORD if given.record is None else given.record,
         start_points=start_points,
-        check=check,
     )
     _require_usable_start(options)
     _warn_of_a_large_record(options)
@@ -173,6 +164,23 @@ def checked_m(m: Any, n: int, update: str = "least-change") -> int:
     m = whole_number("m", m, n + 2, most_points(n), f" for {n = }")
     if update == "diagonal" and m != 2 * n + 1:
         raise ValueError(f"m must be 2n+1 = {2 * n + 1} when update is 'diagonal'; got {m}")
+    _require_memory(m, n)
+    return m
+
+
+def require_usable_points(points: Matrix) -> None:
+    """Conditions (1) and (2), for a set that is small enough to test."""
+    m, n = points.shape
+    _require_memory(m, n)
+    if m * most_points(n) > LARGEST_TEST:
+        raise ValueError(
+            f"m(n+1)(n+2)/2 must be at most {LARGEST_TEST:g} for points of your own, or testing "
+            f"them takes gigabytes; got {m = } and {n = }"
+        )
+    require_conditions(points)
+
+
+def _require_memory(m: int, n: int) -> None:
     order = m + n + 1
     if order > LARGEST_SYSTEM:
         gigabytes = 4 * order**2 * np.dtype(float).itemsize / 1e9
@@ -180,7 +188,6 @@ def checked_m(m: Any, n: int, update: str = "least-change") -> int:
             f"m + n + 1 must be at most {LARGEST_SYSTEM}; got {order}, for which W, H and two "
             f"working copies would take {gigabytes:.3g} GB of memory"
         )
-    return m
 
 
 def _checked_x0(fun: Any, x0: Any) -> Vector:
@@ -248,7 +255,7 @@ def _require_usable_start(options: Options) -> None:
         )
     if options.start_points is not None:
         points = options.scaled(options.start_points)
-        require_conditions(points)
+        require_usable_points(points)
         if options.update == "diagonal":
             _require_diagonal_fit(points)
 

@@ -1,17 +1,19 @@
 """The public InterpolationSet: the method's set of points, with every argument checked."""
 
+from __future__ import annotations  # so that help() does not spell out ArrayLike
+
 from typing import Self
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from lfn_viz.method.arrays import Matrix, Vector, read_only
-from lfn_viz.method.degeneracy import require_conditions
 from lfn_viz.method.interpolation import Candidates, PointSet
 from lfn_viz.method.quadratic import Quadratic
 
 from .checks import finite_array, row_number
 from .fitted import LAST_DIGITS, fitted
+from .options import require_usable_points
 from .safeguards import worst_drift
 
 ACCURATE = 1e-10  # the greatest error in (2.12) with which the H of (2.19) is kept
@@ -25,7 +27,7 @@ class InterpolationSet:
 
     def __init__(self, points: ArrayLike, origin: ArrayLike | None = None) -> None:
         self.points = finite_array("points", points, 2, "finite numbers of shape (m, n)")
-        require_conditions(self.points)
+        require_usable_points(self.points)
         self.origin = self.points[0] if origin is None else self._point("origin", origin)
         self._set = PointSet.of(self.points, self.origin)
 

@@ -1,6 +1,6 @@
-"""Two measurements of F beside a point: how noisy it is, and how far each variable must move.
+"""What the check measures beside a point: the noise in F, and its shape along each axis.
 
-Everything here is in the user's units, and F gives NaN where it fails.
+Everything here is in the user's units.
 """
 
 import math
@@ -11,75 +11,100 @@ import numpy as np
 
 from lfn_viz.method.arrays import Function, Vector
 
-NOISE_POINTS = 7  # They give four third differences, which are seldom all small by chance.
-TRIFLING_POWER = -10  # A step that F cannot feel at all grows at once to 10 to this power.
-JUMP = 1e4  # In a bowl, ten times the step gives 100 times the response. This much is a jump.
+from .objective import LARGEST_VALUE, Objective
+from .status import Status, Stop
+
+LAST_BITS = 1e-14  # of |x_j|. So short a step changes F by its noise alone.
+SHORTEST_STEP = 1e-12  # of |x_j|
+LONGEST_STEP = 100  # times |x_j| or 1. Further out, F may be very slow.
 
 
-class Steps(NamedTuple):
-    """The steps that may be tried along an axis."""
+class Probe:
+    """F for the check, where nothing may spoil the run. A value that fails counts as infinite."""
 
-    least: float
-    first: float
-    greatest: float
+    def __init__(self, objective: Objective, budget: int) -> None:
+        self._objective = objective
+        self._budget = budget
+        self.nfev = 0
+        self.x, self.fun = objective.best_point, objective.best_value  # the lowest so far
+        self.values: list[float] = []
+        self.errors: list[str] = []  # the name of each exception
+
+    def __call__(self, x: Vector) -> float:
+        value = self._value(x)
+        if value < math.inf:
+            self.values.append(value)
+        if value >= self.fun:
+            return value
+        if self._is_beyond_a_pole(x):
+            return math.inf
+        self.x, self.fun = x, value
+        return value
+
+    def _value(self, x: Vector) -> float:
+        if self.nfev == self._budget:
+            raise Stop(Status.BUDGET)
+        self.nfev += 1
+        try:
+            value = self._objective.evaluate(x)
+        except Exception as error:  # An interrupt is no Exception, and passes.
+            self.errors.append(type(error).__name__)
+            return math.inf
+        return value if abs(value) < LARGEST_VALUE else math.inf
+
+    def _is_beyond_a_pole(self, x: Vector) -> bool:
+        """3N + 400/N is lower for any N < 0, which says nothing against its minimum."""
+        changes_sign = np.sign(x) * np.sign(self.x) < 0
+        return bool(changes_sign.any()) and self._value(np.where(changes_sign, 0, x)) == math.inf
 
 
 class Axis(NamedTuple):
-    """What the steps along an axis have shown."""
+    """What steps along one axis show."""
 
-    size: float | None  # the step at which F responds as much as was wanted, if it ever does
-    jump: float = 0.0  # the response, if it came all at once
-
-
-def noise_near(F: Function, x: Vector, spacing: Vector) -> float:
-    """About how far apart two values of F can be by noise alone, or 0 if F fails there.
-
-    Third differences along a line remove a quadratic, and leave the noise. The greatest of four
-    is about twice its range.
-    """
-    values = [F(x + i * spacing) for i in range(1, NOISE_POINTS + 1)]
-    differences = np.nan_to_num(np.diff(values, 3))
-    return float(np.abs(differences).max()) / 2
+    size: float  # a step to which F responds on both sides
+    responds: bool  # False if there is none
+    wall: bool  # On one side F jumps, or fails.
+    stairs: bool = False  # F is level where it should be rising.
+    crease: bool = False  # Its slope jumps.
 
 
-def measure_axis(
-    F: Function, x: Vector, value: float, direction: Vector, steps: Steps, wanted: float
-) -> Axis:
-    """Go up and down by powers of ten, to the step at which F leaves F(x) = `value` by `wanted`."""
+def noise_at(F: Function, x: Vector, magnitudes: Vector) -> float:
+    """Third differences along a line remove a quadratic. A wall shows on one side only."""
+    step = LAST_BITS * magnitudes
+    sides = [np.diff([F(x + side * i * step) for i in range(1, 7)], 3) for side in (1, -1)]
+    return min((np.abs(side).max() / 2 for side in sides if np.isfinite(side).all()), default=0.0)
+
+
+def measure_axis(F: Function, x: Vector, value: float, step: Vector, wanted: float) -> Axis:
+    """Take `step` times powers of ten, until F leaves `value` by `wanted` on both sides."""
+    length = step.max()
+    magnitude = abs(x[step.argmax()]) or length
 
     @cache
-    def response(power: int) -> float:
-        return _response(F, x, value, 10.0**power * direction)
+    def rises(power: float) -> Vector:
+        return np.array([F(x + side * 10**power * step) for side in (1, -1)]) - value
 
-    least_power, power, greatest_power = (_nearest_power(step) for step in steps)
-    while response(power) <= wanted:
-        if power >= greatest_power:
-            return Axis(size=None)
-        power = min(_next_power(power, response(power), wanted), greatest_power)
-    while response(power - 1) > wanted and power > least_power:
+    def responses(power: float) -> int:
+        return int(np.sum(np.abs(rises(power)) > wanted))
+
+    power, wall = 0.0, False
+    while responses(power) < 2:
+        if responses(power) == 1 and (power == 0 or responses(power - 1) == 0):
+            at_step, at_double = rises(power).max(), rises(power + 0.3).max()
+            wall = at_step > wanted and at_double <= 1.5 * at_step
+        power += 1
+        if 10**power * length > LONGEST_STEP * max(magnitude, 1):
+            return Axis(max(magnitude, 1), False, wall)
+    while responses(power - 1) == 2 and 10**power * length > SHORTEST_STEP * magnitude:
         power -= 1
 
-    at_step, at_tenth = response(power), response(power - 1)
-    share = max(math.sqrt(wanted / at_step), 0.1)  # of the step, if F is a bowl
-    is_on_edge = at_tenth > wanted  # Even the least step is too long.
-    is_sudden = is_on_edge or at_step > JUMP * at_tenth
-    return Axis(size=share * 10.0**power, jump=at_step if is_sudden else 0.0)
-
-
-def _nearest_power(step: float) -> int:
-    """Of ten, within the range of floating point."""
-    return round(math.log10(np.clip(step, 1e-300, 1e300)))
-
-
-def _response(F: Function, x: Vector, value: float, step: Vector) -> float:
-    """The greater change in F on the two sides of x. If both fail, the step is too long."""
-    changes = [abs(F(x + step) - value), abs(F(x - step) - value)]
-    return max((change for change in changes if not math.isnan(change)), default=math.inf)
-
-
-def _next_power(power: int, response: float, wanted: float) -> int:
-    """Skip the steps that would be too short even if F grew as the square of the step."""
-    if response == 0:
-        return max(power + 1, TRIFLING_POWER)
-    shortfall = math.log10(wanted) - math.log10(response)
-    return power + max(1, math.floor(shortfall / 2))
+    # Ten times the step gives 100 times the second difference in a bowl, but 10 times at a crease.
+    short = min(power - 1, 0)
+    narrow, wide = rises(short).sum(), rises(short + 1).sum()
+    crease = narrow > 1e-6 * wanted and 5 * narrow < wide < 30 * narrow
+    if responses(power - 0.5) == 2:
+        power -= 0.5
+    size = 10**power * length
+    can_nudge = 1e-6 * size > LAST_BITS * magnitude
+    stairs = can_nudge and not wall and (rises(power + 1e-6) - rises(power) == 0).any()
+    return Axis(size, bool(np.isfinite(rises(power)).any()), wall, stairs, crease)

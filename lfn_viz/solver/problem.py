@@ -1,5 +1,7 @@
 """An objective together with what is known about it."""
 
+from __future__ import annotations  # so that help() does not spell out ArrayLike
+
 from collections.abc import Callable
 from dataclasses import KW_ONLY, dataclass
 from typing import Any

@@ -8,16 +8,17 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
+from lfn_viz.html_table import html_table
 from lfn_viz.method import choice_of_t, rules
 from lfn_viz.method.arrays import Mask, Matrix, Vector, norm, read_only, with_row
 from lfn_viz.method.interpolation import PointSet
 from lfn_viz.method.quadratic import Quadratic
 
-from . import pickling
 from .checks import NO_LIMIT, row_number
+from .digits import written
 from .fitted import Fitted, fitted
 from .options import LARGEST_FULL_RECORD, Options
-from .status import Status
+from .status import Check, Status
 
 
 class Arrays(NamedTuple):
@@ -153,7 +154,7 @@ class Iteration:
         return self.arrays
 
     def __repr__(self) -> str:
-        return f"<Iteration {self.k}: {self.kind}, ρ = {self.rho:.3g}, Δ = {self.delta:.3g}>"
+        return f"<Iteration {self.k}: {self.kind}, rho = {self.rho:.3g}, delta = {self.delta:.3g}>"
 
 
 # Made on first use, which spares the solver, and kept, so that a model is always the same object.
@@ -171,7 +172,10 @@ Receiver = Callable[[Iteration], object]
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Run:
-    """The result, named as in SciPy, with every iteration and every value of F."""
+    """The result, named as in SciPy, with every iteration and every value that the method took.
+
+    x and fun are the method's own, unless `check` refutes them. Then they are its better ones.
+    """
 
     x: Vector
     fun: float
@@ -180,8 +184,9 @@ class Run:
     iterations: tuple[Iteration, ...]
     evaluated_points: Matrix
     evaluated_values: Vector
-    objective: Any  # F, or None in a run that was pickled without it
+    objective: Any  # F, or None in a run that was pickled
     options: Options
+    check: Check | None = None
     maxiter: int = NO_LIMIT  # SciPy's limit, which the explorer keeps when it solves again
 
     @property
@@ -214,19 +219,8 @@ class Run:
         return row
 
     def __getstate__(self) -> dict[str, Any]:
-        """F and its args are packed apart, so that the record loads even where they cannot."""
-        if pickling.is_packing.get():
-            return vars(self)
-        without_f = {"objective": None, "options": replace(self.options, args=())}
-        packed = pickling.packed((self.objective, self.options.args))
-        return vars(self) | without_f | {"packed": packed}
-
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        packed = state.pop("packed", [])
-        vars(self).update(state)
-        if found := pickling.unpacked(packed):
-            objective, args = found
-            vars(self).update(objective=objective, options=replace(self.options, args=args))
+        """A pickle holds the record, but neither F nor its args, so any process can load it."""
+        return vars(self) | {"objective": None, "options": replace(self.options, args=())}
 
     def __copy__(self, memo: object = None) -> "Run":
         """A copy keeps F. Nothing else but x can change, so a deep copy is no different."""
@@ -235,13 +229,17 @@ class Run:
     __deepcopy__ = __copy__
 
     def _summary(self) -> dict[str, str]:
-        shown = [f"{component:.6g}" for component in self.x[:_MOST_SHOWN]]
+        resolutions = np.minimum(_slack(self) * self.scale, _share_of_move(self.x, self.options.x0))
+        if self.success and self.nit:
+            resolutions = np.maximum(resolutions, self.iterations[-1].rho * self.scale)
+        shown = list(map(written, self.x[:_MOST_SHOWN], resolutions))
         if len(self.x) > _MOST_SHOWN:
             shown.append("...")
+        more = f", and {self.check.nfev} more in the check" if self.check else ""
         return {
             "x": f"({', '.join(shown)})",
-            "fun": f"{self.fun:.6g}",
-            "nfev": str(self.nfev),
+            "fun": written(self.fun, resolution_of_F(self)),
+            "nfev": f"{self.nfev}{more}",
             "nit": str(self.nit),
             "success": str(self.success),
             "message": self.message,
@@ -251,9 +249,27 @@ class Run:
         return "\n".join(f"{name:>8}: {text}" for name, text in self._summary().items())
 
     def _repr_html_(self) -> str:
-        cell = '<tr><th>{}</th><td style="text-align:left">{}</td></tr>'
-        rows = (cell.format(name, escape(text)) for name, text in self._summary().items())
-        return f"<table>{''.join(rows)}</table>"
+        left = '<div style="text-align:left">{}</div>'
+        return html_table(self._summary().items(), cell=lambda text: left.format(escape(text)))
+
+
+def resolution_of_F(run: Run) -> float:
+    """The least change in F that is worth printing: a share of its fall, or its spread near x."""
+    is_sound = np.isfinite(run.evaluated_values)
+    points, values = run.evaluated_points[is_sound], run.evaluated_values[is_sound]
+    if not len(values):
+        return np.inf
+    is_near = (np.abs(points - points[values.argmin()]) <= 10 * _slack(run) * run.scale).all(axis=1)
+    return min(np.ptp(values[is_near]) or np.inf, float(_share_of_move(run.fun, values[0])))
+
+
+def _slack(run: Run) -> float:
+    """About how far x may be from a minimiser, in the method's units."""
+    return 100 * (run.iterations[-1].rho or run.iterations[-1].delta) if run.nit else np.inf
+
+
+def _share_of_move(last: Any, first: Any) -> Vector:
+    return np.where(last == first, np.inf, np.abs(last - first) / 1000)
 
 
 def unwrapped(result: Any) -> Any:

@@ -1,66 +1,103 @@
-"""The message of a run that was checked. It is plain ASCII, like those of status.py."""
+"""What a run's message says beyond its status. It is plain ASCII, as in status.py."""
 
-from . import doubts
-from .doubts import Evidence
+import numpy as np
+
+from lfn_viz.method.degeneracy import most_points
+
+from .bowl import FEW
+from .digits import written
 from .objective import Objective
 from .options import SCALED_RHO_BEG
-from .second_search import Findings, points_for_valleys
+from .record import Iteration
+from .safeguards import SMALL
+from .second_opinion import Findings
+from .status import Status
+
+_WALL = (
+    "F jumps or fails close by. If that is a penalty or a bound, use a solver with constraints, "
+    "such as SciPy's COBYQA."
+)
+_MANY = "In so many variables Nelder-Mead needs one too, so make F smooth if you can."
 
 
-def message(evidence: Evidence, found: Findings, conclusion: str, objective: Objective) -> str:
-    """The cost of the check goes before the advice, which programs read from the message's end."""
-    sentences = [_what_was_seen(evidence, found), conclusion]
-    if found.had_no_value:
-        sentences.append("The check of x could not be made, as F failed at all of its points.")
-    if errors := objective.probe_errors:
-        names = " and ".join(dict.fromkeys(errors))
-        sentences.append(f"In the check, F raised {names} at {len(errors)} of the points.")
-    sentences.append(f"The check of x took {len(objective.probed_values)} of the values.")
-    if found.has_lower_point:
-        sentences.append(_advice(evidence, found))
-    if found.was_cut_short:
-        sentences.append("The check of x was cut short by max_evals.")
-    return " ".join(sentence for sentence in sentences if sentence)
+def doubt(found: Findings) -> str:
+    """Why finding nothing lower is no proof, if it is none."""
+    if found.is_cut_short:
+        return "max_evals left too few values to check it. Allow more."
+    if not any(axis.responds for axis in found.axes):
+        return "F failed, or hardly changed, along every axis. Try another start."
+    # A wall across one axis is a bound, and the other axes run along it. No axis runs along a wall
+    # that crosses two, so the way down may have been missed.
+    if sum(axis.wall for axis in found.axes) > 1:
+        return _WALL
+    return _cause(found) if len(found.axes) > FEW else ""
 
 
-def _advice(evidence: Evidence, found: Findings) -> str:
-    """A new run whose first steps are the sizes at which F responds."""
-    scale = ", ".join(_one_digit(size / SCALED_RHO_BEG) for size in found.sizes)
-    m = points_for_valleys(len(found.sizes))
-    words = f"Start again from this x with scale=[{scale}] and m={m}, and with the default radii."
-    rho_beg = evidence.options.scaled(found.sizes).max()
-    if _is_mostly_noise(evidence, found) and rho_beg > evidence.options.rho_beg:
-        words += f" Or change only rho_beg, to a larger one such as {_one_digit(rho_beg)}."
+def message(objective: Objective, found: Findings, confirmed: str) -> str:
+    """`confirmed` is what the run says if the check neither refutes nor doubts it."""
+    check, value = found.check, objective.best_value
+    resolution = (value - check.fun) / 100 if check.refutes else np.inf
+    stopped = f"The method stopped at F = {written(value, resolution, 3)}, which"
+    took = f"A check by Nelder-Mead took {check.nfev} more values"
+    if check.refutes:
+        went_on = f"{took}, and went on to F = {written(check.fun, resolution, 3)}."
+        parts = [f"{stopped} is not a minimum.", went_on, _cause(found), _advice(objective, found)]
+    elif why := doubt(found):
+        nothing = f"{took}, and found nothing clearly lower." if check.nfev else ""
+        parts = [f"{stopped} may not be a minimum.", nothing, why]
+    else:
+        parts = [confirmed, f"{took}, and found no better point beyond the accuracy of the run."]
+    if found.errors:
+        parts.append(f"In the check, F raised {' and '.join(dict.fromkeys(found.errors))}.")
+    return " ".join(filter(None, parts))
+
+
+def postscript(status: Status, objective: Objective, iterations: list[Iteration]) -> str:
+    """Where the run left the paper, and what may explain a run that came to no end of its own."""
+    words = ""
+    on_the_way = (it for it in iterations if it.fun > objective.best_value)
+    if refitted := [it.k for it in on_the_way if {"forget", "restart"} & set(it.repairs)]:
+        words += f" A safeguard fitted the model afresh, first in iteration {refitted[0]}."
+    if status not in (Status.BUDGET, Status.DIVERGED, Status.DEGENERATE, Status.BLOCKED):
+        return words
+    if objective.failures:
+        words += f" F failed (NaN, infinite or huge) at {len(objective.failures)} of the points."
+    options = objective.options
+    sizes = [options.rho_beg, *np.abs(options.x0[options.x0 != 0])]
+    if options.scale is None and max(sizes) > 1000 * min(sizes):
+        words += " The sizes in x0 do not all suit rho_beg, so pass scale='auto'."
     return words
 
 
-def _what_was_seen(evidence: Evidence, found: Findings) -> str:
-    first_spread = _one_digit(evidence.first_spread)
-    if doubts.never_varied(evidence):
-        return "F had one value at every point of the run."
-    if _is_mostly_noise(evidence, found):
-        return (
-            f"F is rough: its noise is about {_one_digit(found.noise)}, and it varied by only "
-            f"{first_spread} over the first points."
-        )
-    if doubts.has_settled(evidence):
+def _cause(found: Findings) -> str:
+    """Only what the check has measured."""
+    if found.noise:
+        seen = f"F has noise of about {found.noise:.1g}"
+    elif any(axis.stairs for axis in found.axes):
+        seen = "F is level in places, as when it or a variable is rounded"
+    elif any(axis.wall for axis in found.axes):
+        return _WALL
+    elif any(axis.crease for axis in found.axes):
+        seen = "F seems to have a crease there"
+    else:
         return ""
-    if walls := found.walls(evidence):
-        return (
-            f"F jumps by {_one_digit(max(walls))} beside x. If that is a penalty, use a solver "
-            "with constraints, such as SciPy's COBYQA."
-        )
-    return (
-        f"F is rough: it still varies by {_one_digit(evidence.roughness)} near x, against "
-        f"{first_spread} over the first points."
-    )
+    cause = f"{seen}, and the method needs a smooth F."
+    return f"{cause} {_MANY}" if len(found.axes) > FEW else cause
 
 
-def _is_mostly_noise(evidence: Evidence, found: Findings) -> bool:
-    return found.noise > doubts.SETTLED * evidence.first_spread
-
-
-def _one_digit(number: float) -> str:
-    """Such as 40 or 2e-06."""
-    rounded = float(f"{number:.1g}")
-    return f"{rounded:g}"
+def _advice(objective: Objective, found: Findings) -> str:
+    """A new run that can succeed, if there is one."""
+    if found.is_cut_short:
+        return "Start again from this x, with a larger max_evals."
+    if doubt(found) and _cause(found):
+        return ""
+    if not _cause(found) and objective.options.rho_end > 1e-3 * objective.options.rho_beg:
+        return "Use a smaller rho_end."
+    sizes = np.array([axis.size for axis in found.axes])
+    in_use = objective.options.scaled(sizes)
+    is_badly_scaled = in_use.max() > 100 * in_use.min() or not 1e-4 < in_use.max() < 100
+    if not is_badly_scaled or (_cause(found) and not found.noise):
+        return "To confirm the new x, start again from it, with the default radii."
+    scale = ", ".join(f"{float(f'{size:.1g}'):g}" for size in sizes / SCALED_RHO_BEG)
+    m = most_points(len(sizes)) if len(sizes) <= SMALL else 2 * len(sizes) + 1
+    return f"Start again from this x with scale=[{scale}] and m={m}, and with the default radii."

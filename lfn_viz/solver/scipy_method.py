@@ -1,7 +1,10 @@
 """The method as a custom minimiser for `scipy.optimize.minimize`."""
 
+from __future__ import annotations  # so that help() does not spell out ArrayLike
+
 import inspect
 import math
+import sys
 import warnings
 from collections.abc import Callable
 from dataclasses import replace
@@ -22,6 +25,12 @@ from .options import (
 )
 from .record import Iteration
 
+_UNEVALUATED: dict[str, Any] = {}
+if sys.version_info >= (3, 14):  # Its signature() evaluates annotations, which may be undefined.
+    from annotationlib import Format
+
+    _UNEVALUATED = {"annotation_format": Format.STRING}
+
 
 def scipy_method(
     fun: Callable[..., Any],
@@ -38,7 +47,8 @@ def scipy_method(
     """Use as `scipy.optimize.minimize(fun, x0, method=lfn.scipy_method)`.
 
     `options` takes the arguments of `lfn.minimize`, and SciPy's `maxfev`, `maxiter` and `disp`.
-    `tol` is `rho_end`, unless that is given too. The result's `run` is the whole Run.
+    `tol` is `rho_end`, unless that is given too. The result's `run` is the whole Run, and its
+    `nfev` counts every call of F, those of the check too.
     """
     if bounds is not None:
         raise ValueError("this method cannot keep to bounds; try method='COBYQA'")
@@ -64,8 +74,9 @@ def scipy_method(
     run = carry_out(solve, fun, settings, watch, maxiter=last)
     if disp:
         print(run)
-    names = ("x", "fun", "nfev", "nit", "success", "status", "message")
-    return OptimizeResult({name: getattr(run, name) for name in names}, run=run)
+    names = ("x", "fun", "nit", "success", "status", "message")
+    calls = run.nfev + (run.check.nfev if run.check else 0)
+    return OptimizeResult({name: getattr(run, name) for name in names}, nfev=calls, run=run)
 
 
 def _translated(fun: Callable[..., Any], options: dict[str, Any], has_maxiter: bool) -> Options:
@@ -98,6 +109,6 @@ def _warn(message: str, category: type[Warning]) -> None:
 
 def _parameter_names(function: Callable[..., object]) -> set[str]:
     try:
-        return set(inspect.signature(function).parameters)
+        return set(inspect.signature(function, **_UNEVALUATED).parameters)
     except ValueError:  # Some built-in functions do not tell.
         return set()

@@ -3,6 +3,8 @@
 from enum import IntEnum
 from typing import NamedTuple
 
+from lfn_viz.method.arrays import Vector
+
 
 class Status(IntEnum):
     """`Run.status`. The first two count as success."""
@@ -20,19 +22,16 @@ class Status(IntEnum):
 
 
 # These are plain ASCII, so that any console or pipe can print a Run.
-_SCALE = "If the variables differ in size, pass scale='auto'."
 MESSAGES = {
     Status.CONVERGED: "The work with rho = rho_end is complete.",
     Status.ROUNDING: "Rounding errors ended the run before rho_end: a smaller rho cannot move x.",
-    Status.BUDGET: f"All max_evals values of F are spent. Allow more. {_SCALE}",
+    Status.BUDGET: "All max_evals values of F are spent. Allow more.",
     Status.CALLBACK: "The callback stopped the run.",
-    Status.DIVERGED: (
-        f"The run diverged: F may be unbounded below. To maximise F, minimise -F. {_SCALE}"
-    ),
+    Status.DIVERGED: "The run diverged: F may be unbounded below. To maximise F, minimise -F.",
     Status.NO_FINITE_VALUE: "F gave no usable value at any starting point.",
-    Status.DEGENERATE: f"The points became degenerate. {_SCALE}",
+    Status.DEGENERATE: "The points became degenerate.",
     Status.INTERRUPTED: "An exception interrupted the run.",
-    Status.BLOCKED: f"x lies beside points where F fails, and may not be a minimiser. {_SCALE}",
+    Status.BLOCKED: "x lies beside points where F fails, and may not be a minimiser.",
     Status.UNCONFIRMED: (
         "rho can fall no further, but x may not be a minimiser: the last model rests on remote "
         "points, or misses its own."
@@ -40,9 +39,19 @@ MESSAGES = {
 }
 
 
+class Check(NamedTuple):
+    """`Run.check`: a second opinion on the method's answer."""
+
+    x: Vector  # the lowest point that it knows
+    fun: float
+    nfev: int  # the values that it took, beyond `Run.nfev`
+    refutes: bool  # whether that point shows the method's answer to be no minimum
+
+
 class Ending(NamedTuple):
     status: Status
     message: str = ""  # in place of the usual one
+    check: Check | None = None
 
 
 class Stop(Exception):

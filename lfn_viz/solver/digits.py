@@ -1,0 +1,14 @@
+"""Numbers in plain ASCII, with the digits that a run has found."""
+
+import math
+
+MOST_DIGITS = 15
+
+
+def written(value: float, resolution: float, fewest: int = 6) -> str:
+    """With enough digits to show a change of `resolution`."""
+    digits = fewest
+    if 0 < resolution < abs(value) < math.inf:
+        needed = math.ceil(math.log10(abs(value)) - math.log10(resolution))
+        digits = min(max(needed, fewest), MOST_DIGITS)
+    return f"{value:.{digits}g}"
