@@ -224,7 +224,7 @@ def drag(ask):
 
 
 def test_lesson_3_dragging_one_point_towards_another(drag):
-    box = shown_by(3, 'sandbox("start 5", trial')
+    box = shown_by(3, 'sandbox("start 5")')
     drag(box, (0, 1), (0.9, 0.1))
     assert column(box, "largest_lagrange")[1] > 5
 
