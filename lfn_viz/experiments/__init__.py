@@ -114,4 +114,5 @@ def _solve(m: int, n: int, seed: int, subproblem: str) -> Result:
     start = time.perf_counter()
     run = minimize(problem, m=m, subproblem=subproblem, record=False)
     seconds = round(time.perf_counter() - start, 3)
-    return Result(m, n, seed, nfev=run.nfev, fun=run.fun, seconds=seconds, success=run.success)
+    fun = run.iterations[-1].fun  # the method's own, even if the check went lower
+    return Result(m, n, seed, run.nfev, fun, seconds, run.success)

@@ -1,5 +1,6 @@
 import io
 import re
+import runpy
 import sys
 
 import pytest
@@ -14,6 +15,9 @@ def bowl(x):
 
 def two_sizes(x):
     return (x[0] / 4000 - 1) ** 2 + (x[1] / 2e-9 - 1) ** 2
+
+def creased(x):
+    return (x[0] - 1) ** 2 + 5 * abs(x[1] - x[0] ** 2)
 
 def pair(x, y):
     return x * x + y * y
@@ -70,16 +74,15 @@ def test_a_title_may_begin_like_a_negative_number(tmp_path):
     assert "<title>-1x</title>" in (tmp_path / "out.html").read_text(encoding="utf-8")
 
 
-def test_no_check_leaves_out_the_values_of_the_check(tmp_path, capsys):
-    (tmp_path / "round_bowl.py").write_text("def f(x):\n    return x @ x\n")
-
-    def values_taken(*flags):
-        words = ["animate", "round_bowl.py:f", "out.gif", "--x0", "1", "0", "--last", "1"]
-        assert main([*words, *flags]) == 0
-        return printed("nfev", capsys)
-
-    unchecked = minimize(lambda x: x @ x, (1, 0), check=False)
-    assert values_taken("--no-check") == unchecked.nfev < values_taken()
+def test_it_ends_with_the_methods_own_count_and_what_the_check_cost_and_found(capsys):
+    words = ["animate", "own_objective.py:creased", "out.gif", "--x0", "0", "0", "--last", "1"]
+    run = minimize(runpy.run_path("own_objective.py")["creased"], (0, 0))
+    assert main(words) == 0
+    checked = capsys.readouterr().out
+    assert run.check.refutes and checked.endswith(f"{run}\n")
+    assert f"nfev: {run.nfev}\n" in checked and str(run.check.nfev) in checked
+    assert main([*words, "--no-check"]) == 0
+    assert printed("fun", capsys) == pytest.approx(run.iterations[-1].fun, rel=1e-3)
 
 
 def test_plain_and_no_caption_reach_the_film(tmp_path):

@@ -27,13 +27,13 @@ from lfn_viz.views.explorer.panels.parts.log_plot import (
 )
 
 from .progress import Progress
-from .words import MOST_COMPONENTS, places, results
+from .words import MOST_COMPONENTS, check, places, results
 
 # In pixels
 MOST_BESIDE = 3  # So many runs leave room for the plots on their right. More have them below.
 KEY_WIDTH = 35  # of a run's line and marker, before its label
 LINE = 18  # of text
-STANDINGS_WIDTH = 320  # on a plain slide
+STANDINGS_WIDTH, STANDING_SIZE = 350, 13  # on a plain slide: their column, and their type
 
 
 def draw_standings(canvas: Canvas, box: Box, runs: list[Progress], nfev: int) -> None:
@@ -41,13 +41,15 @@ def draw_standings(canvas: Canvas, box: Box, runs: list[Progress], nfev: int) ->
     box, plot = _side_by_side(box, STANDINGS_WIDTH)
     _draw_values(canvas, plot, runs, nfev)
     pitch = min(box.height // len(runs), 5 * LINE)
-    for i, result in enumerate(results(runs, nfev)):
+    for i, (each, result) in enumerate(zip(runs, results(runs, nfev), strict=True)):
         row, box = _stacked(box, pitch)
         header, beneath = _stacked(row, ROW_HEIGHT)
-        _draw_header(canvas, header, runs[i].label, i)
+        _draw_header(canvas, header, each.label, i)
+        if each.has_ended(nfev):
+            result += f" after {each.run.nfev} values\n{check(each.run) or each.stage(nfev)}"
         pen = canvas.pen(f"standing {i}", beneath)
-        if pen.begin(nfev):
-            pen.text("result", GUTTER + KEY_WIDTH, beneath.height - LINE / 2, result)
+        if pen.begin(result):
+            pen.text("result", KEY_WIDTH, beneath.height, result, va="top", fontsize=STANDING_SIZE)
 
 
 def draw_runs_and_plots(canvas: Canvas, box: Box, runs: list[Progress], nfev: int) -> None:

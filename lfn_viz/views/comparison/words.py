@@ -1,13 +1,13 @@
 """What a race says of its runs, after so many values of F."""
 
-import math
 import textwrap
 from typing import Any
 
 import numpy as np
 
-from lfn_viz.draw.text import DIGITS, bracketed, course, digits_for, number
+from lfn_viz.draw.text import DIGITS, bracketed, course, digits_for, number, resolved
 from lfn_viz.player.words import Words
+from lfn_viz.solver.record import Run
 
 from .progress import ROUNDING, Progress
 
@@ -35,16 +35,17 @@ def results(runs: list[Progress], nfev: int) -> list[str]:
     values = last_two[:, 1]
     with np.errstate(all="ignore"):
         gaps = np.abs(last_two.reshape(-1, 1) / values - 1)
-    needed = 1 - math.floor(math.log10(gaps[gaps > ROUNDING].min(initial=1)))
-    texts = _alike(values, min(max(DIGITS, needed), _MOST_DIGITS))
+    least_gaps = gaps.min(axis=0, where=gaps > ROUNDING, initial=1)
+    digits = np.clip(1 - np.floor(np.log10(least_gaps)), DIGITS, _MOST_DIGITS)
+    texts = _alike(values, digits.astype(int))
     return ["no value yet" if F == "NaN" else f"best F = {F}" for F in texts]
 
 
-def _alike(values: Any, digits: int) -> list[str]:
+def _alike(values: Any, digits: Any) -> list[str]:
     """As text. Rounding must not part 1234.4999 from 1234.5001."""
     unseen = 10.0 ** -(digits + 1)
     is_same = np.isclose(np.vstack(values), values, unseen, atol=0, equal_nan=True)
-    return [number(values[first], digits) for first in is_same.argmax(axis=1)]
+    return [number(values[i], count) for i, count in np.broadcast(is_same.argmax(axis=1), digits)]
 
 
 def words(runs: list[Progress], nfev: int, plain: bool = False) -> Words:
@@ -85,4 +86,16 @@ def _sentence(progress: Progress, nfev: int, x: list[str], result: str) -> str:
     if x:
         most = MOST_COMPONENTS if len(x) <= MOST_COMPONENTS else _FEW_COMPONENTS
         stage += f", best x = {bracketed(x, most)}"
+    if progress.has_ended(nfev) and progress.run.check:
+        result += f"; {check(progress.run)}"
     return f"{progress.label}: {stage}, {result}."
+
+
+def check(run: Run) -> str:
+    """What the check before success cost and found. Empty if there was none."""
+    if run.check is None:
+        return ""
+    finding = "agrees" if run.success else "leaves a doubt"
+    if run.check.refutes:
+        finding = f"found F = {resolved(run.fun, run.iterations[-1].fun - run.fun)}"
+    return f"a check of {run.check.nfev} more values {finding}"

@@ -254,3 +254,27 @@ def test_many_components_do_not_bury_the_best_f():
     runs = [lfn.minimize(lfn.problems.trigonometric(20), m=m, max_evals=50) for m in (22, 41)]
     caption = lfn.compare(*runs, sample=False).caption
     assert [place.count(",") for place in re.findall(r"\((.*?…)\), best F", caption)] == [3, 3]
+
+
+def least_deviations(x):
+    return np.abs(x[0] + x[1] * np.arange(1, 7) - (7, 8, 9, 10, 12, 15)).sum()
+
+
+@pytest.mark.parametrize("scale", [None, "auto"])
+def test_the_end_says_what_the_check_cost_and_found(scale, drawn):
+    checked, unchecked = (
+        lfn.minimize(least_deviations, (0, 0), scale=scale, check=check) for check in (True, False)
+    )
+    assert checked.check.refutes
+    view = lfn.compare(checked, unchecked, labels=["A", "B"], sample=False)
+    assert view.nfev == len(view.film) == unchecked.nfev
+    assert f"A: stopped after {unchecked.nfev} values" in view.caption
+    assert best_values(view) == pytest.approx([unchecked.fun] * 2, rel=5e-3)
+    finding = f"a check of {checked.check.nfev} more values found F = 3"
+    assert f"; {finding}. B: " in view.caption
+    assert view.caption.count("check") == 1
+
+    slide = lfn.animate(view, first=view.nfev, plain=True)
+    assert finding in drawn(figure(slide), "standing 0/result")[0].get_text()
+    view.nfev -= 1
+    assert "check" not in view.caption
