@@ -80,7 +80,7 @@ def test_it_ends_with_the_methods_own_count_and_what_the_check_cost_and_found(ca
     assert main(words) == 0
     checked = capsys.readouterr().out
     assert run.check.refutes and checked.endswith(f"{run}\n")
-    assert f"nfev: {run.nfev}\n" in checked and str(run.check.nfev) in checked
+    assert f"nfev: {run.nfev}, and {run.check.nfev} more" in checked
     assert main([*words, "--no-check"]) == 0
     assert printed("fun", capsys) == pytest.approx(run.iterations[-1].fun, rel=1e-3)
 

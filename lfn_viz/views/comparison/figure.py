@@ -33,7 +33,7 @@ from .words import MOST_COMPONENTS, check, places, results
 MOST_BESIDE = 3  # So many runs leave room for the plots on their right. More have them below.
 KEY_WIDTH = 35  # of a run's line and marker, before its label
 LINE = 18  # of text
-STANDINGS_WIDTH, STANDING_SIZE = 350, 13  # on a plain slide: their column, and their type
+STANDINGS_WIDTH, STANDING_SIZE = 350, 12  # on a plain slide: their column, and their type
 
 
 def draw_standings(canvas: Canvas, box: Box, runs: list[Progress], nfev: int) -> None:

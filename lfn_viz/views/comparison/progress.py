@@ -6,9 +6,8 @@ import numpy as np
 
 from lfn_viz.solver.record import Run
 from lfn_viz.views.explorer.frame import Frame
+from lfn_viz.views.explorer.panels.parts.log_plot import ROUNDING
 from lfn_viz.views.explorer.replay import Replay
-
-ROUNDING = 1e-14  # Values of F that differ by a smaller share count as equal.
 
 
 class Progress:

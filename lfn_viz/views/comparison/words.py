@@ -8,8 +8,9 @@ import numpy as np
 from lfn_viz.draw.text import DIGITS, bracketed, course, digits_for, number, resolved
 from lfn_viz.player.words import Words
 from lfn_viz.solver.record import Run
+from lfn_viz.views.explorer.panels.parts.log_plot import ROUNDING
 
-from .progress import ROUNDING, Progress
+from .progress import Progress
 
 MOST_COMPONENTS = 10  # of x that are shown
 _FEW_COMPONENTS = 3  # in the caption, if x has too many to show them all
@@ -59,12 +60,11 @@ def words(runs: list[Progress], nfev: int, plain: bool = False) -> Words:
 
 
 def _leader(runs: list[Progress], nfev: int) -> str:
-    if all(each.has_ended(nfev) for each in runs):
+    feat = "has the lowest F"
+    scores = [each.best[:nfev][-1] for each in runs]
+    if all(each.has_ended(nfev) for each in runs) and any(each.run.success for each in runs):
         feat = "finished first"
         scores = [each.run.nfev if each.run.success else np.nan for each in runs]
-    else:
-        feat = "has the lowest F so far"
-        scores = [each.best[:nfev][-1] for each in runs]
     leaders = np.flatnonzero(np.isclose(scores, np.fmin.reduce(scores), ROUNDING, atol=0))
     if len(leaders) != 1:
         return "No run is ahead of all the others."
@@ -98,4 +98,4 @@ def check(run: Run) -> str:
     finding = "agrees" if run.success else "leaves a doubt"
     if run.check.refutes:
         finding = f"found F = {resolved(run.fun, run.iterations[-1].fun - run.fun)}"
-    return f"a check of {run.check.nfev} more values {finding}"
+    return f"a check of {run.check.nfev} values {finding}"

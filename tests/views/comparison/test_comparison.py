@@ -270,11 +270,12 @@ def test_the_end_says_what_the_check_cost_and_found(scale, drawn):
     assert view.nfev == len(view.film) == unchecked.nfev
     assert f"A: stopped after {unchecked.nfev} values" in view.caption
     assert best_values(view) == pytest.approx([unchecked.fun] * 2, rel=5e-3)
-    finding = f"a check of {checked.check.nfev} more values found F = 3"
+    finding = f"a check of {checked.check.nfev} values found F = 3"
     assert f"; {finding}. B: " in view.caption
     assert view.caption.count("check") == 1
 
     slide = lfn.animate(view, first=view.nfev, plain=True)
     assert finding in drawn(figure(slide), "standing 0/result")[0].get_text()
+    assert slide.caption == "B finished first."
     view.nfev -= 1
     assert "check" not in view.caption
