@@ -21,12 +21,12 @@ _FIRST_RECORD = (
 def renew_copies(folder: Path, published: dict[str, bytes]) -> None:
     """The record comes last, so whatever an interrupt leaves undone is done the next time."""
     record = folder / _RECORD
-    old_lines = (record.read_text("utf-8") if record.exists() else _FIRST_RECORD).splitlines()
+    old_lines = (record.read_text() if record.exists() else _FIRST_RECORD).splitlines()
     lines = []
     for name, content in present_files().items():
         copy = folder / name
         digest = _digest_of(content)
-        lines.append(f"{digest} {name}")
+        lines.append(f"{digest} {name!a}")
         is_news = lines[-1] not in old_lines
         if name in published and _digest_of(published[name]) == digest:
             lines.append(digest)

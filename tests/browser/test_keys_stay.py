@@ -113,10 +113,13 @@ def test_ctrl_z_after_a_drag_undoes_the_drag_and_not_the_code(notebook, dragged)
     assert page.evaluate(STATE)["cells"] == cells
 
 
-def test_a_presenters_b_after_a_click_beside_a_control_adds_no_cell(notebook):
+def test_after_a_click_beside_a_control_b_adds_no_cell_and_escape_finds_the_views_own(notebook):
+    page = notebook.page
+    type_in_the_code(notebook, 0)
     cell_of(notebook, EXPLORER).get_by_text("offset in Δ").click()
-    press(notebook.page, "b")
-    assert len(notebook.page.evaluate(STATE)["cells"]) == len(CELLS)
+    press(page, "b", "Escape", "ArrowDown")
+    page.wait_for_function(f"{BOOK}.activeCellIndex === {EXPLORER + 1}")
+    assert len(page.evaluate(STATE)["cells"]) == len(CELLS)
 
 
 @pytest.mark.parametrize("position", range(3), ids=["speed", "Lagrange", "plane"])

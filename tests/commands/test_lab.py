@@ -2,6 +2,7 @@
 
 import os
 import random
+import re
 import shutil
 import subprocess
 import sys
@@ -141,6 +142,26 @@ def test_work_among_the_originals_comes_with_her_and_stays_hers(course, words):
     course.git("reset", "--hard")
     assert len(course.start(*words)) == 1
     assert files() == before | {"01_first-new.ipynb": notebook("one")}
+
+
+@in_a_clone
+@pytest.mark.skipif(os.name == "nt", reason="needs sh")
+@pytest.mark.parametrize("has_started", [False, True])
+def test_the_guides_way_through_a_refused_pull_loses_nothing(course, has_started, monkeypatch):
+    course.git("clone", ".", "student")
+    course.publish(FIRST, notebook("second edition"))
+    monkeypatch.chdir("student")
+    if has_started:
+        HERS.mkdir()
+        (HERS / FIRST).write_text("later answers")
+    Path("notebooks", FIRST).write_text("answers")
+    Path("notebooks/mine.ipynb").write_text("my own")
+    assert subprocess.run(["git", "pull"]).returncode
+    guide = (Path(__file__).parents[2] / "docs/setting-up.md").read_text(encoding="utf-8")
+    subprocess.run(["sh", "-ec", re.search(r"```sh\n(mv [^`]*)", guide)[1]], check=True)
+    assert files(Path("notebooks")) == files(course.originals)
+    kept = {path.read_bytes() for path in HERS.rglob("*.ipynb")}
+    assert kept >= {b"answers", b"my own"} and (b"later answers" in kept) == has_started
 
 
 def test_a_lecturers_edit_is_trusted_with_no_refresh_and_no_commit(course):
