@@ -201,8 +201,10 @@ class Explorer(View):
         self._solve_again()
 
     def _solve_again(self, _: Any = None) -> None:
+        """A viewer who was at the end sees how the new run ends."""
+        was_at_end = (self.k, self.phase) == (self.run.nit, "update")
         self._solve(self.x0)
-        self._redraw()
+        self._redraw(self._index_of(-1, "update") if was_at_end else None)
 
     def _solve(self, x0: Vector) -> None:
         if not self._can_solve:

@@ -30,6 +30,7 @@ RUNS = {
     ),
     "failures": lambda: lfn.minimize(lambda x: x @ x if x[0] > 0.2 else np.nan, [1.1, 1.1]),
     "a restart": lambda: lfn.minimize(lambda x: (x[0] - 1e7) ** 2 + x[1] ** 2, [0, 0]),
+    "a crease": lambda: lfn.minimize(lambda x: (x[0] - 1) ** 2 + 5 * abs(x[1] - x[0] ** 2), [0, 0]),
     "space": lambda: lfn.minimize(P.helical_valley),
     "five variables": lambda: lfn.minimize(P.trigonometric(5), max_evals=40),
     "gradients": lambda: lfn.symmetric_broyden(P.himmelblau),

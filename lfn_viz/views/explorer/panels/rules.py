@@ -12,6 +12,7 @@ from lfn_viz.method.arrays import Matrix
 
 from ..frame import Frame
 from ..phases import phases_up_to
+from ..words.outcome import what_check_found
 from .panel import Panel
 from .parts.rule_chart import (
     ARROWS,
@@ -35,12 +36,16 @@ def draw_rules(canvas: Canvas, box: Box, frame: Frame) -> None:
     inner = Box(box.left + GUTTER, box.top + TITLE, WIDTH, HEIGHT)
     pen = canvas.pen("rules", inner, margins=(GUTTER, TITLE, GUTTER, 0))
     if pen.begin_background(frame.replay):
-        pen.title(
-            NO_RULES if frame.replay.has_gradients else "The rules: what follows this iteration?"
-        )
         _draw_unlit(pen, nodes_for(frame.run.options))
     if pen.begin(frame.k, frame.phase):
         _draw_lit(pen, _route_so_far(frame))
+        pen.title(_title(frame))
+
+
+def _title(frame: Frame) -> str:
+    if check := what_check_found(frame):
+        return f"After the rules, a {check}"
+    return NO_RULES if frame.replay.has_gradients else "The rules: what follows this iteration?"
 
 
 def describe_rules(frame: Frame) -> str:

@@ -3,7 +3,6 @@
 import numpy as np
 
 from lfn_viz.draw.text import indexed, number, point_name
-from lfn_viz.solver.record import Iteration, Run
 
 from ..frame import Frame
 from ..phases import WHOLE
@@ -28,6 +27,9 @@ def heading(frame: Frame) -> str:
 def caption(frame: Frame) -> str:
     if frame.is_plain:
         return plain_caption(frame)
+    if frame.shows_ending and frame.run.check:  # That is more news than the last update.
+        sequel = _sequel(frame)
+        return sequel[0].upper() + sequel[1:]
     write = {"model": _model, "step": _step, "choose": _choose, "update": _update, WHOLE: _whole}
     return write[frame.phase](frame)
 
@@ -157,21 +159,23 @@ def _hessian_change(frame: Frame) -> str:
 
 def _sequel(frame: Frame) -> str:
     it = frame.it
+    place = f" at {frame.place_of(it.x)}" if frame.n <= 3 else ""
     outcome = {
         "trust-region": f"a trust-region iteration follows, with Δ = {number(it.new_delta)}",
         "model": "a model iteration follows",
         "reduce-rho": f"ρ falls to {number(it.new_rho)}",
-        "stop": f"the method stops with F = {frame.value_of_f(it.fun)}",
+        "stop": f"the method stops{place} with F = {frame.value_of_f(it.fun)}",
     }[it.next_action]
     source = f"by {it.rule}, " if it.rule.startswith("Rule") else ""
-    return f"{source}{outcome}, since {it.reason}.{_ending(it, frame.run)}"
+    return f"{source}{outcome}, since {it.reason}.{_ending(frame)}"
 
 
-def _ending(it: Iteration, run: Run) -> str:
-    """What the run says beyond its last iteration."""
-    if it.k < run.nit:
+def _ending(frame: Frame) -> str:
+    """What the run says beyond its last iteration, with the x that its advice speaks of."""
+    run = frame.run
+    if not frame.shows_ending or (run.success and not run.check):
         return ""
-    if it.next_action != "stop":
+    if not (run.check and run.check.refutes):
         return f" {run.message}"
-    check = f" A last check ends with F = {number(run.fun)}." if run.nfev > it.nfev else ""
-    return check if run.success else f"{check} This may be no minimiser: see the run's message."
+    place = frame.place_of(run.x / run.scale) if frame.n <= 3 else "run.x"
+    return f" {run.message} The new x is {place}."

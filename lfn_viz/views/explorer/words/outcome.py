@@ -2,8 +2,9 @@
 
 import math
 
+from lfn_viz.draw.text import resolved
 from lfn_viz.method.rules import GOOD_RATIO, POOR_RATIO
-from lfn_viz.solver.record import Iteration
+from lfn_viz.solver.record import Iteration, Run
 
 from ..frame import Frame
 
@@ -11,15 +12,37 @@ SURPRISING_RATIO = 1.3  # It decides only the words.
 
 
 def outcome(frame: Frame) -> list[str]:
-    """As many lines as the phase may reveal. A plain frame leaves them to its one sentence."""
+    """As many lines as the phase may reveal. A plain frame has only what its sentence lacks."""
+    it, check = frame.it, what_check_found(frame)
+    if check:
+        stop = f"Stopped at F = {frame.value_of_f(it.fun)}"
+        return [stop] if frame.is_plain else [stop, verdict(frame.run), f"A {check}"]
     lines: list[str] = []
     if frame.is_plain:
         return lines
     if frame.shows_step and frame.step_share == 1:
-        lines.append(what_f_did(frame.it))
+        lines.append(what_f_did(it))
     if frame.shows_result:
-        lines.append(what_radii_did(frame.it))
+        lines.append(_what_radii_did(it))
     return lines
+
+
+def verdict(run: Run) -> str:
+    if run.check and run.check.refutes:
+        return "The method’s answer is no minimum"
+    return "The method has finished" if run.success else "This may be no minimum"
+
+
+def what_check_found(frame: Frame) -> str:
+    """In the last frame of a run that was checked: the check's cost, and its result."""
+    check = frame.run.check
+    if not (check and frame.shows_ending):
+        return ""
+    if check.refutes:
+        result = f"found F = {resolved(check.fun, beside=frame.it.fun - check.fun)}"
+    else:
+        result = "found no better point" if frame.run.success else "could not tell"
+    return f"check of {check.nfev} values {result}"
 
 
 def what_f_did(it: Iteration) -> str:
@@ -42,19 +65,16 @@ def what_f_did(it: Iteration) -> str:
     return "F fell more than predicted"
 
 
-def what_radii_did(it: Iteration) -> str:
+def _what_radii_did(it: Iteration) -> str:
     if it.next_action == "stop":
         return "The method stops"
     if it.rule == "Restart":
         return "The points are laid afresh"
     if it.new_rho < it.rho:
-        return f"ρ and Δ are cut: {why_rho_is_cut(it)}"
+        reason = "Q has proved accurate" if it.accurate else "little gain at this scale"
+        return f"ρ and Δ are cut: {reason}"
     change, reason = change_of_delta(it)
     return f"Δ {change}: {reason}"
-
-
-def why_rho_is_cut(it: Iteration) -> str:
-    return "Q has proved accurate" if it.accurate else "little gain at this scale"
 
 
 def change_of_delta(it: Iteration) -> tuple[str, str]:

@@ -3,7 +3,7 @@
 from lfn_viz.draw.text import number
 
 from ..frame import Frame
-from .outcome import change_of_delta, what_f_did
+from .outcome import change_of_delta, verdict, what_check_found, what_f_did
 
 
 def plain_caption(frame: Frame) -> str:
@@ -88,7 +88,6 @@ def _whole(frame: Frame) -> str:
 
 
 def _ending(frame: Frame) -> str:
-    value = frame.value_of_f(frame.it.fun)
-    if frame.run.success:
-        return f"The method has finished, at F = {value}."
-    return f"The run ends at F = {value}, which may be no minimum."
+    if check := what_check_found(frame):
+        return f"{verdict(frame.run)}: a {check}."
+    return f"{verdict(frame.run)}: the run ends at F = {frame.value_of_f(frame.it.fun)}."

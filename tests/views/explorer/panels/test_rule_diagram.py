@@ -26,7 +26,7 @@ RUNS = {
     "simple": lambda: lfn.minimize(P.quadratic_3d, rules="simple"),
     "no model iterations": lambda: lfn.minimize(P.rosenbrock, model_iterations=False),
     "breakdown": lambda: lfn.minimize(lambda x: (x[0] - 1e7) ** 2 + x[1] ** 2, [0, 0]),
-    "doubt": lambda: lfn.minimize(lambda x: 1e6 * x[0] ** 2 + x[1] ** 2, [1.3, 2.1]),
+    "doubt": lambda: lfn.minimize(lambda x: abs(x[0]) + x[1] ** 2, [1.3, 2.1]),
     "failures": lambda: lfn.minimize(lambda x: x @ x if x[0] > 0.2 else np.nan, [2.3, 1.1]),
     "rounding": lambda: lfn.minimize(P.himmelblau, rho_end=1e-30),
     "budget": lambda: lfn.minimize(P.rosenbrock, max_evals=20),

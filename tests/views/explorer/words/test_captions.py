@@ -89,18 +89,3 @@ def test_the_repair_forget_is_named():
         for phase in ("update", WHOLE):
             said = caption(Frame(replay, it.k, phase)).split(";")[:2]
             assert it.k == run.nit or ('"forget"' in "".join(said)) == ("forget" in it.repairs)
-
-
-@pytest.mark.parametrize("scale", [None, "auto"])
-def test_the_last_caption_gives_the_checks_value_and_any_doubt(scale):
-    t = np.arange(0, 600, 60)
-
-    def misfit(x):
-        return np.sum((x[0] * np.exp(-max(x[1], -0.1) * t) - 4000 * np.exp(-0.005 * t)) ** 2)
-
-    run = lfn.minimize(misfit, [3000, 0.01], scale=scale)
-    before, last = (Frame(Replay(run), k, "update", Viewpoint()) for k in (run.nit - 1, run.nit))
-    assert f"A last check ends with F = {number(run.fun)}." in caption(last)
-    assert run.success == (scale == "auto")
-    assert ("may be no minimiser" in caption(last)) != run.success
-    assert "check" not in caption(before)

@@ -89,7 +89,7 @@ def _end_of_rho(run: Run, it: Iteration) -> list[Visit]:
         cut = Visit("cut", "update", f"new ρ = {number(it.new_rho)}")
         return [Visit("last", "update", f"ρ = {number(it.rho)}"), cut]
     last = Visit("last", "update", "" if it.rho == run.options.rho_end else "rounding limits ρ")
-    return [last, Visit("stop", "update", "then a check" if run.nfev > it.nfev else "")]
+    return [last, Visit("stop", "update", "then a check" if run.check else "")]
 
 
 def _ratio(it: Iteration) -> str:
