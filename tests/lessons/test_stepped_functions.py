@@ -1,4 +1,4 @@
-"""Lesson 9's remedies for few digits and for whole numbers, tried on unlike functions."""
+"""Lesson 9's remedies for few digits, noise and whole numbers, tried on unlike functions."""
 
 import numpy as np
 import pytest
@@ -24,18 +24,18 @@ SMOOTH = [
 
 
 def runs_from_six_starts(shown, m_of_n):
-    """Each run on shown(F), and how far above the least value of F it ends."""
+    """Each run on shown(F), and how far above the least value of F the method stops."""
     rng, found = np.random.default_rng(0), []
     for F, minimizer in SMOOTH:
         n, least = len(minimizer), F(np.array(minimizer, float))
         for x0 in minimizer + rng.uniform(-2, 1, (6, n)) * [1, 0.6, 1][:n]:
             run = lfn.minimize(lambda x, F=F: shown(F(x)), x0, m_of_n(n), 1, 1e-4, record=False)
-            found.append((run, F(run.x) - least))
+            found.append((run, F(run.iterations[-1].x) - least))
     return found
 
 
-def false_successes(runs):
-    return sum(run.success and excess > 0.1 for run, excess in runs)
+def stopped_short(runs):
+    return [run for run, excess in runs if excess > 0.1]
 
 
 def two_decimals(value):
@@ -44,7 +44,7 @@ def two_decimals(value):
 
 def shows_the_sign(run):
     """Equal values alone are no sign: a large constant gives them at the true minimiser too."""
-    above = run.evaluated_values - run.fun
+    above = run.evaluated_values - run.iterations[-1].fun
     return np.sum(above == 0) >= 5 and above[above > 0].min() > 0.009
 
 
@@ -53,12 +53,13 @@ def rounded():
     return runs_from_six_starts(two_decimals, lambda n: 2 * n + 1)
 
 
-def test_two_decimals_give_false_successes_and_the_values_show_it(rounded):
-    assert false_successes(rounded) >= 4
-    assert np.mean([shows_the_sign(run) for run, _ in rounded if run.success]) > 0.9
+def test_two_decimals_stop_the_method_short_and_the_values_and_the_check_show_it(rounded):
+    assert len(stopped_short(rounded)) >= 4
+    assert not any(run.success for run in stopped_short(rounded))
+    assert np.mean([shows_the_sign(run) for run, _ in rounded]) > 0.9
 
 
-def test_every_digit_removes_the_false_successes():
+def test_with_every_digit_the_method_does_not_stop_short():
     runs = runs_from_six_starts(float, lambda n: 2 * n + 1)
     assert max(excess for _, excess in runs) < 0.01
     assert not any(shows_the_sign(run) for run, _ in runs)
@@ -66,7 +67,19 @@ def test_every_digit_removes_the_false_successes():
 
 def test_a_larger_m_fails_less_often(rounded):
     runs = runs_from_six_starts(two_decimals, lambda n: (n + 1) * (n + 2) // 2)
-    assert false_successes(runs) < false_successes(rounded)
+    assert len(stopped_short(runs)) < len(stopped_short(rounded))
+
+
+def test_noise_stops_the_method_short_and_less_often_with_a_larger_m():
+    rng = np.random.default_rng(0)
+
+    def with_noise(value):
+        return value + rng.uniform(-0.005, 0.005)
+
+    usual = stopped_short(runs_from_six_starts(with_noise, lambda n: 2 * n + 1))
+    full = stopped_short(runs_from_six_starts(with_noise, lambda n: (n + 1) * (n + 2) // 2))
+    assert len(full) < len(usual)
+    assert not any(run.success for run in usual + full)
 
 
 def stock(N, y):
@@ -89,19 +102,16 @@ def with_a_gap(N, y):
 WHOLE = {stock: 12, coupled: 9, lifted_and_steep: 14, with_a_gap: 7}
 
 
-def wrong_numbers(m):
-    """Of 32 runs that round N inside F, how many report success with another N than the best."""
-    rng, count = np.random.default_rng(0), 0
+@pytest.mark.parametrize("m", [5, 6])
+def test_rounding_a_whole_number_inside_f_stops_the_method_short_with_either_m(m):
+    rng, wrong = np.random.default_rng(0), []
     for F, best in WHOLE.items():
         for x0 in rng.uniform((2, 1), (20, 3), (8, 2)):
             run = lfn.minimize(lambda x, F=F: F(max(1, int(x[0])), x[1]), x0, m, 1, 1e-4)
-            count += run.success and int(run.x[0]) != best
-    return count
-
-
-@pytest.mark.parametrize("m", [5, 6])
-def test_rounding_a_whole_number_inside_f_gives_false_successes_with_either_m(m):
-    assert wrong_numbers(m) >= 4
+            if int(run.iterations[-1].x[0]) != best:
+                wrong.append(run)
+    assert len(wrong) >= 4
+    assert not any(run.success for run in wrong)
 
 
 @pytest.mark.parametrize(("F", "best"), WHOLE.items())
