@@ -1,7 +1,7 @@
 // The one rule for keys: a key that is pressed in a view, or while it fills the screen, stays in
 // that view. Only those that save or run go on to the notebook, and Escape returns to the cell.
 
-const SUPPRESS = "data-lm-suppress-shortcuts"; // JupyterLab ignores keys from within this.
+const SUPPRESS = "data-lm-suppress-shortcuts"; // Jupyter ignores a key whose target has this.
 const SCROLLING_KEYS = /^(Arrow.*|Page.*|Home|End| )$/;
 const HAS_OWN_KEYS = "select, [role=slider], [role=textbox], .lfn-tables";
 
@@ -22,14 +22,18 @@ function isForControl({ key, target }) {
 }
 
 function keepKeys(player, signal) {
+  let suppressed = null; // the target of the last key that stayed
+
   function hear(event) {
+    suppressed?.removeAttribute(SUPPRESS);
+    suppressed = null;
     const view = player.screen;
     const isInView = event.composedPath().includes(view);
-    if (!isInView && !player.isProjector) return;
-    const stays = !savesOrRuns(event);
-    view.toggleAttribute(SUPPRESS, stays);
-    view.onkeydown = stays ? (rising) => rising.stopPropagation() : null; // for other hosts
-    if (!stays) return;
+    view.onkeydown = null;
+    if (!(isInView || player.isProjector) || savesOrRuns(event)) return;
+    suppressed = event.target;
+    suppressed.setAttribute(SUPPRESS, "");
+    view.onkeydown = (rising) => rising.stopPropagation(); // for hosts that are not Jupyter
     const isUsed = actOn(event, player);
     if (isUsed) event.preventDefault();
     if (isUsed || !isInView) event.stopPropagation();

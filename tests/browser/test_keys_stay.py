@@ -23,6 +23,8 @@ STATE = f"""({{
     selected: {BOOK}.selectedCells.map(cell => cell.model.id),
     scroll: {BOOK}.outerNode.scrollTop,
 }})"""
+# Notebook 7 takes keys on their way down, which is the harder case. So here JupyterLab does too.
+TAKE_KEYS_EARLY = "document.addEventListener('keydown', jupyterapp, true)"
 ARROWS = ["ArrowDown", "ArrowUp", "ArrowRight", "ArrowLeft"]
 KEYS = [
     *ascii_lowercase,
@@ -53,6 +55,7 @@ CONTROLS = {
 def notebook(lab, browser):
     with lab.notebook(browser, *CELLS, viewport={"width": 1280, "height": 1600}) as opened:
         opened.player(2)
+        opened.page.evaluate(TAKE_KEYS_EARLY)
         opened.player(0).get_by_role("button", name="Numbers").click()
         yield opened
         assert not opened.script_errors
