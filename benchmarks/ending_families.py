@@ -93,17 +93,20 @@ FLAT_SHAPES = [
 def flat(random, n):
     shape, centre = pick(random, FLAT_SHAPES), start(random, n)
     least = pick(random, [0, 0, -7, 1, 100])
-    offsets = [start(random, n), start(random, n), np.eye(n)[0], random.uniform(-0.1, 0.1, n)]
+    offsets = [start(random, n), random.uniform(-0.1, 0.1, n), np.eye(n)[0], np.zeros(n)]
     return Case(lambda x: shape(x - centre) + least, centre + pick(random, offsets), least, 1e-6)
 
 
 def noise(random, n):
-    """Fresh at every call, or fixed by x; of one size, or in proportion to F."""
+    """Fresh at every call, fixed by x, or a fine ripple; of one size, or in proportion to F."""
     case, size = smooth(random, n), 10 ** random.uniform(-6, -2)
-    fresh = np.random.default_rng(random.integers(2**32))
-    deviate = pick(
-        random, [lambda x: fresh.normal(), lambda x: zlib.crc32(x.tobytes()) / 2**31 - 1]
-    )
+    fresh, waves = np.random.default_rng(random.integers(2**32)), 1e5 * random.normal(size=(n, n))
+    deviates = [
+        lambda x: fresh.normal(),
+        lambda x: zlib.crc32(x.tobytes()) / 2**31 - 1,
+        lambda x: np.sin(waves @ x).mean(),
+    ]
+    deviate = pick(random, deviates)
     is_relative = random.random() < 0.25
 
     def F(x):
@@ -271,19 +274,24 @@ def ill_conditioned(random, n):
     return Case(lambda x: np.sum((A @ x - b) ** 2), np.zeros(n), least, 1e-3 * least)
 
 
-def fit(random, n, options=None):
+def fit(random, n):
     """One of fit_families.py, with its own number of variables."""
-    make, names, _ = pick(random, list(fit_families.FAMILIES.values()))
+    make, names = pick(random, fit_families.FAMILIES)
     made = make(pick(random, list(names)), random)
-    least = made.descend(made.truth)
-    return Case(made.F, made.x0, least, made.tolerance, made.exact, made.descend, options)
+    return Case(made.F, made.x0, made.descend(made.truth), made.tolerance, made.exact, made.descend)
 
 
 def scaled_fit(random, n):
-    return fit(random, n, {"scale": "auto"})
+    return fit(random, n)._replace(options={"scale": "auto"})
 
 
-MAKERS = {
+def fit_from_ones(random, n):
+    made = fit_families.ordinary(pick(random, list(fit_families.CURVES)), random)
+    least = made.descend(made.truth)
+    return Case(made.F, np.ones(len(made.x0)), least, made.tolerance, descend=made.descend)
+
+
+ANY_SIZE = {
     "Smooth": smooth,
     "Flat minima": flat,
     "Noise": noise,
@@ -294,15 +302,12 @@ MAKERS = {
     "Walls": wall,
     "Saddles": saddle,
     "Ill-conditioned": ill_conditioned,
-    "Badly scaled fits": fit,
-    'The same, scale="auto"': scaled_fit,
 }
+FITS = {"Badly scaled fits": fit, "Fits, scaled": scaled_fit, "Fits from ones": fit_from_ones}
 FEW, MANY = (1, 2, 2, 2, 2, 3, 3, 3, 4, 4), (5, 8, 12, 24)  # variables, in the cases of one seed
 
 
 def family(name, sizes, seed):
     """Made anew for each solver, since some noise has a state."""
-    if sizes == MANY and MAKERS[name] in (fit, scaled_fit):
-        return []
-    key = zlib.crc32(name.encode())
-    return [MAKERS[name](np.random.default_rng([seed, key, i, n]), n) for i, n in enumerate(sizes)]
+    make, key = (ANY_SIZE | FITS)[name], zlib.crc32(name.encode())
+    return [make(np.random.default_rng([seed, key, i, n]), n) for i, n in enumerate(sizes)]

@@ -191,19 +191,13 @@ def ordinary(name, random):
     return curve_fit(name, random) if name in CURVES else likelihood_fit(name, random)
 
 
-# The maker of each family, the names that it is given, and how many fits it makes of each.
-FAMILIES = {
-    "ordinary": (ordinary, [*CURVES, *LIKELIHOODS], 4),
-    "large offset": (with_offset, PLACE_ON_T_AXIS, 4),
-    "tiny start": (with_tiny_start, LINEAR_TERM, 3),
-    "zero start": (with_zero_start, LINEAR_TERM, 3),
-    "raises outside a range": (with_range, PLACE_ON_T_AXIS, 4),
-    "noise": (with_noise, CURVES, 2),
-    "wall": (with_wall, CURVES, 1),
-}
-
-
-def family(kind, seed):
-    make, names, count = FAMILIES[kind]
-    random = np.random.default_rng(seed)
-    return [make(name, random) for name in names for _ in range(count)]
+# The maker of each family, and the names that it is given
+FAMILIES = [
+    (ordinary, [*CURVES, *LIKELIHOODS]),
+    (with_offset, PLACE_ON_T_AXIS),
+    (with_tiny_start, LINEAR_TERM),
+    (with_zero_start, LINEAR_TERM),
+    (with_range, PLACE_ON_T_AXIS),
+    (with_noise, CURVES),
+    (with_wall, CURVES),
+]

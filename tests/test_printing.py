@@ -1,69 +1,49 @@
-"""Output that goes to a file on Windows, which has the encoding cp1252."""
+"""Output that goes to a file on Windows, whose code page has no ρ."""
 
+import inspect
 import os
+import pydoc
 import subprocess
 import sys
 
 import pytest
 
-PROGRAM = """
 import lfn_viz as lfn
 
-run = lfn.minimize(lfn.problems.himmelblau, callback=print)
-print(run, run.iterations[-1].reason, run.table(), lfn.experiments.read_table1())
-print(lfn.exercises.check("four_minimizers", [(2, 2), (-2, 2), (-2, -2), (3, -2)]))
-print(lfn.exercises.check("four_minimizers", []))
-print("caf\\xe9 x\\u2081")
+PROGRAM = """
+import sys
+before = [(stream, dict(vars(stream)), stream.errors) for stream in (sys.stdout, sys.stderr)]
+import lfn_viz as lfn
+assert before == [(stream, vars(stream), stream.errors) for stream in (sys.stdout, sys.stderr)]
+
+run = lfn.minimize(lambda x: abs(x[0] - x[1]) + x[0] ** 2, (3, 1), callback=print)
+it = run.iterations[0]
+print(run, run.check, run.options, it.model, lfn.InterpolationSet(it.points), *lfn.Status)
+print(lfn.problems.named(), lfn.experiments.read_table1())
+print(lfn.symmetric_broyden(lfn.problems.beale), lfn.exercises.check("four_minimizers", []))
 """
 
 
-def printed(encoding, program=PROGRAM):
-    environment = os.environ | {"PYTHONIOENCODING": encoding}
-    output = subprocess.check_output([sys.executable, "-c", program], env=environment)
-    return output.decode(encoding.partition(":")[0])
-
-
-@pytest.mark.parametrize("encoding", ["cp1252", "cp1252:surrogateescape"])
-def test_letters_that_the_stream_lacks_are_spelt_out(encoding):
-    text = printed(encoding)
-    for words in ("rho = 1e-06, delta =", "[right] ", "[wrong] ", "café x1"):
-        assert words in text
-
-
-def test_the_text_stays_as_it_is_where_it_can_be_written():
-    text = printed("utf-8")
-    for words in ("ρ = 1e-06, Δ =", "✓ ", "✗ ", "café x₁"):
-        assert words in text
-
-
-def test_a_users_own_way_with_missing_letters_wins():
-    assert "? = 1e-06, ? =" in printed("cp1252:replace")
+def test_import_leaves_the_streams_alone_and_our_objects_print_in_ascii():
+    environment = os.environ | {"PYTHONIOENCODING": "ascii"}
+    text = subprocess.check_output([sys.executable, "-c", PROGRAM], env=environment, text=True)
+    assert "rho = 1e-06, delta =" in text and "[wrong]" in text
 
 
 @pytest.mark.parametrize(
-    ("encoding", "wanted"),
+    ("F", "x0", "x", "fun"),
     [
-        ("cp1252", "1.35×10^7 2^4 10^-6 10^-13 10^14 10^42 m² 2½ 101_2"),
-        ("ascii", r"1.35x10^7 2^4 10^-6 10^-13 10^14 10^42 m^2 2\xbd 101_2"),
+        (lambda x: 1000002.5 + (x[0] - 1) ** 2, [30], 1, "1000002.5"),
+        (lambda x: 3 + (x[0] - 2460000.25) ** 2, [2460003], 2460000.25, "3"),
     ],
 )
-def test_a_power_stays_a_power(encoding, wanted):
-    text = "1.35×10⁷ 2⁴ 10⁻⁶ 10⁻¹³ 10¹⁴ 10⁴² m² 2½ 101₂"
-    assert printed(encoding, f"import lfn_viz; print({text!a})").strip() == wanted
+def test_a_printed_run_has_the_digits_that_it_found(F, x0, x, fun):
+    lines = dict(line.strip().split(": ", 1) for line in repr(lfn.minimize(F, x0)).splitlines())
+    assert float(lines["x"][1:-1]) == pytest.approx(x, abs=1e-4) and lines["fun"] == fun
 
 
-@pytest.mark.skipif(os.name == "nt", reason="there, file names are not bytes")
-def test_whatever_a_stream_could_write_before_the_import_it_writes_as_before():
-    program = """
-import os, sys
-name = os.fsdecode(b"caf\\xc3\\xa9")
-print(name, sys.stdout.encoding, sys.stdout.errors)
-import lfn_viz
-print(name, sys.stdout.encoding, sys.stdout.errors)
-print(name + " \\u03c1")
-"""
-    plain = {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0", "PYTHONIOENCODING": ""}
-    output = subprocess.check_output([sys.executable, "-c", program], env=os.environ | plain)
-    before, after, with_ours = output.splitlines()
-    assert before == after == b"caf\xc3\xa9 ascii surrogateescape"
-    assert with_ours == b"caf\xc3\xa9 rho"
+def test_help_begins_with_a_signature_that_can_be_read():
+    assert str(inspect.signature(lfn.minimize)).startswith("(fun, x0=None, m=None, rho_beg=1.0,")
+    for name in lfn.__all__:
+        if callable(public := getattr(lfn, name)):
+            assert "_NestedSequence" not in pydoc.render_doc(public), name

@@ -44,6 +44,8 @@ class Probe:
     def _value(self, x: Vector) -> float:
         if self.nfev == self._budget:
             raise Stop(Status.BUDGET)
+        if not np.isfinite(x).all():
+            return math.inf
         self.nfev += 1
         try:
             value = self._objective.evaluate(x)
@@ -87,13 +89,17 @@ def measure_axis(F: Function, x: Vector, value: float, step: Vector, wanted: flo
     def responses(power: float) -> int:
         return int(np.sum(np.abs(rises(power)) > wanted))
 
-    power, wall = 0.0, False
+    power, wall, edge = np.float64(0), False, None
     while responses(power) < 2:
         if responses(power) == 1 and (power == 0 or responses(power - 1) == 0):
+            edge = power
             at_step, at_double = rises(power).max(), rises(power + 0.3).max()
             wall = at_step > wanted and at_double <= 1.5 * at_step
         power += 1
         if 10**power * length > LONGEST_STEP * max(magnitude, 1):
+            if edge is not None:  # x is on a plateau, which may end in a fall before the rise.
+                side = (1, -1)[np.abs(rises(edge)).argmax()]
+                _seek_edge(F, x, side * 10**edge * step, value, wanted)
             return Axis(max(magnitude, 1), False, wall)
     while responses(power - 1) == 2 and 10**power * length > SHORTEST_STEP * magnitude:
         power -= 1
@@ -108,3 +114,11 @@ def measure_axis(F: Function, x: Vector, value: float, step: Vector, wanted: flo
     can_nudge = 1e-6 * size > LAST_BITS * magnitude
     stairs = can_nudge and not wall and (rises(power + 1e-6) - rises(power) == 0).any()
     return Axis(size, bool(np.isfinite(rises(power)).any()), wall, stairs, crease)
+
+
+def _seek_edge(F: Function, x: Vector, step: Vector, value: float, wanted: float) -> None:
+    """Halve the way from x, where F is `value`, to x + step, where it has changed by `wanted`."""
+    for _ in range(20):
+        step = step / 2
+        if abs(F(x + step) - value) <= wanted:
+            x = x + step

@@ -87,16 +87,19 @@ def _cause(found: Findings) -> str:
 
 def _advice(objective: Objective, found: Findings) -> str:
     """A new run that can succeed, if there is one."""
+    options, check, cause = objective.options, found.check, _cause(found)
     if found.is_cut_short:
         return "Start again from this x, with a larger max_evals."
-    if doubt(found) and _cause(found):
+    if cause == _WALL or (cause and len(check.x) > FEW):
         return ""
-    if not _cause(found) and objective.options.rho_end > 1e-3 * objective.options.rho_beg:
+    if not cause and options.rho_end > 1e-3 * options.rho_beg:
         return "Use a smaller rho_end."
-    sizes = np.array([axis.size for axis in found.axes])
-    in_use = objective.options.scaled(sizes)
-    is_badly_scaled = in_use.max() > 100 * in_use.min() or not 1e-4 < in_use.max() < 100
-    if not is_badly_scaled or (_cause(found) and not found.noise):
+    moves = np.abs(check.x - objective.best_point)
+    sizes = np.maximum([axis.size for axis in found.axes], moves / 100)
+    in_use = options.scaled(sizes)
+    is_well_scaled = max(1e-4, in_use.max() / 100) < in_use.min() < 100
+    was_near_zero = abs(objective.best_value) < abs(check.fun) / 1000  # which spoils the sizes
+    if is_well_scaled or was_near_zero or (cause and not found.noise):
         return "To confirm the new x, start again from it, with the default radii."
     scale = ", ".join(f"{float(f'{size:.1g}'):g}" for size in sizes / SCALED_RHO_BEG)
     m = most_points(len(sizes)) if len(sizes) <= SMALL else 2 * len(sizes) + 1

@@ -69,10 +69,12 @@ def second_opinion(objective: Objective, rho: float, slack: float) -> Findings:
             F(x + a - b)
         is_rough = any(axis.stairs or axis.crease for axis in axes)
         _search(F, np.maximum(sizes, np.abs(F.x - x)), size, chance, is_rough)
+        if F(x) == np.inf:  # F has stopped answering, so its failures showed nothing.
+            axes = [axis._replace(responds=False) for axis in axes]
         is_cut_short = False
 
     move = np.abs(F.x - x)
-    if axes and _is_heading_for_zero(F, x, value, first_best, first_rise, rho_beg):
+    if axes and _is_heading_for_zero(F, x, value, first_best, first_rise, sizes, rho_beg):
         axes = [axis._replace(stairs=False) for axis in axes]  # Those are the last bits of F.
         is_far = (move > FLAT_SLACK * rho_beg) & [axis.responds for axis in axes]
     else:
@@ -88,7 +90,13 @@ def second_opinion(objective: Objective, rho: float, slack: float) -> Findings:
 
 
 def _is_heading_for_zero(
-    F: Probe, x: Vector, value: float, first_best: float, first_rise: float, rho_beg: Vector
+    F: Probe,
+    x: Vector,
+    value: float,
+    first_best: float,
+    first_rise: float,
+    sizes: Vector,
+    rho_beg: Vector,
 ) -> bool:
     """Then any share of F may be gained by polish. But F may also be tiny by its units alone."""
     if max(abs(value), abs(F.fun)) > 1e-9 * first_rise:
@@ -96,7 +104,7 @@ def _is_heading_for_zero(
     has_fallen = abs(value) < 1e-6 * abs(first_best)
     if len(x) > FEW:
         return has_fallen or abs(value) < 1e-12 * first_rise
-    stays_tiny = (np.abs(x) / 3 < np.abs(F.x)) & (np.abs(F.x) < 1e-3 * rho_beg) & (x != 0)
+    stays_tiny = (np.maximum(sizes, np.abs(x) / 3) < np.abs(F.x)) & (np.abs(F.x) < 1e-3 * rho_beg)
     return abs(F.fun) <= abs(value) / 100 and (has_fallen or not stays_tiny.any())
 
 

@@ -28,7 +28,7 @@ MESSAGES = {
     Status.BUDGET: "All max_evals values of F are spent. Allow more.",
     Status.CALLBACK: "The callback stopped the run.",
     Status.DIVERGED: "The run diverged: F may be unbounded below. To maximise F, minimise -F.",
-    Status.NO_FINITE_VALUE: "F gave no usable value at any starting point.",
+    Status.NO_FINITE_VALUE: "F was NaN, infinite or huge at every starting point.",
     Status.DEGENERATE: "The points became degenerate.",
     Status.INTERRUPTED: "An exception interrupted the run.",
     Status.BLOCKED: "x lies beside points where F fails, and may not be a minimiser.",

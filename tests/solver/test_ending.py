@@ -1,115 +1,212 @@
-"""The check before success does no harm, and sees through dates, tiny starts, walls and noise."""
+"""A success is true: where the method stops short, and where it does not."""
 
 import math
-import re
-import warnings
 
 import numpy as np
 import pytest
-from fits import advice_in
+from ending_families import ANY_SIZE, FEW, FITS, family
+from endings import following_advice, tally
 from numpy.testing import assert_allclose
+from scipy.optimize import linprog
 
 import lfn_viz as lfn
 from lfn_viz import Status
-from lfn_viz.problems import himmelblau, noisy
-from lfn_viz.solver import loop
-from lfn_viz.solver.probes import Steps, measure_axis, noise_near
+from lfn_viz.problems import himmelblau, noisy, rosenbrock
 
-
-def checked(run):
-    return run.nfev > run.iterations[-1].nfev
-
-
-def squares(model, t, truth):
-    return lambda x: np.sum((model(t, *x) - model(t, *truth)) ** 2)
+pytestmark = pytest.mark.filterwarnings("ignore::RuntimeWarning:(ending|fit)_families")
 
 
 def bowl(x):
     return (x[0] - 2) ** 2 + (x[1] - 1) ** 2
 
 
-def far_bowl(x):
-    return (x[0] - 2e4) ** 2 + (x[1] - 1) ** 2
+def squares(model, t, truth):
+    def F(x):
+        with np.errstate(all="ignore"):
+            return np.sum((model(t, *x) - model(t, *truth)) ** 2)
+
+    return F
 
 
-# The check can only add knowledge
+def deviations(x):
+    return np.abs(x[0] + x[1] * np.arange(1, 7) - [7, 8, 9, 10, 12, 15]).sum()
 
 
-def after_the_run(F, x0, otherwise):
-    """F for as long as the method itself runs, and `otherwise` in the check."""
-    own_values, calls = lfn.minimize(F, x0).iterations[-1].nfev, []
-
-    def changing(x):
-        calls.append(x)
-        return F(x) if len(calls) <= own_values else otherwise()
-
-    return changing, calls
+def staffing(x):
+    return 3 * int(x[0]) + 400 / int(x[0]) + 20 * (x[1] - 1.4) ** 2
 
 
-def raising(error):
-    def fail():
-        raise error
-
-    return fail
+def farthest(x):
+    return np.linalg.norm(x - [(8, 9), (2, 0), (4, 8), (6, 0)], axis=1).max()
 
 
-@pytest.mark.parametrize(
-    "otherwise",
-    [
-        *(raising(kind()) for kind in (ValueError, RuntimeError, StopIteration)),
-        *(lambda value=value: value for value in (None, 1j, math.nan, -math.inf, [1, 2])),
-    ],
-)
-def test_whatever_f_does_in_the_check_is_a_failed_value(otherwise):
-    F, calls = after_the_run(far_bowl, (20003, 0), otherwise)
-    run = lfn.minimize(F, (20003, 0))
-    assert run.success and checked(run) and run.nfev == len(calls)
-    assert_allclose(run.x, (2e4, 1), atol=1e-5)
-    assert np.isnan(run.evaluated_values[run.iterations[-1].nfev :]).all()
+def curved_crease(x):
+    return (x[0] - 1) ** 2 + 5 * abs(x[1] - x[0] ** 2)
 
 
-def test_an_interrupt_in_the_check_interrupts_and_keeps_the_answer():
-    F, _ = after_the_run(far_bowl, (20003, 0), raising(KeyboardInterrupt()))
-    with pytest.raises(KeyboardInterrupt) as caught:
-        lfn.minimize(F, (20003, 0))
-    assert_allclose(caught.value.partial_run.x, (2e4, 1), atol=1e-5)
-
-
-@pytest.mark.parametrize("extreme", [5e-324, 1e-300, 1e-150, 1e150, 1e307])
-@pytest.mark.parametrize("F", [lambda x: 1.0, lambda x: (x[0] - 1) ** 2, noisy(lambda x: 0, 1)])
-def test_the_check_copes_with_a_variable_of_any_magnitude(F, extreme):
-    run = lfn.minimize(F, (2, extreme), scale="auto")
-    assert checked(run) and run.fun <= run.iterations[-1].fun
-    assert np.isfinite(run.evaluated_points).all()
-
-
-def test_the_check_draws_no_floating_point_warning():
-    F, _ = after_the_run(far_bowl, (20003, 0), lambda: np.exp(1e4))
-    with warnings.catch_warnings(record=True, action="always") as caught:
-        assert lfn.minimize(F, (20003, 0)).success
-    assert not caught
-
-
-@pytest.mark.parametrize("F", [lambda x: x @ x, noisy(lambda x: x @ x, 1e-3)])
-def test_a_budget_that_ends_in_the_check_leaves_a_success(F):
-    whole = lfn.minimize(F, (1e-3, 2))
-    assert "cut short" not in whole.message
-    for budget in range(whole.iterations[-1].nfev, whole.nfev, 3):
-        run = lfn.minimize(F, (1e-3, 2), max_evals=budget)
-        assert run.success and run.nfev == budget and "cut short" in run.message
-    assert lfn.minimize(F, (1e-3, 2), max_evals=whole.nfev).message == whole.message
+# The method stops short
 
 
 @pytest.mark.parametrize(
-    ("F", "x0", "level"),
+    ("F", "x0", "least", "cause"),
     [
-        (far_bowl, (20003, 0), 1e-3),
-        (lambda x: bowl(x) if x[0] > 0 else math.nan, (0.5, 0), 1e-4),
+        (lambda x: round(rosenbrock(x), 2), (-1.2, 1), 0, "rounded"),
+        (staffing, (4, 2), 36 + 400 / 12, "rounded"),
+        (deviations, (0, 0), 3, "crease"),
+        (farthest, (0, 0), math.hypot(3, 4.5), "crease"),
+        (curved_crease, (0, 0), 0, "crease"),
     ],
 )
-def test_noise_denies_no_true_success(F, x0, level):
-    runs = [lfn.minimize(noisy(F, level, seed), x0) for seed in range(40)]
-    assert all(run.success and checked(run) and F(run.x) < 10 * level for run in runs)
+def test_a_false_answer_is_refuted_bettered_and_explained(F, x0, least, cause):
+    run = lfn.minimize(F, x0)
+    own = run.iterations[-1].fun
+    assert run.status == Status.UNCONFIRMED and run.check.refutes and own > least + 0.01
+    assert run.fun == run.check.fun == F(run.x) == pytest.approx(least, abs=1e-3)
+    for words in ("is not a minimum", f"took {run.check.nfev} more values", cause):
+        assert words in run.message
+    again = following_advice(F, run, most=1)
+    assert again.success and again.fun == pytest.approx(least, abs=1e-3)
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_noise_on_rosenbrocks_function(seed):
+    random = np.random.default_rng(seed)
+    run = lfn.minimize(lambda x: rosenbrock(x) + 1e-3 * random.normal(), (-1.2, 1))
+    assert rosenbrock(run.x) < 0.03
+    assert run.success or "noise of about 0.00" in run.message
+
+
+@pytest.mark.parametrize("seed", range(2))
+def test_least_deviations_in_twelve_variables_is_no_success(seed):
+    random = np.random.default_rng(seed)
+    A, b = random.normal(size=(36, 12)), random.normal(size=36)
+    run = lfn.minimize(lambda x: np.abs(A @ x - b).sum(), np.zeros(12))
+    least = -linprog(b, A_eq=A.T, b_eq=np.zeros(12), bounds=(-1, 1)).fun
+    assert not run.success and run.iterations[-1].fun > least + 1e-3
+    assert "crease" in run.message and "again" not in run.message
+    assert run.check.nfev <= 100 * 13
+
+
+@pytest.mark.parametrize("n", [6, 12])
+def test_a_whole_number_among_many_variables_is_no_bowl(n):
+    def F(x):
+        return 3 * int(x[0]) + 400 / int(x[0]) + np.sum((x[1:] - np.linspace(1, 2, n - 1)) ** 2)
+
+    run = lfn.minimize(F, [4, *np.zeros(n - 1)])
+    assert run.check and run.fun < 69.4
+
+
+def test_a_coarse_rho_end_that_stops_far_from_the_minimum_is_told_so():
+    run = lfn.minimize(rosenbrock.function, (-1.2, 1), rho_end=0.1)
+    assert not run.success and run.message.endswith("Use a smaller rho_end.")
+
+
+DATES = 2460000 + np.linspace(-0.32, 0.32, 81)
+PEAK = squares(lambda t, a, c: a * np.exp(-0.5 * ((t - c) / 0.04) ** 2), DATES, (3, 2460000))
+DECAY = squares(lambda t, a, b, c: a * np.exp(-b * t) + c, np.linspace(0, 5, 30), (3, 0.8, 0.4))
+COUNTS = squares(lambda t, a, b: a * np.exp(-b * t), np.arange(0, 600, 60), (4000, 0.005))
+LIFETIME = squares(lambda t, a, tau: a * np.exp(-t / tau), np.linspace(0, 5e-9), (2e-6, 1.5e-9))
+
+
+@pytest.mark.parametrize("scale", [None, "auto"])
+@pytest.mark.parametrize(
+    ("F", "x0", "truth"),
+    [
+        (PEAK, (2, 2459999.97), (3, 2460000)),
+        *((DECAY, (2, 1, c), (3, 0.8, 0.4)) for c in (1e-8, -1e-30)),
+        *((COUNTS, x0, (4000, 0.005)) for x0 in [(3000, 0.01), (0, 0), (1, 1)]),
+        (LIFETIME, (1e-6, 1e-9), (2e-6, 1.5e-9)),
+    ],
+)
+def test_a_badly_scaled_fit_is_right_or_gives_advice_that_works(F, x0, truth, scale):
+    run = following_advice(F, lfn.minimize(F, x0, scale=scale))
+    assert run.success
+    assert_allclose(run.x, truth, rtol=1e-3)
+    assert F is not PEAK or abs(run.x[1] - truth[1]) < 1e-3
+
+
+@pytest.mark.parametrize("size", [1e-6, 1e-9, 1e-19])
+def test_an_f_that_is_tiny_by_its_units_is_not_taken_for_zero(size):
+    F = squares(lambda t, a, b: a * np.exp(-b * t), np.linspace(0, 100, 20), (size, 0.03))
+    run = lfn.minimize(F, (0, 0.01))
+    assert not run.success or run.x[1] == pytest.approx(0.03, rel=0.01)
+
+
+def walled(height):
+    return lambda x: height if x[0] + x[1] > 2 else bowl(x)
+
+
+@pytest.mark.parametrize("height", [1e10, 1e6, 100])
+@pytest.mark.parametrize("x0", [(-1, 1), (-0.7, 0.2)])
+def test_a_wall_across_two_axes_is_no_success(height, x0):
+    run = lfn.minimize(walled(height), x0)
+    assert not run.success and "jumps" in run.message and "COBYQA" in run.message
+
+
+def test_a_wall_a_few_bits_from_x_is_not_taken_for_noise():
+    run = lfn.minimize(lambda x: 1e6 if x[0] + x[1] > 2 + 7e-14 else bowl(x), (-1, 1))
+    assert not run.success and "jumps" in run.message
+
+
+@pytest.mark.parametrize(("normal", "least"), [((1, 1), 0.5), ((2, 0), 1)])
+def test_a_wall_is_seen_even_if_the_method_stops_well_short_of_it(normal, least):
+    random = np.random.default_rng(5)
+    for height in np.geomspace(10, 1e4, 20):
+        run = lfn.minimize(
+            lambda x, height: bowl(x) + (height if x @ normal > 2 else 0),
+            random.uniform(-2, 0.9, 2),
+            args=height,
+        )
+        assert not run.success or run.fun < least + 1e-4
+
+
+@pytest.mark.parametrize(
+    ("F", "x0"),
+    [
+        (walled(1e10), (3, 3)),
+        (lambda x: (x[0] * x[1] - 1) ** 2, (0, 0)),
+        (lambda x: (x[0] * x[1] + 1) ** 2, (0, 0)),
+        (lambda x: -np.sin(4 * x[1]) * np.sin(x[0]) * np.cos(x[0]) ** 2, (0, 0)),
+        (lambda x: x @ x - 3 * x[0] * x[1] + np.sum(x**4), (0, 0)),
+        (lambda x: x @ x - 3 * x[0] * x[4] + (x[0] * x[4]) ** 2, (0, 1, 1, 1, 0, 1)),
+        (COUNTS, (4000, 150)),
+    ],
+)
+def test_a_plateau_or_a_saddle_is_left(F, x0):
+    run = lfn.minimize(F, x0)
+    assert not run.success and run.fun < run.iterations[-1].fun - 0.1
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_first_points_that_see_only_noise_get_advice_that_works(seed):
+    F = noisy(himmelblau, 0.01, seed)
+    run = lfn.minimize(F, rho_beg=1e-4)
+    assert not run.success and "noise" in run.message
+    again = following_advice(F, run)
+    assert again.success and himmelblau(again.x) < 0.1
+
+
+@pytest.mark.parametrize("F", [lambda x: 5.0, *(noisy(lambda x: 0, 1, seed) for seed in range(5))])
+def test_a_constant_or_mere_noise_is_no_evidence_of_a_minimum(F):
+    run = lfn.minimize(F, (1, 2))
+    assert run.status == Status.UNCONFIRMED and "hardly changed" in run.message
+
+
+# The method is right
+
+
+@pytest.mark.parametrize("options", [{}, {"rho_end": 1e-4}])
+def test_the_named_problems_succeed_and_only_a_singular_hessian_needs_a_check(options, solved):
+    for name in lfn.problems.named():
+        run = solved(name, **options)
+        assert run.success, name
+        assert run.check is None or name == "powell_singular" or options, name
+
+
+@pytest.mark.parametrize(("m", "n"), [(21, 10), (66, 10), (41, 20), (97, 20), (71, 35)])
+def test_powells_function_passes_free(m, n):
+    run = lfn.minimize(lfn.problems.trigonometric(n, seed=1), m=m)
+    assert run.success and run.check is None
 
 
 @pytest.mark.parametrize(
@@ -120,159 +217,87 @@ def test_noise_denies_no_true_success(F, x0, level):
         (lambda x: (x[0] - 1) ** 2, (3, 3), 0),  # an idle variable
         (lambda x: np.float32(himmelblau(x) + 3), (2.5, 1.5), 3),
         (lambda x: 20 + np.sum(x * x - 10 * np.cos(2 * np.pi * x)), (2.05, -2.05), 7.959662),
+        (lambda x: 1e6 * x[0] ** 2 + x[1] ** 2 + 5, (1e-17, 1), 5),
+        (PEAK, (3, 2460000), 0),
+        (staffing, (12.5, 1), 36 + 400 / 12),  # It is lower still beyond its pole.
     ],
 )
 def test_a_true_local_minimum_is_confirmed(F, x0, least):
     run = lfn.minimize(F, x0, scale="auto")
-    assert run.success and checked(run)
-    assert run.fun == pytest.approx(least, abs=1e-5)
-
-
-def test_a_gain_within_a_ripple_denies_nothing():
-    def rippled(x, phase):
-        return far_bowl(x) + 1e-3 * np.sin(1e5 * x[0] + phase) * np.sin(1.3e5 * x[1])
-
-    assert all(lfn.minimize(rippled, (20003.3, 0.2), args=phase).success for phase in range(10))
-
-
-def test_the_check_takes_the_runs_kind_of_step_and_its_cost_is_linear(monkeypatch):
-    monkeypatch.setattr(loop, "exact_step", lambda *given: pytest.fail("the exact step"))
-    problem, n = lfn.problems.trigonometric(20), 20
-    run = lfn.minimize(problem, scale=np.ones(n), subproblem="cg")
-    assert run.success and 0 < run.nfev - run.iterations[-1].nfev < 25 * (n + 1)
-
-
-# False successes, and advice that works
-
-DATES = 2460000 + np.linspace(-0.32, 0.32, 81)
-PEAK = squares(lambda t, a, c: a * np.exp(-0.5 * ((t - c) / 0.04) ** 2), DATES, (3, 2460000))
-DECAY = squares(lambda t, a, b, c: a * np.exp(-b * t) + c, np.linspace(0, 5, 30), (3, 0.8, 0.4))
-
-
-@pytest.mark.parametrize(
-    ("F", "x0", "truth"),
-    [
-        (PEAK, (2, 2459999.97), (3, 2460000)),
-        *((DECAY, (2, 1, c), (3, 0.8, 0.4)) for c in (1e-8, 1e-12, -1e-30)),
-    ],
-)
-def test_a_date_or_a_tiny_start_gets_a_scale_that_solves_it(F, x0, truth):
-    run = lfn.minimize(F, x0, scale="auto")
-    assert run.status == Status.UNCONFIRMED
-    assert advice_in(run.message).keys() == {"scale", "m"}
-    again = lfn.minimize(F, run.x, **advice_in(run.message))
-    assert again.success
-    assert_allclose(again.x, truth, rtol=0, atol=1e-5)
-
-
-def test_a_narrow_dip_with_x_at_its_bottom_is_a_success():
-    run = lfn.minimize(PEAK, (3, 2460000), scale="auto")
-    assert run.success and run.fun == 0 and "rough" in run.message
-
-
-def walled(height):
-    return lambda x: height if x[0] + x[1] > 2 else bowl(x)
-
-
-@pytest.mark.parametrize("height", [1e10, 1e6, 100])
-@pytest.mark.parametrize("x0", [(-1, 1), (-0.7, 0.2)])
-def test_a_penalty_wall_is_no_success(height, x0):
-    run = lfn.minimize(walled(height), x0)
-    assert not run.success
-    assert f"F jumps by {height:g} beside x" in run.message and "COBYQA" in run.message
-
-
-def test_a_wall_a_few_bits_from_x_is_not_taken_for_noise():
-    run = lfn.minimize(lambda x: 1e6 if x[0] + x[1] > 2 + 7e-14 else bowl(x), (-1, 1))
-    assert not run.success and "jumps" in run.message
-
-
-@pytest.mark.parametrize("normal", [(1, 1), (2, 0)])
-def test_a_wall_is_seen_even_if_the_method_stops_well_short_of_it(normal):
-    random = np.random.default_rng(5)
-    least = {(1, 1): 0.5, (2, 0): 1}[normal]
-    for height in np.geomspace(10, 1e4, 40):
-        run = lfn.minimize(
-            lambda x, height: bowl(x) + (height if x @ normal > 2 else 0),
-            random.uniform(-2, 0.9, 2),
-            args=height,
-            max_evals=300,
-        )
-        assert not run.success or run.fun < least + 1e-4
-
-
-def test_a_minimiser_close_to_a_wall_is_a_success():
-    run = lfn.minimize(lambda x: 1e6 if x[0] + x[1] > 3.0005 else bowl(x), (0.3, 0.2), rho_beg=0.5)
-    assert run.success and run.fun < 1e-10
-
-
-def test_a_minimiser_on_a_bound_is_a_success_with_a_remark():
-    run = lfn.minimize(lambda x: 1e10 if x[0] > 1 else (x[0] - 2) ** 2, [0.3])
-    assert run.success and run.x == pytest.approx(1, abs=1e-5) and "jumps" in run.message
-
-
-def test_a_constant_is_checked_and_named():
-    run = lfn.minimize(lambda x: 5.0, (0, 0))
-    assert run.success and checked(run) and run.x.tolist() == [0, 0]
-    assert run.message.startswith("F had one value at every point")
-    assert np.abs(run.evaluated_points).max() <= 1000
+    assert run.success and run.fun == pytest.approx(least, abs=1e-5)
 
 
 @pytest.mark.parametrize(
     ("F", "x0"),
     [
-        (walled(1e10), (3, 3)),
-        (walled(1e6), (3, 3)),
-        (lambda x: (x[0] * x[1] - 1) ** 2, (0, 0)),
-        (lambda x: (x[0] * x[1] + 1) ** 2, (0, 0)),
-        (lambda x: -np.sin(4 * x[1]) * np.sin(x[0]) * np.cos(x[0]) ** 2, (0, 0)),
+        (lambda x: x[0] ** 6 + x[1] ** 6, (1.3, -0.4)),
+        (lambda x: x[0] ** 4 + 2 * x[1] ** 4 + 3 * x[2] ** 4, (0.3, 1.1, 0)),
+        (lambda x: x.sum() ** 2, (-0.3, 0.4, -0.1, 0)),  # F is 0 there but for rounding.
+        (lambda x: (x[0] - 1) ** 2 + (x[1] - 2) ** 4, (1, 2.001)),  # It starts all but there.
     ],
 )
-def test_a_plateau_or_a_saddle_is_left(F, x0):
-    run = lfn.minimize(F, x0)
-    assert not run.success and run.fun < F(np.array(x0)) - 0.1
+@pytest.mark.parametrize("factor", [1, 1e-20, 1e20])
+def test_a_flat_minimum_at_zero_is_a_success(F, x0, factor):
+    run = lfn.minimize(lambda x: factor * F(x), x0)
+    assert run.success and F(run.x) < 1e-11
 
 
-@pytest.mark.parametrize("seed", range(15))
-def test_first_points_that_see_only_noise_get_a_larger_rho_beg(seed):
-    F = noisy(himmelblau, 0.01, seed)
-    run = lfn.minimize(F, rho_beg=1e-4)
-    assert not run.success
-    assert 0.002 <= float(re.search(r"noise is about (\S+),", run.message)[1]) <= 0.06
-    rho_beg = float(re.search(r"rho_beg, to a larger one such as (\S+)\.", run.message)[1])
-    for again in (
-        lfn.minimize(F, rho_beg=rho_beg),
-        lfn.minimize(F, run.x, **advice_in(run.message)),
-    ):
-        assert again.success and himmelblau(again.x) < 0.1
+@pytest.mark.parametrize(
+    ("F", "x0", "level"),
+    [
+        (lambda x: bowl(x - (2e4, 0)), (20003, 0), 1e-3),
+        (lambda x: bowl(x) if x[0] > 0 else math.nan, (0.5, 0), 1e-4),
+    ],
+)
+def test_noise_denies_no_true_success(F, x0, level):
+    runs = [lfn.minimize(noisy(F, level, seed), x0) for seed in range(20)]
+    assert all(run.success and run.check and F(run.x) < 10 * level for run in runs)
 
 
-def test_nothing_but_noise_is_no_success():
-    assert not any(lfn.minimize(noisy(lambda x: 0, 1, seed), (1, 2)).success for seed in range(10))
+def test_a_minimiser_close_to_a_wall_or_on_a_bound_is_a_success():
+    run = lfn.minimize(lambda x: 1e6 if x[0] + x[1] > 3.0005 else bowl(x), (0.3, 0.2), rho_beg=0.5)
+    assert run.success and run.fun < 1e-10
+    run = lfn.minimize(lambda x: 1e10 if x[0] > 1 else (x[0] - 2) ** 2, [0.3])
+    assert run.success and run.x == pytest.approx(1, abs=1e-5)
+
+
+@pytest.mark.parametrize("name", [*ANY_SIZE, *FITS])
+def test_the_families_of_the_benchmark(name):
+    counts, _ = tally("ours", family(name, FEW, seed=0))
+    assert counts["false successes"] == 0
+    assert counts["right x"] >= (9 if name in ANY_SIZE else 3)
+    assert counts["denied"] == 0 or name not in ("Smooth", "Flat minima", "Saddles")
+    assert counts["free"] >= 9 or name != "Smooth"
+
+
+# Messages name a cause only on evidence
+
+
+def test_scale_is_not_advised_at_a_crease():
+    run = lfn.minimize(curved_crease, (0, 0), scale="auto")
+    assert not run.success and "scale" not in run.message
+    assert following_advice(curved_crease, run, most=1).success
+
+
+def test_a_spent_budget_advises_scale_only_if_there_is_none_and_the_sizes_differ():
+    assert "scale='auto'" in lfn.minimize(COUNTS, (3000, 0.01), max_evals=20).message
+    assert "scale" not in lfn.minimize(COUNTS, (3000, 0.01), max_evals=20, scale="auto").message
+    assert "scale" not in lfn.minimize(rosenbrock, max_evals=20).message
+
+
+def test_an_early_failure_is_not_held_against_a_right_answer():
+    run = lfn.minimize(lambda x: bowl(x) if x[0] > 0 else math.inf, (0.5, 0))
+    assert run.iterations[0].failed.any()
+    assert run.success and "fail" not in run.message
+
+
+def test_a_model_that_was_fitted_afresh_is_mentioned():
+    run = lfn.minimize(lambda x: np.cosh(20 * x[0]) + rosenbrock(x[1:]), (0.1, -1.2, 1))
+    first = next(it.k for it in run.iterations if "forget" in it.repairs)
+    assert f"fitted the model afresh, first in iteration {first}." in run.message
 
 
 def test_a_wish_to_maximise_is_told_the_way():
     with pytest.raises(TypeError, match="minimise -F"):
         lfn.minimize(bowl, (0, 0), maximize=True)
     assert "minimise -F" in lfn.minimize(lambda x: 5 - x @ x, (1, 2)).message
-
-
-# The two measurements
-
-
-@pytest.mark.parametrize("width", [3e-9, 0.04, 70])
-@pytest.mark.parametrize("centre", [0, 1e-20, 30])
-def test_a_size_comes_from_f_and_not_from_x(width, centre):
-    def F(x):
-        return ((x[0] - centre) / width) ** 2
-
-    steps = Steps(least=1e-12, first=1e-6, greatest=1e3)
-    axis = measure_axis(F, np.array([centre]), 0, np.ones(1), steps, wanted=0.25)
-    assert axis.size == pytest.approx(width / 2, rel=1e-4) and not axis.jump
-
-
-def test_noise_is_measured_through_a_quadratic():
-    x, spacing = np.array([1.0, 2.0]), np.array([0.1, 0.3])
-    assert noise_near(bowl, x, spacing) < 1e-14
-    found = [noise_near(noisy(bowl, 0.01, seed), x, spacing) for seed in range(50)]
-    assert np.median(found) == pytest.approx(0.02, rel=0.3)

@@ -4,6 +4,7 @@ import math
 import pickle
 import subprocess
 import sys
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -41,46 +42,52 @@ def in_new_process(code, path):
     return subprocess.check_output([sys.executable, "-c", start + code, path], text=True)
 
 
-@pytest.mark.parametrize(("pickler", "keeps_f"), [("pickle", False), ("cloudpickle", True)])
-def test_a_run_of_a_notebooks_function_loads_in_a_new_process(pickler, keeps_f, tmp_path):
+@pytest.mark.parametrize("pickler", ["pickle", "cloudpickle"])
+def test_a_run_of_a_notebooks_function_loads_in_a_new_process(pickler, tmp_path):
     save = f"""
 import {pickler}
 def cost(x, a):
     return (x[0] - a) ** 2 + x[1] ** 2
-run = lfn.minimize(cost, [0, 1], args=3)
-assert pickle.loads(pickle.dumps(run)).objective is cost
-path.write_bytes({pickler}.dumps(run))
+path.write_bytes({pickler}.dumps(lfn.minimize(cost, [0, 1], args=3)))
 """
     in_new_process(save, tmp_path / "run")
     run = pickle.loads((tmp_path / "run").read_bytes())
     assert_allclose(run.x, (3, 0), atol=1e-5)
-    if keeps_f:
-        assert run.objective(run.x, *run.options.args) == run.fun
-    else:
-        assert run.objective is None and run.options.args == ()
     assert lfn.explore(run).error is None
+    with_f = replace(run, objective=lambda x: (x[0] - 3) ** 2 + x[1] ** 2)  # as the docs say
+    assert lfn.explore(with_f).error is None
 
 
-class Fit:
-    def cost(self, x):
-        return (x[0] - 1) ** 2 + x[1] ** 4
+def test_a_mistyped_member_of_a_model_names_no_private_class():
+    with pytest.raises(AttributeError, match="'Quadratic' object has no attribute 'hesian'"):
+        _ = lfn.minimize(lfn.problems.beale).iterations[0].model.hesian
 
 
-def test_an_object_that_holds_a_run_of_its_own_method_is_pickled_in_finite_size():
-    fit = Fit()
-    run = lfn.minimize(fit.cost, [0, 1])
-    alone = len(pickle.dumps(run))
-    fit.run = run
-    saved = pickle.dumps(fit)
-    back = pickle.loads(saved).run
-    assert len(saved) < 3 * alone and back.objective(back.x) == run.fun
+def test_a_callback_whose_annotations_are_undefined_names_is_called():
+    quote = "" if sys.version_info >= (3, 14) else "'"
+    names = {"seen": []}
+    source = (
+        f"def watch(intermediate_result: {quote}Lost{quote}): seen.append(intermediate_result)"
+    )
+    exec(source, names)
+    result = scipy.optimize.minimize(
+        scipy.optimize.rosen, [0, 0], method=lfn.scipy_method, callback=names["watch"]
+    )
+    assert [each.nit for each in names["seen"]] == list(range(1, result.nit + 1))
 
 
-def test_runs_of_the_named_problems_keep_their_f_in_a_new_process(tmp_path):
-    runs = [lfn.minimize(problem, max_evals=30) for problem in lfn.problems.named().values()]
-    (tmp_path / "runs").write_bytes(pickle.dumps(runs))
-    load = "print(sum(r.objective(r.x) == r.fun for r in pickle.loads(path.read_bytes())))"
-    assert int(in_new_process(load, tmp_path / "runs")) == len(runs)
+@pytest.mark.parametrize(
+    ("make", "limit"),
+    [
+        (lambda: lfn.InterpolationSet(np.eye(8000, 200)), "at most 6000"),
+        (lambda: lfn.InterpolationSet(np.eye(3000, 1500)), r"at most 7e\+07"),
+        (lambda: lfn.minimize(sum, start_points=np.eye(3000, 1500)), r"at most 7e\+07"),
+        (lambda: lfn.problems.trigonometric(20000), "from 1 to 2998"),
+    ],
+)
+def test_a_size_that_would_take_gigabytes_is_refused(make, limit):
+    with pytest.raises(ValueError, match=limit):
+        make()
 
 
 def test_the_table_says_where_x_is_in_the_users_units():
@@ -117,3 +124,21 @@ def test_scipys_maxiter_holds_when_the_explorer_solves_again():
 def test_a_gradient_or_a_complex_value_gets_its_remedy(fun, remedy):
     with pytest.raises((ValueError, TypeError), match=remedy):
         lfn.minimize(fun, (1, 1))
+
+
+@pytest.mark.parametrize("slots", [False, True])
+@pytest.mark.parametrize("solve", [lfn.minimize, lfn.explore])
+def test_a_frozen_exception_reaches_the_user_with_the_work_so_far(solve, slots):
+    @dataclass(frozen=True, slots=slots)
+    class Refused(Exception):
+        code: int
+
+    def F(x):
+        if x[0] < 0.5:
+            raise Refused(7)
+        return x @ x
+
+    with pytest.raises(Refused) as caught:
+        solve(F, (3, 1))
+    assert caught.value.code == 7 and caught.value.partial_run.nfev >= 5
+    assert "F was called at" in caught.value.__notes__[0]

@@ -65,35 +65,18 @@ def test_the_table_and_the_summary():
         assert "(3, 0.5)" in summary and len(summary) < 800
 
 
-def sum_of_squares(x, *ignored):
-    return x @ x
-
-
 @pytest.mark.parametrize(
-    ("fun", "args", "keeps_f"),
-    [(sum_of_squares, (2,), True), (lambda x: x @ x, (), False), (sum_of_squares, (sys,), False)],
+    ("fun", "args"), [(lfn.problems.beale, ()), (lambda x, token: x @ x, ("my-token",))]
 )
-def test_a_run_is_pickled_without_an_f_that_cannot_be(fun, args, keeps_f):
+def test_a_pickle_holds_the_record_but_neither_f_nor_its_args(fun, args):
     result = scipy.optimize.minimize(fun, [1.0, 2.0], args, method=lfn.scipy_method)
-    run, back = result.run, pickle.loads(pickle.dumps(result)).run
-    assert back.objective is (fun if keeps_f else None)
-    assert back.table() == run.table()
+    content = pickle.dumps(result)
+    run, back = result.run, pickle.loads(content).run
+    assert back.objective is None and b"my-token" not in content
+    assert "my-token" not in repr(run.options)
+    assert back.table() == run.table() and back.message == run.message
     assert np.array_equal(back.iterations[1].model.hessian, run.iterations[1].model.hessian)
     assert run.objective is copy.copy(run).objective is copy.deepcopy(run).objective is fun
-
-
-def distance_to(x, data):
-    return np.sum((x - data[:2]) ** 2)
-
-
-def test_runs_that_share_an_array_still_share_it_in_one_pickle():
-    data = np.arange(100_000.0)
-    runs = [lfn.minimize(distance_to, (k, 1), args=(data,), max_evals=9) for k in range(20)]
-    content = pickle.dumps(runs)
-    first, *others = pickle.loads(content)
-    assert len(content) < 2 * data.nbytes
-    assert np.array_equal(first.options.args[0], data) and first.objective is distance_to
-    assert all(run.options.args[0] is first.options.args[0] for run in others)
 
 
 def test_a_large_record_is_warned_of_before_f_is_called():
