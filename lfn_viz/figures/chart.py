@@ -70,7 +70,7 @@ def chart(
         _draw_on_users_axes(ax, shown, log, x_label, y_label, title)
         return ax
     axes = new_chart(860, 360)
-    _draw_curves(axes, shown, log, most_ticks=8)
+    _draw_curves(axes, shown, log)
     figure = finish_chart(axes, x_label, y_label, title, axes.lines)
     opening = f"{title or 'A chart'}: {y_label}, against {x_label}.".replace("\n", " ")
     figure.set_label(" ".join([opening, *map(_course, shown)]))
@@ -107,7 +107,7 @@ def _course(curve: _Curve) -> str:
 def _draw_on_users_axes(
     ax: Axes, curves: list[_Curve], log: str, x_label: str, y_label: str, title: str
 ) -> None:
-    _draw_curves(ax, curves, log, most_ticks="auto")
+    _draw_curves(ax, curves, log)
     labelled, _ = ax.get_legend_handles_labels()
     theirs = [artist for artist in labelled if artist not in _our_lines(ax)]
     legend = named_legend(ax, [*theirs, *_our_lines(ax)])
@@ -123,7 +123,7 @@ def _our_lines(axes: Axes) -> list[Any]:
     return [line for line in axes.lines if line.get_gid() == _OURS]
 
 
-def _draw_curves(axes: Axes, curves: list[_Curve], log: str, most_ticks: Any) -> None:
+def _draw_curves(axes: Axes, curves: list[_Curve], log: str) -> None:
     for name in "xy":
         scale = "log" if name in log else "linear"
         if getattr(axes, f"{name}axis").get_scale() != scale:  # Setting it clears the user's ticks.
@@ -137,7 +137,7 @@ def _draw_curves(axes: Axes, curves: list[_Curve], log: str, most_ticks: Any) ->
 
     has_whole_x = all(np.all(np.mod(curve.x, 1) == 0) for curve in curves)
     if "x" not in log and has_whole_x and type(axes.xaxis.get_major_locator()) is AutoLocator:
-        axes.xaxis.set_major_locator(MaxNLocator(most_ticks, integer=True, steps=[1, 2, 5, 10]))
+        axes.xaxis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10]))
 
 
 def _series_look(i: int) -> dict[str, Any]:

@@ -49,7 +49,7 @@ def becomes(notebook, expression, expected):
 def hand(notebook):
     notebook.python("box.points = 'collinear'; box.matrices.value = box._editing.value = False")
     hand = Hand(notebook)
-    sees(hand.player, "4 points. The largest |ℓ| in the trust region is 2,")
+    sees(hand.player, "4 points. The largest |ℓ| in the trust region is 2.")
     yield hand
     assert notebook.python("", "box.error") == "None"
 

@@ -148,3 +148,10 @@ def test_each_tick_is_named_by_its_own_value(values, log):
     named = {label.get_text(): label.get_position()[1] for label in labels if label.get_text()}
     assert len(named) > 1
     assert list(named) == [number(tick, digits=10) for tick in named.values()]
+
+
+def test_a_refuted_run_is_charted_by_the_methods_own_values():
+    run = lfn.minimize(lambda x: (x[0] - 1) ** 2 + 5 * abs(x[1] - x[0] ** 2), [0, 0])
+    (line,) = lfn.figures.chart({"run": run}).axes[0].lines
+    assert run.check.refutes and run.fun < run.iterations[-1].fun
+    assert line.get_xydata()[-1].tolist() == [run.nfev, run.iterations[-1].fun]

@@ -6,6 +6,7 @@ from numpy.linalg import norm
 from numpy.testing import assert_allclose
 
 import lfn_viz as lfn
+from lfn_viz.draw.text import number
 
 P = lfn.problems
 
@@ -69,3 +70,11 @@ def test_bad_arguments_are_named(solved):
         lfn.figures.hessian_triangle(solved("quadratic_2d"), 0)
     with pytest.raises(TypeError, match="result of minimize"):
         lfn.figures.hessian_triangle(P.quadratic_2d, 1)
+
+
+def test_the_true_hessian_is_where_the_method_stopped_and_not_the_check():
+    run = lfn.minimize(P.rosenbrock, rho_end=0.1)
+    assert run.check.refutes
+    truth = P.rosenbrock.hessian(run.iterations[-1].x)
+    error = number(norm(run.iterations[0].model.hessian - truth))
+    assert f"the old error is {error}," in lfn.figures.hessian_triangle(run, 1).get_label()

@@ -1,12 +1,13 @@
 """From what a user gives the sandbox to its first State: presets, defaults and checks."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import lru_cache
 from typing import Any
 
 import numpy as np
 
-from lfn_viz.draw.plane import Plane, window_round
+from lfn_viz.draw.plane import window_round
 from lfn_viz.method.arrays import Function, Matrix, Vector, read_only
 from lfn_viz.method.start import starting_points
 from lfn_viz.solver.checks import finite_array, one_of, real_number
@@ -29,22 +30,16 @@ def new_state(fun: Function, given: Any, trial: Any = None, delta: Any = None) -
     preset = given if isinstance(given, str) else None
     points = checked_points(given if preset is None else _preset_points(preset, fun))
     window = window_round(points)
-
     delta = checked_delta(window.half_width / 2 if delta is None else delta)
-
-    if trial is None:
-        best = points[np.argmin([fun(x) for x in points])]
-        trial = usual_trial(best, delta, window)
-    else:
-        trial = checked_point("trial", trial)
-
-    window = window_round(np.vstack([points, trial]))
-    return State(fun=fun, points=points, trial=trial, delta=delta, window=window, preset=preset)
+    state = State(fun=fun, points=points, trial=None, delta=delta, window=window, preset=preset)
+    trial = usual_trial(state) if trial is None else checked_point("trial", trial)
+    return replace(state, trial=trial, window=window_round(np.vstack([points, trial])))
 
 
-def usual_trial(best: Vector, delta: float, window: Plane) -> Vector:
-    towards_the_middle = np.where(best > window.centre, -0.5, 0.5)
-    return read_only(best + delta * towards_the_middle)
+def usual_trial(state: State) -> Vector:
+    best = state.points[state.best]
+    towards_the_middle = np.where(best > state.window.centre, -0.5, 0.5)
+    return read_only(best + state.delta * towards_the_middle)
 
 
 def _preset_points(name: str, fun: Function) -> Any:

@@ -21,7 +21,7 @@ def heading_and_caption(state: State, is_editing: bool) -> tuple[str, str]:
     heading, caption = _of_the_set(state, invitation=_TO_EDIT if is_editing else _TO_TRY)
     if state.iteration:
         heading = f"From iteration {state.iteration.k} · {heading}"
-    return heading, " ".join(filter(None, [state.remark, caption, _stand_ins(state)]))
+    return heading, f"{state.remark} {caption} {_stand_ins(state)}".strip()
 
 
 def where_is(state: State, row: int | None) -> str:

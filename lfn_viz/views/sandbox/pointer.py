@@ -1,5 +1,7 @@
 """What lies under the pointer, and where it or a key puts a point. Pixels are the figure's."""
 
+import math
+from functools import partial
 from itertools import combinations
 from typing import Any
 
@@ -8,7 +10,7 @@ import numpy as np
 from lfn_viz.draw import style
 from lfn_viz.draw.markers import kept_in_view
 from lfn_viz.draw.pen import Box
-from lfn_viz.method.arrays import Matrix, Vector, distances_to
+from lfn_viz.method.arrays import Matrix, Vector
 from lfn_viz.method.quadratic import Quadratic
 from lfn_viz.player import handle
 
@@ -55,9 +57,7 @@ def place_of(row: int | None, state: State) -> Vector:
     """Where the keys take hold. With no trial point, they begin where a new set would have it."""
     if row is not None:
         return state.points[row]
-    if state.trial is not None:
-        return state.trial
-    return usual_trial(state.points[state.best], state.delta, state.window)
+    return usual_trial(state) if state.trial is None else state.trial
 
 
 def stepped(x: Vector, steps: Vector, state: State) -> Vector:
@@ -101,10 +101,9 @@ def snapped(x: Vector, state: State, row: int | None) -> Vector:
     on_curves = [_onto(curve, x) for curve in curves]
 
     pull = _PULL * 2 * state.window.half_width / PLANE.width
-    for places in (others, np.array([on_grid]), np.array(on_curves)):
-        distances = np.nan_to_num(distances_to(x, places), nan=np.inf)
-        if distances.min() <= pull:
-            return places[distances.argmin()]
+    for places in (others, [on_grid], on_curves):
+        if near := [place for place in places if math.dist(x, place) <= pull]:
+            return min(near, key=partial(math.dist, x))
     return x
 
 
