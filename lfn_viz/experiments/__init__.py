@@ -2,9 +2,9 @@
 
 import os
 import time
-from collections.abc import Generator, Iterable
+from collections.abc import Iterable
 from concurrent.futures import Executor, as_completed
-from contextlib import closing
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -62,14 +62,17 @@ def table1(
     def table_so_far() -> Table:
         return Table(tuple(done[case] for case in cases if case in done), subproblem)
 
+    solve = partial(_solve, subproblem)
+    futures = [executor.submit(solve, case) for case in waiting] if executor else []
+    results = (each.result() for each in as_completed(futures)) if executor else map(solve, waiting)
     try:
-        with closing(_results(waiting, subproblem, executor)) as results:
-            counted = tqdm(results, "Table 1", total=len(waiting), unit="run", disable=not progress)
-            for result in counted:
-                done[result[:3]] = result
-                if file:
-                    add_result(file, result, subproblem)
+        for result in tqdm(results, "Table 1", len(waiting), unit="run", disable=not progress):
+            done[result[:3]] = result
+            if file:
+                add_result(file, result, subproblem)
     except BaseException as error:
+        for future in futures:
+            future.cancel()
         error.partial_table = table_so_far()  # type: ignore[attr-defined]
         error.add_note("The finished runs are this exception's attribute partial_table.")
         raise
@@ -92,24 +95,8 @@ def _earlier_results(file: Path, subproblem: str) -> dict[_Case, Result]:
     return {result[:3]: result for result in earlier.results}
 
 
-def _results(
-    cases: list[_Case], subproblem: str, executor: Executor | None
-) -> Generator[Result, None, None]:
-    """Each result as soon as it is ready. Closing the generator cancels the runs that wait."""
-    if executor is None:
-        for case in cases:
-            yield _solve(*case, subproblem)
-        return
-    futures = [executor.submit(_solve, *case, subproblem) for case in cases]
-    try:
-        for future in as_completed(futures):
-            yield future.result()
-    finally:
-        for future in futures:
-            future.cancel()
-
-
-def _solve(m: int, n: int, seed: int, subproblem: str) -> Result:
+def _solve(subproblem: str, case: _Case) -> Result:
+    m, n, seed = case
     problem = trigonometric(n, seed)
     start = time.perf_counter()
     run = minimize(problem, m=m, subproblem=subproblem, record=False)

@@ -154,5 +154,5 @@ def _chosen(
         kept = min(count, max_frames // frames_each)
     if kept < count:
         message = f"Showing {kept} of {count} {unit}, the first and last among them."
-        warnings.warn(message, stacklevel=4)  # at the user's call of `animate`
+        warnings.warn(message, stacklevel=3)  # at the user's call of `animate`
     return np.rint(np.linspace(first, last, kept)).astype(int).tolist()

@@ -1,10 +1,9 @@
 """GIF, a frame at a time: Pillow's own writer would hold them all."""
 
 from pathlib import Path
-from typing import IO, Any
 
 import numpy as np
-from PIL import GifImagePlugin, Image
+from PIL import GifImagePlugin
 
 from lfn_viz.draw.palette import CLEAR, changes, in_256_colours
 from lfn_viz.views.film import Film
@@ -21,12 +20,20 @@ def write_gif(film: Film, path: Path) -> None:
     with path.open("wb") as file:
         for image, duration in zip(images, _milliseconds(film.seconds), strict=True):
             if previous is None:
-                whole = in_256_colours(image)
-                header, _ = GifImagePlugin.getheader(whole.copy(), info={"loop": 0})
+                layer = in_256_colours(image)
+                header, _ = GifImagePlugin.getheader(layer.copy(), info={"loop": 0})
                 file.writelines(header)
-                _write_frame(file, whole, duration=duration)
             else:
-                _write_frame(file, changes(image, previous), duration=duration, transparency=CLEAR)
+                layer = changes(image, previous)
+            parts = GifImagePlugin.getdata(
+                layer,
+                duration=duration,
+                transparency=CLEAR,
+                disposal=_KEEP,
+                include_color_table=True,
+            )
+            file.writelines(parts)
+            parts.clear()  # Some versions of Pillow keep this list.
             previous = image
         file.write(_END_OF_FILE)
 
@@ -36,9 +43,3 @@ def _milliseconds(seconds: list[float]) -> list[int]:
     held = [*seconds[:-1], max(seconds[-1], LAST_FRAME_SECONDS)]
     ends = np.rint(100 * np.cumsum(held)).astype(int)
     return (10 * np.diff(ends, prepend=0)).tolist()
-
-
-def _write_frame(file: IO[bytes], image: Image.Image, **options: Any) -> None:
-    parts = GifImagePlugin.getdata(image, include_color_table=True, disposal=_KEEP, **options)
-    file.writelines(parts)
-    parts.clear()  # Some versions of Pillow keep this list.

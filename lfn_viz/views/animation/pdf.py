@@ -1,7 +1,5 @@
 """PDF, with one vector page for each frame."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -22,22 +20,19 @@ _SETTINGS: Any = {
 
 
 def write_pdf(film: Film, path: Path) -> None:
-    metadata = {"Title": film.title or "", "CreationDate": None}
-    with _our_settings(), PdfPages(path, metadata=metadata) as pages:
-        for canvas in film.canvases():
-            figure = canvas.figure
-            whole = figure.bbox_inches.frozen()
-            pages.savefig(
-                figure, bbox_inches=whole, dpi="figure", edgecolor="auto", transparent=False
-            )
-
-
-@contextmanager
-def _our_settings() -> Iterator[None]:
-    """`rc_context` would put back every setting, even one that a user's panel has changed."""
+    # `rc_context` would put back every setting, even one that a user's panel has changed.
     theirs = {key: rcParams[key] for key in _SETTINGS}
     rcParams.update(_SETTINGS)
     try:
-        yield
+        with PdfPages(path, metadata={"Title": film.title or "", "CreationDate": None}) as pages:
+            for canvas in film.canvases():
+                whole = canvas.figure.bbox_inches.frozen()
+                pages.savefig(
+                    canvas.figure,
+                    bbox_inches=whole,
+                    dpi="figure",
+                    edgecolor="auto",
+                    transparent=False,
+                )
     finally:
         rcParams.update(theirs)

@@ -27,7 +27,7 @@ from lfn_viz.views.explorer.panels.parts.log_plot import (
 )
 
 from .progress import Progress
-from .words import MOST_COMPONENTS, check, places, results
+from .words import MOST_COMPONENTS, check, place, results
 
 # In pixels
 MOST_BESIDE = 3  # So many runs leave room for the plots on their right. More have them below.
@@ -65,17 +65,18 @@ def draw_runs_and_plots(canvas: Canvas, box: Box, runs: list[Progress], nfev: in
     pitch = columns.width // count
     height = min(pitch - 2 * GUTTER + TITLE + FOOTER, columns.height - header_height - LINE)
 
-    of_each = zip(runs, places(runs, nfev), results(runs, nfev), strict=True)
-    for i, (each, x, result) in enumerate(of_each):
+    for i, (each, result) in enumerate(zip(runs, results(runs, nfev), strict=True)):
         column, columns = _side_by_side(columns, pitch)
         header, column = _stacked(column, header_height)
-        close_up, place = _stacked(column, height)
+        close_up, beneath = _stacked(column, height)
         title = each.stage(nfev).capitalize()
         if is_roomy:
             title += f", {result}"
         _draw_header(canvas, header, each.label, i)
         _draw_run(canvas, close_up, each, nfev, title)
-        _draw_place(canvas.pen(f"place {i}", place._replace(height=LINE)), x)
+        _draw_place(
+            canvas.pen(f"place {i}", beneath._replace(height=LINE)), place(each, runs, nfev)
+        )
 
     _draw_values(canvas, values, runs, nfev)
     _draw_staircases(plot_pen(canvas, "radii", radii), "ρ", [each.rho for each in runs], nfev)

@@ -6,7 +6,6 @@ import numpy as np
 
 from lfn_viz.solver.record import Run
 from lfn_viz.views.explorer.frame import Frame
-from lfn_viz.views.explorer.panels.parts.log_plot import ROUNDING
 from lfn_viz.views.explorer.replay import Replay
 
 
@@ -17,7 +16,6 @@ class Progress:
         self.run = run
         self.label = label
         self.replay = Replay(run, sample)
-        self.first_steps = run.scale * run.options.rho_beg
         self._spent = [it.nfev for it in run.iterations]  # by the end of each iteration
 
         values = run.evaluated_values.copy()
@@ -47,15 +45,3 @@ class Progress:
         if nfev < self._spent[0]:
             return "starting" if self.is_starting(nfev) else "first model"
         return f"iteration {self.frame(nfev).k}"
-
-    def last_fall(self, nfev: int) -> tuple[float, float]:
-        """The best F before its last fall by more than rounding, and the best F now."""
-        so_far = self.best[:nfev]
-        now = so_far[-1]
-        return so_far[so_far - now > ROUNDING * abs(now)].min(initial=np.inf), now
-
-    def best_point(self, nfev: int) -> list[float]:
-        """In the user's units. Empty if F has given no value yet."""
-        if np.isnan(self.best[:nfev]).all():
-            return []
-        return self.run.evaluated_points[np.nanargmin(self.best[:nfev])].tolist()

@@ -1,11 +1,11 @@
 """What a race says of its runs, after so many values of F."""
 
 import textwrap
-from typing import Any
 
 import numpy as np
 
 from lfn_viz.draw.text import DIGITS, bracketed, course, digits_for, number, resolved
+from lfn_viz.method.arrays import Vector
 from lfn_viz.player.words import Words
 from lfn_viz.solver.record import Run
 from lfn_viz.views.explorer.panels.parts.log_plot import ROUNDING
@@ -18,41 +18,43 @@ _MOST_DIGITS = 13  # of F, for which a title has room
 _LONGEST_LABEL = 45  # letters, in a plain caption
 
 
-def places(runs: list[Progress], nfev: int) -> list[list[str]]:
-    """The components of each run's best x, with the digits that the least first step calls for."""
-    points = [each.best_point(nfev) for each in runs]
-    texts: list[list[str]] = [[] for _ in runs]
-    for axis in range(max(map(len, points))):
-        rows = [i for i, x in enumerate(points) if axis < len(x)]
-        digits = max(digits_for(points[i][axis], runs[i].first_steps[axis]) for i in rows)
-        for i, text in zip(rows, _alike([points[i][axis] for i in rows], digits), strict=True):
-            texts[i].append(text)
-    return texts
+def place(progress: Progress, runs: list[Progress], nfev: int) -> list[str]:
+    """The components of its best x, with the digits that any run's first step calls for."""
+    if np.isnan(progress.best[:nfev]).all():
+        return []
+    x = progress.run.evaluated_points[np.nanargmin(progress.best[:nfev])]
+    rivals = [each.run for each in runs if each.replay.n == len(x)]
+    first_steps = np.min([run.scale * run.options.rho_beg for run in rivals], axis=0)
+    return list(map(_component, x, map(digits_for, x, first_steps)))
+
+
+def _component(x: float, digits: int) -> str:
+    """It is rounded twice, so that 1234.4999 and 1234.5001 read alike."""
+    return number(float(f"{x:.{digits + 2}g}"), digits)
 
 
 def results(runs: list[Progress], nfev: int) -> list[str]:
     """The best F of each run, with the digits that show its last fall and tell the runs apart."""
-    last_two = np.array([each.last_fall(nfev) for each in runs])
-    values = last_two[:, 1]
+    values = _tied([each.best[:nfev][-1] for each in runs])
+    pool = np.concatenate([each.best[:nfev] for each in runs])
     with np.errstate(all="ignore"):
-        gaps = np.abs(last_two.reshape(-1, 1) / values - 1)
+        gaps = np.abs(pool[:, None] / values - 1)
     least_gaps = gaps.min(axis=0, where=gaps > ROUNDING, initial=1)
     digits = np.clip(1 - np.floor(np.log10(least_gaps)), DIGITS, _MOST_DIGITS)
-    texts = _alike(values, digits.astype(int))
+    texts = map(number, values, digits.astype(int))
     return ["no value yet" if F == "NaN" else f"best F = {F}" for F in texts]
 
 
-def _alike(values: Any, digits: Any) -> list[str]:
-    """As text. Rounding must not part 1234.4999 from 1234.5001."""
-    unseen = 10.0 ** -(digits + 1)
-    is_same = np.isclose(np.vstack(values), values, unseen, atol=0, equal_nan=True)
-    return [number(values[i], count) for i, count in np.broadcast(is_same.argmax(axis=1), digits)]
+def _tied(scores: list[float]) -> Vector:
+    """Those that exceed the least only by rounding become equal to it."""
+    least = np.fmin.reduce(scores)
+    return np.where(np.isclose(scores, least, ROUNDING, atol=0), least, scores)
 
 
 def words(runs: list[Progress], nfev: int, plain: bool = False) -> Words:
     heading = "After 1 value of F" if nfev == 1 else f"After {nfev} values of F"
-    of_each = zip(runs, places(runs, nfev), results(runs, nfev), strict=True)
-    caption = " ".join(_sentence(each, nfev, x, result) for each, x, result in of_each)
+    of_each = zip(runs, results(runs, nfev), strict=True)
+    caption = " ".join(_sentence(each, nfev, place(each, runs, nfev), F) for each, F in of_each)
     if plain:
         return Words(heading, _leader(runs, nfev), f"A plot of each run's best F. {caption}")
     plots = " ".join(_plotted(each, nfev) for each in runs)
@@ -65,7 +67,7 @@ def _leader(runs: list[Progress], nfev: int) -> str:
     if all(each.has_ended(nfev) for each in runs) and any(each.run.success for each in runs):
         feat = "finished first"
         scores = [each.run.nfev if each.run.success else np.nan for each in runs]
-    leaders = np.flatnonzero(np.isclose(scores, np.fmin.reduce(scores), ROUNDING, atol=0))
+    leaders = np.flatnonzero(_tied(scores) == np.fmin.reduce(scores))
     if len(leaders) != 1:
         return "No run is ahead of all the others."
     return f"{textwrap.shorten(runs[leaders[0]].label, _LONGEST_LABEL, placeholder='…')} {feat}."
