@@ -240,7 +240,7 @@ def test_the_surface_turns_and_a_click_on_a_scaled_overview_is_in_the_users_unit
 def test_the_plain_form_has_a_short_legend(drawn):
     view = lfn.explore(lambda x: np.cosh(x[0]), [1.0], panels=["close-up"], plain=True)
     entries = [text.get_text() for text in drawn(view._canvas.figure, "legend/entry")]
-    assert entries == ["model Q", "trust region Δ", "point", "best"]
+    assert entries == ["model Q", "trust region, radius Δ", "point", "best"]
 
 
 def test_a_slider_goes_back_when_its_solve_fails(ask):

@@ -83,7 +83,7 @@ def test_every_caption_is_one_short_and_true_sentence(name):
             assert ("F fell by" in said["step"]) == (it.fun < it.best_value)
             assert ("failed" in said["step"]) == it.trial_failed
             assert it.trial_value is None or number(it.predicted) in said["step"]
-        assert ("point leaves" in said["choose"]) == (it.dropped is not None)
+        assert ("point leaves," in said["choose"]) == (it.dropped is not None)
         if it.k == replay.run.nit:
             continue
         for sentence in (said["update"], said[WHOLE]):
@@ -136,7 +136,7 @@ def test_the_legend_names_what_is_in_this_frame(solved, drawn):
     def entries(k, phase):
         return set(texts(lfn.plot_iteration(run, k, phase, plain=True), drawn, "legend/entry"))
 
-    assert {"model Q", "trust region Δ", "best"} <= entries(1, "model")
+    assert {"model Q", "trust region, radius Δ", "best"} <= entries(1, "model")
     assert not {"trial", "not tried", "ρ"} & entries(1, "model")
     assert {"trial", "not tried"} & entries(1, "step") == {"trial"}
     assert {"trial", "not tried"} & entries(short, "step") == {"not tried"}

@@ -58,15 +58,7 @@ RARE = ("failed", "undefined", "unsampled")  # A player keeps no room for these.
 _OF_A_SET = ("rho", "point", "remote", "leaving", "no update")  # A run with gradients has none.
 # What a plain frame may name, from the most needed. The picture labels most of the rest itself.
 _PLAIN = ("ground", "model", "level", "delta", "best", "trial", "untried", *RARE, "point", "left")
-_PLAIN_IF_ROOM = (
-    "remote",
-    "off plane",
-    "plane",
-    "start",
-    "minimizer",
-    "view",
-    "no update",
-)
+_PLAIN_IF_ROOM = ("remote", "off plane", "plane", "start", "minimizer", "view", "no update")
 
 
 def entries_of(panels: Iterable[Panel], n: int) -> Entries:
@@ -89,7 +81,7 @@ def most_needed(canvas: Canvas, entries: Entries, width: int) -> Entries:
     """For a plain frame: of what is drawn, as much as one row holds."""
     drawn = dict(drawn_on(canvas, entries))
     if "delta" in drawn:
-        drawn["delta"] += " Δ"
+        drawn["delta"] += ", radius Δ"
     names = [name for name in _PLAIN + _PLAIN_IF_ROOM if name in drawn]
     while legend_height({name: drawn[name] for name in names}, width) > ROW_HEIGHT:
         names.pop()

@@ -83,30 +83,34 @@ def lay_out(
     chosen = chosen_panels(n, panels, plain)
     is_slide = (projector or plain) and caption_length is not None
 
-    if plain:  # The words have their room, and the panels take what is left.
-        lines = _title_lines(title or "", PLAIN_WIDTH)
+    # The width decides how many lines the words take. It is that of the panels, unless it is plain.
+    panels_room = SLIDE_HEIGHT if projector else NOTEBOOK_HEIGHT
+    columns = slide_columns(chosen) if projector else row_columns(chosen)
+    least_width = LEAST_SLIDE_WIDTH if is_slide else LEAST_WIDTH
+    width = PLAIN_WIDTH if plain else max(width_of(columns), least_width)
+
+    if plain:
         entries = entries_of(chosen, n)
-        legend_room = (ROW_HEIGHT if entries else 0) + 2 * LEGEND_MARGIN
-        caption_size = PLAIN_CAPTION_SIZE
-        caption_room = caption_height(1 if caption_length else 0, PLAIN_WIDTH, caption_size)
-        left_over = PLAIN_HEIGHT - _title_height(lines) - legend_room - caption_room
+        legend_room = ROW_HEIGHT if entries else 0
+        caption_length = caption_length and 1  # One line holds any plain caption.
+    elif entries is None:
+        entries = fixed_entries(chosen, n)
+        legend_room = legend_height(without(entries, RARE), width)
+    else:
+        legend_room = legend_height(entries, width)
+    legend_room += 2 * LEGEND_MARGIN
+    caption_size = PROJECTOR_CAPTION_SIZE if projector else CAPTION_SIZE
+    caption_size = PLAIN_CAPTION_SIZE if plain else caption_size
+    caption_room = caption_height(caption_length or 0, width, caption_size)
+    lines = _title_lines(title or "", width)
+    title_room = TITLE_LINE * len(lines) + TITLE_MARGIN if lines else 0
+
+    if plain:  # Its panels take what the words have left.
+        left_over = PLAIN_HEIGHT - title_room - legend_room - caption_room
         panels_room = max(left_over, *(panel.least_height for panel in chosen))
         columns = plain_columns(chosen, panels_room)
-        width = max(width_of(columns), PLAIN_WIDTH)
-    else:  # The panels decide the width, and that decides how many lines the words take.
-        panels_room = SLIDE_HEIGHT if projector else NOTEBOOK_HEIGHT
-        columns = slide_columns(chosen) if projector else row_columns(chosen)
-        width = max(width_of(columns), LEAST_SLIDE_WIDTH if is_slide else LEAST_WIDTH)
-        lines = _title_lines(title or "", width)
-        if entries is None:
-            entries = fixed_entries(chosen, n)
-            legend_room = legend_height(without(entries, RARE), width) + 2 * LEGEND_MARGIN
-        else:
-            legend_room = legend_height(entries, width) + 2 * LEGEND_MARGIN
-        caption_size = PROJECTOR_CAPTION_SIZE if projector else CAPTION_SIZE
-        caption_room = caption_height(caption_length or 0, width, caption_size)
+        width = max(width, width_of(columns))
 
-    title_room = _title_height(lines)
     height = title_room + panels_room + legend_room + caption_room
     if is_slide:
         width, slide_height = _sixteen_by_nine(width, height)
@@ -132,10 +136,6 @@ def lay_out(
 def _title_lines(title: str, width: int) -> list[str]:
     letters = width // TITLE_LETTER
     return [line for typed in title.splitlines() for line in textwrap.wrap(typed, letters)]
-
-
-def _title_height(lines: list[str]) -> int:
-    return TITLE_LINE * len(lines) + TITLE_MARGIN if lines else 0
 
 
 def draw_words(canvas: Canvas, layout: Layout, heading: str, caption: str) -> None:

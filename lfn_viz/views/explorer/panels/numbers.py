@@ -26,11 +26,13 @@ def draw_numbers(canvas: Canvas, box: Box, frame: Frame) -> None:
     if not pen.begin(frame.replay, frame.k, frame.phase):
         return
     it = frame.it
-    if frame.phase == "model":
-        pen.title(f"Hessian of {frame.model_name}")
-        _draw_matrix(pen, it.model.hessian)
+    if shown := _matrix_of(frame):
+        title, matrix = shown
+        pen.title(title)
+        _draw_matrix(pen, matrix)
     elif frame.shows_result:
-        _draw_change(pen, frame)
+        pen.title("Hessian: no update")
+        pen.text("no update", 0, pen.box.height / 2, "No new value entered Q.", color=style.F)
     elif frame.phase == "step" or it.dropped is None:
         _draw_reductions(pen, frame)
     elif it.kind == "model":
@@ -41,14 +43,14 @@ def draw_numbers(canvas: Canvas, box: Box, frame: Frame) -> None:
         _draw_ranking(pen, np.asarray(it.scores), frame)
 
 
-def _draw_change(pen: Pen, frame: Frame) -> None:
+def _matrix_of(frame: Frame) -> tuple[str, Matrix] | None:
+    """With its title, in the phases that have one."""
     it = frame.it
-    if not frame.replay.is_update(it):
-        pen.title("Hessian: no update")
-        pen.text("no update", 0, pen.box.height / 2, "No new value entered Q.", color=style.F)
-        return
-    pen.title(f"Hessian: {indexed('Q', it.k + 1)} − {indexed('Q', it.k)}")
-    _draw_matrix(pen, hessian_change(frame))
+    if frame.phase == "model":
+        return f"Hessian of {frame.model_name}", it.model.hessian
+    if frame.shows_result and frame.replay.is_update(it):
+        return f"Hessian: {indexed('Q', it.k + 1)} − {indexed('Q', it.k)}", hessian_change(frame)
+    return None
 
 
 def hessian_change(frame: Frame) -> Matrix:
@@ -133,12 +135,10 @@ def _draw_ranking(pen: Pen, heights: Vector, frame: Frame) -> None:
 
 def describe_numbers(frame: Frame) -> str:
     """A small matrix is read out. The caption has the numbers of the step and the choice."""
-    if frame.phase == "model":
-        name, matrix = f"The Hessian of {frame.model_name}", frame.it.model.hessian
-    elif frame.shows_result and frame.replay.is_update(frame.it):
-        name, matrix = "The change to the Hessian", hessian_change(frame)
-    else:
+    if not (shown := _matrix_of(frame)):
         return ""
+    title, matrix = shown
+    name = "The change to the Hessian" if frame.shows_result else f"The {title}"
     if len(matrix) > MOST_WRITTEN:
         return f"{name} has entries of size up to {number(np.abs(matrix).max())}."
     rows = "; ".join(", ".join(map(number, row)) for row in shown_entries(matrix))

@@ -60,13 +60,11 @@ def draw_surface(canvas: Canvas, box: Box, frame: Frame, has_close_up: bool) -> 
     hinge_note = "black curve: where Q does not move" if pen.shows("zero") else ""
     labels.note(*relief.notes, units_note(frame), hinge_note)
     labels.draw()
-    title, sizes = (
-        "Heights: F grey, Q blue",
-        f"floor {number(2 * stage.plane.half_width, 2)} wide",
-    )
+    pen.title(_title(frame) if says_more(pen, frame) else "Heights: F grey, Q blue")
+
+    sizes = "" if frame.is_plain else f"floor {number(2 * stage.plane.half_width, 2)} wide"
     if says_more(pen, frame):
-        title, sizes = _title(frame), f"{sizes}; heights span {number(2 * stage.half_range, 2)}"
-    pen.title(title)
+        sizes += f"; heights span {number(2 * stage.half_range, 2)}"
     footer = canvas.footer(pen)
     if footer.begin(sizes):
         footer.text("size", 0, 11, sizes)
@@ -90,6 +88,8 @@ def _title(frame: Frame) -> str:
 def _draw_floor(pen: Pen, frame: Frame, stage: Stage) -> Matrix:
     """With a stalk up to each point, and the ring of the trust region, which is returned."""
     pen.fill("floor", [Path(stage.on_screen(SQUARE, stage.floor))], style.PLANE)
+    if frame.is_updated:  # The patch is still over this one.
+        pen.line("old delta", stage.on_screen(_under_patch(frame, stage, CIRCLE), stage.floor))
     centre, radius = _on_floor(stage, frame.region)
     circle = stage.on_screen(centre + radius * CIRCLE, stage.floor)
     pen.line("delta", circle, linewidth=2)
@@ -161,7 +161,8 @@ def _draw_rims(pen: Pen, frame: Frame, stage: Stage, labels: Labels) -> None:
         old_rim = stage.on_screen(edge, stage.plane.restrict(frame.old_model)(edge))
         pen.line("old model", old_rim)
         labels.avoid(rim, (5, 5))
-        labels.add("old Q", old_rim, style.MODEL)
+        is_high = old_rim[:, 1] > np.median(old_rim[:, 1])  # The floor has a dashed ring too.
+        labels.add("old Q", old_rim[is_high], style.MODEL)
 
 
 def _draw_hinge(pen: Pen, frame: Frame, stage: Stage) -> None:
@@ -178,19 +179,18 @@ def _draw_hinge(pen: Pen, frame: Frame, stage: Stage) -> None:
 def _draw_best_f(pen: Pen, frame: Frame, stage: Stage, labels: Labels) -> None:
     """A tick at the height to beat, straight above or below the trial point.
 
-    The star is no guide to that height, since what is further away is higher on the screen.
+    A level line joins it to the star, which is higher on the screen if it is further away.
     """
     it = frame.it
     is_wanted = frame.shows_error if frame.is_plain else frame.shows_step and frame.step_share == 1
     if frame.fall is None or not is_wanted:
         return
-    (tick,) = stage.project(frame.tip[None], np.zeros(1))
+    star, tick = stage.project(np.array([it.best_point, frame.tip]), np.zeros(2))
     ends = tick + np.array([(-TICK, 0), (TICK, 0)])
-    pen.line("to best F", [tick, step_in(frame, stage.project).trial], "path", linestyle=":")
+    pen.line("to best F", [star, tick, step_in(frame, stage.project).trial], "path", linestyle=":")
     pen.line("best F", ends, "path", linewidth=2.5)
     labels.avoid(np.vstack([tick, ends]), (6, 2))
     is_beaten = frame.phase == "update" and it.fun < it.best_value
-    (star,) = stage.project(it.best_point[None], np.zeros(1))
     end_away_from_star = ends[0] if tick[0] < star[0] else ends[1]
     labels.add("old best F" if is_beaten else "best F", end_away_from_star)
 
@@ -205,7 +205,7 @@ PANEL = Panel(
     draw=draw_surface,
     describe=describe_surface,
     serves={2},
-    legend=(*POINTS_LEGEND, "F", "patch", "old model", "eta", "delta"),
+    legend=(*POINTS_LEGEND, "F", "patch", "old model", "eta", "delta", "old delta"),
     pointer="turn",
     width=396,
     is_square=True,

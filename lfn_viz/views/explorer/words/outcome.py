@@ -91,7 +91,7 @@ def change_of_delta(it: Iteration) -> tuple[str, str]:
         return "shrinks", "the step went badly"
     if it.ratio < GOOD_RATIO:
         return "shrinks", "F fell too little"
-    return "shrinks", "it was close to ρ"
+    return "shrinks", "ρ was near"
 
 
 def _why_delta_stays(it: Iteration) -> str:

@@ -34,21 +34,25 @@ def _model(frame: Frame) -> str:
         return "One of the points has been left too far behind to help the model."
     if it.failed.any():
         return f"F failed at {it.failed.sum()} of the {count} points, so the model is high there."
+    if it.k == 1:
+        return f"To minimise F, the method fits a quadratic model to {count} of its values."
     return f"A quadratic model matches F at {count} points, and is trusted near the best one."
 
 
 def _step(frame: Frame) -> str:
-    it, fall = frame.it, frame.fall
+    it = frame.it
     if it.trial_value is None:
         return "The model’s step is too short to try"
     if it.kind == "model":
         return "This step finds a more useful place for the furthest point, downhill or not"
-    promise = f"The model promised a fall of {number(it.predicted)}"
-    if fall is None:
-        return f"{promise}, but F failed"
-    if fall > 0:
-        return f"{promise}, and F fell by {number(fall)}"
-    return f"{promise}, but F {'rose' if fall else 'held'}"
+    link = "and" if it.fun < it.best_value else "but"
+    return f"The model promised a fall of {number(it.predicted)}, {link} {_result(frame.fall)}"
+
+
+def _result(fall: float | None) -> str:
+    if not fall:
+        return "F failed" if fall is None else "F did not change"
+    return f"F {'fell' if fall > 0 else 'rose'} by {number(abs(fall))}"
 
 
 def _choice(frame: Frame) -> str:
@@ -59,8 +63,9 @@ def _choice(frame: Frame) -> str:
         return "There is no new point, so none has to leave."
     if it.dropped is None:
         return "With the new point, the points would no longer determine a model."
-    which = "furthest" if it.kind == "model" else "least useful"
-    return f"The {which} point leaves, to make room for the new one."
+    if frame.is_model_iteration:
+        return "The furthest point leaves, to make room for the new one."
+    return "An old point leaves, chosen so that the rest are near and well spread."
 
 
 def _update(frame: Frame) -> str:
@@ -70,12 +75,14 @@ def _update(frame: Frame) -> str:
     elif frame.is_refitted:
         model = "The model is rebuilt"
     else:
-        model = "The model is corrected"
-    if change == "stays" and frame.it.fun < frame.it.best_value:
-        return f"{model}, and the trust region moves to the new best point."
-    if change == "stays":
-        return f"{model}, and the trust region keeps its size."
-    return f"{model}, and the trust region {change} because {reason}."
+        model = "The model learns the new value"
+    if change != "stays":
+        return f"{model}; the trust region {change}, as {reason}."
+    if frame.it.fun < frame.it.best_value:
+        return f"{model}; the trust region moves to the new best point."
+    if frame.is_model_iteration:
+        return f"{model}; the trust region stays as it is."
+    return f"{model}; the trust region is already its smallest for now."
 
 
 def _whole(frame: Frame) -> str:
@@ -83,7 +90,7 @@ def _whole(frame: Frame) -> str:
     change, _ = change_of_delta(it)
     if change == "stays":
         return f"{_step(frame)}."
-    step = what_f_did(it) if it.fun < it.best_value else _step(frame)
+    step = _step(frame) if it.trial_value is None else what_f_did(it)
     return f"{step}, so the trust region {change}."
 
 

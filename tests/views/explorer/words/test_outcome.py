@@ -128,7 +128,7 @@ def test_the_surface_names_both_heights_and_the_old_rim(solved, drawn, labelled)
     assert (np.vstack([labelled["predicted"], labelled["actual"]]) == ends).all()
 
     figure = lfn.plot_iteration(solved("rosenbrock"), 1, "update", panels="surface")
-    assert (labelled["old Q"] == drawn(figure, "surface/old model")[0].get_xydata()).all()
+    assert np.isin(labelled["old Q"], drawn(figure, "surface/old model")[0].get_xydata()).all()
 
 
 @pytest.mark.parametrize("turn", [(-60, 22), (120, 50)])

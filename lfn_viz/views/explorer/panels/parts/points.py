@@ -35,10 +35,8 @@ def draw_points(
     sizes: a factor for each point's marker.
     in_words: the labels also say what is happening.
     """
-    is_hollow = np.zeros(len(frame.points), dtype=bool)
-    if project is None:
-        is_hollow = is_off(frame.plane, frame.points)
-        project = _onto_plane(frame)
+    is_hollow = np.zeros(len(frame.points), bool) if project else is_off(frame.plane, frame.points)
+    project = project or (lambda points, heights: frame.plane.project(points))
 
     step = step_in(frame, project) if frame.shows_step else None
     if step:
@@ -71,19 +69,13 @@ def draw_points(
     _label_points(pen, frame, labels, places, in_words)
 
 
-def _onto_plane(frame: Frame) -> Projection:
-    return lambda points, heights: frame.plane.project(points)
-
-
 def _label_points(pen: Pen, frame: Frame, labels: Labels, places: Matrix, in_words: bool) -> None:
     for rows in _sharing_labels(frame, pen.to_pixels(places)):
-        name = ", ".join(map(point_name, rows))
-        place = places[rows[0]]
-        if rows != [frame.t]:
-            labels.add(name, place)
-            continue
-        colour = style.INK if frame.is_updated else style.LEAVING
-        labels.add(_fate_of(name, frame) if in_words else name, place, colour)
+        name, colour = ", ".join(map(point_name, rows)), style.INK
+        if rows == [frame.t]:
+            name = _fate_of(name, frame) if in_words or frame.is_plain else name
+            colour = style.INK if frame.is_updated else style.LEAVING
+        labels.add(name, places[rows[0]], colour)
 
 
 def _sharing_labels(frame: Frame, pixels: Matrix) -> list[list[int]]:
@@ -105,9 +97,13 @@ def _rows_to_label(frame: Frame) -> list[int]:
     """The point that leaves comes first, so that its label gets the best place."""
     if frame.replay.has_gradients:
         return []
+    if frame.is_plain and (
+        frame.k > 1 or frame.shows_step
+    ):  # A newcomer is misled by reused names.
+        return [] if frame.t is None else [frame.t]
     rows = set(range(len(frame.points)))
-    names_are_noise = frame.shows_step if frame.is_plain else frame.phase == "step"
-    if len(rows) > MOST_LABELS or (names_are_noise and not frame.viewpoint.predicts):
+    names_are_noise = frame.phase == "step" and not frame.viewpoint.predicts
+    if len(rows) > MOST_LABELS or names_are_noise:
         rows = {frame.best, frame.row}
     return sorted(rows, key=lambda row: row != frame.t)
 
@@ -115,7 +111,7 @@ def _rows_to_label(frame: Frame) -> list[int]:
 def _fate_of(name: str, frame: Frame) -> str:
     """The label of x_t."""
     if frame.is_updated:
-        return f"new {name}"
+        return "new" if frame.is_plain else f"new {name}"
     if frame.phase == "step":
-        return f"{name} is too far"
-    return f"{name} leaves"
+        return "too far" if frame.is_plain else f"{name} is too far"
+    return "leaves" if frame.is_plain else f"{name} leaves"

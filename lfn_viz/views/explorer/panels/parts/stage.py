@@ -23,11 +23,12 @@ class Stage:
 
     def on_screen(self, xy: Matrix, heights: Matrix | float) -> Matrix:
         """Across and up the panel."""
-        return self._in_box(xy, heights) @ self.turn[:2].T
+        return self.with_depth(xy, heights)[..., :2]
 
-    def with_depth(self, xy: Matrix, heights: Matrix) -> Matrix:
+    def with_depth(self, xy: Matrix, heights: Matrix | float) -> Matrix:
         """Across, up and towards the viewer."""
-        return self._in_box(xy, heights) @ self.turn.T
+        z = np.broadcast_to((heights - self._middle) / self.half_range, xy.shape[:-1])
+        return SIZE * np.concatenate([xy, z[..., None]], axis=-1) @ self.turn.T
 
     def project(self, points: Matrix, heights: Vector) -> Matrix:
         """A point beyond the floor is sent out of view, in the direction in which it lies."""
@@ -39,7 +40,3 @@ class Stage:
     def holds(self, heights: Matrix) -> Mask:
         z = (heights - self._middle) / self.half_range
         return (z >= FLOOR) & (z <= CEILING)
-
-    def _in_box(self, xy: Matrix, heights: Matrix | float) -> Matrix:
-        z = np.broadcast_to((heights - self._middle) / self.half_range, xy.shape[:-1])
-        return SIZE * np.concatenate([xy, z[..., None]], axis=-1)

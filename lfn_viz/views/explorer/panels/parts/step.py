@@ -60,7 +60,7 @@ def draw_exchange(pen: Pen, frame: Frame, labels: Labels, project: Projection, s
     rows = [frame.t]
     (gone,) = project(it.points[rows], it.values[rows] - it.best_value)
     strength = frame.stress.exchange
-    if strength:
+    if strength and not frame.is_plain:  # A newcomer takes it for a second step.
         start = gone / max(1.0, np.abs(gone).max() / EDGE)
         grown = strength if frame.phase == "choose" else 1
         pen.arrow("exchange", [start, start + grown * (step.trial - start)], gap=10, alpha=strength)
@@ -91,7 +91,8 @@ def draw_gap(pen: Pen, frame: Frame, labels: Labels, step: Step) -> None:
     pen.line("eta", [step.predicted, step.trial])
     labels.avoid(np.linspace(step.predicted, step.trial, 6), (2, 3))
     is_visible = np.abs(step.trial - step.predicted).max() * pen.box.width / 2 > LEAST_GAP
-    if is_visible and (frame.shows_error or not frame.is_plain):
+    is_named_by_ends = frame.n > 1  # as "predicted" and "actual"
+    if is_visible and (not frame.is_plain or (frame.shows_error and not is_named_by_ends)):
         name = "error" if frame.is_plain else "η"
         labels.add(name, _between(step.predicted, step.trial, 3), style.ETA)
 

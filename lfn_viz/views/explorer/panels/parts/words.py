@@ -23,7 +23,7 @@ def phase_title(frame: Frame) -> str:
     if frame.phase == "choose":
         if frame.t is None:
             return "Choose: no point has to leave"
-        return f"Choose: {point_name(frame.t)} makes room"
+        return f"Choose: {'one point' if frame.is_plain else point_name(frame.t)} makes room"
     if frame.is_updated:
         return f"Update: {name} fits the new point"
     if frame.phase == "update":
