@@ -32,7 +32,8 @@ def texts(figure, drawn, name):
 @pytest.mark.parametrize("name", RUNS)
 def test_the_words_are_true_of_every_iteration_and_wait_for_their_phase(name):
     replay = Replay(RUNS[name]())
-    for it in replay.run.iterations:
+    # test_ending.py has the last words of a run that was checked.
+    for it in replay.run.iterations[: -1 if replay.run.check else None]:
         said = {phase: outcome(Frame(replay, it.k, phase)) for phase in (*PHASES, WHOLE)}
         of_f, of_radii = said["update"]
         assert said == {"model": [], "step": [of_f], "choose": [of_f]} | dict.fromkeys(
