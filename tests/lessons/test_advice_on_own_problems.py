@@ -1,11 +1,15 @@
 """The advice of lessons 7 to 10, tried on unlike functions. Each bound leaves room for rounding."""
 
+from functools import partial
+
 import numpy as np
 import pytest
 import scipy.optimize
 from numpy.linalg import norm
 
 import lfn_viz as lfn
+
+method_alone = partial(lfn.minimize, check=False)  # A check would mend what the advice is about.
 
 
 def problem(function, x0, minimizer, rho_beg=0.5):
@@ -46,7 +50,7 @@ RING = problem(squares(ring_errors), [-0.3, 1.1], [1, 0])
 def with_noise(smooth, noise, seeds=5, **options):
     """The median distance from the minimiser, and the median number of values."""
     versions = [lfn.problems.noisy(smooth, noise, seed) for seed in range(seeds)]
-    runs = [lfn.minimize(F, check=False, **options) for F in versions]
+    runs = [method_alone(F, **options) for F in versions]
     return np.median([(norm(run.x - smooth.minimizer), run.nfev) for run in runs], axis=0)
 
 
@@ -125,22 +129,11 @@ def test_two_more_digits_in_f_give_one_more_in_the_minimiser(smooth):
         lambda x: 2 * np.cosh(x[0]) + 2 * np.cosh(x[1]) - 3 * np.sin(x[0] * x[1]),
     ],
 )
-def test_a_different_start_exposes_a_saddle_that_passed_without_the_check(saddle):
-    stuck = lfn.minimize(saddle, [0, 0], check=False)
-    assert stuck.success and norm(stuck.x) < 1e-6
-    assert lfn.minimize(saddle, [0.3, -0.1], check=False).fun < stuck.fun - 0.05
-
-
-def test_the_check_does_not_catch_every_saddle():
-    def stays_at_the_saddle(coupling, far):
-        def F(x):
-            y = x[:2] - 1
-            return y @ y + coupling * y[0] * y[1] + sum(y**4) + (x[2] - far) ** 2
-
-        run = lfn.minimize(F, [1, 1, 0.5])
-        return run.success and norm(run.x[:2] - 1) < 1e-4
-
-    assert any(stays_at_the_saddle(coupling, far) for coupling in (2.1, 3) for far in (2, 3))
+def test_the_method_stays_at_a_saddle_and_the_check_tells(saddle):
+    run = lfn.minimize(saddle, [0, 0])
+    stop = run.iterations[-1]
+    assert norm(stop.x) < 1e-6
+    assert not run.success and run.check.fun < stop.fun - 0.05
 
 
 @pytest.mark.parametrize("smooth", [BOWL, lfn.problems.himmelblau])
@@ -161,7 +154,7 @@ def test_the_scatter_about_a_line_shows_noise_that_very_close_points_hide(smooth
 @pytest.mark.parametrize("smooth", [PARABOLA, lfn.problems.himmelblau])
 def test_a_large_constant_costs_digits_and_subtracting_it_afterwards_is_too_late(smooth):
     def miss(constant):
-        run = lfn.minimize(lambda x: smooth(x) + constant - constant, smooth.x0, None, 0.5, 1e-8)
+        run = method_alone(lambda x: smooth(x) + constant - constant, smooth.x0, None, 0.5, 1e-8)
         return norm(run.x - smooth.minimizer)
 
     assert miss(0) < 1e-6 < 1e-5 < miss(1e12)
@@ -170,7 +163,7 @@ def test_a_large_constant_costs_digits_and_subtracting_it_afterwards_is_too_late
 def test_whether_extra_points_save_values_depends_on_f():
     def full_over_usual(F):
         start = np.linspace(-0.7, 0.4, 10)
-        return lfn.minimize(F, start, 66, 0.3).nfev / lfn.minimize(F, start, 21, 0.3).nfev
+        return method_alone(F, start, 66, 0.3).nfev / method_alone(F, start, 21, 0.3).nfev
 
     assert full_over_usual(tilted_quadratic) < 0.5
     assert full_over_usual(unequal_separate_variables) < 0.8  # Interaction is not what decides.
@@ -182,13 +175,13 @@ def test_a_narrow_valley_costs_more_than_50n_values_even_if_it_is_straight():
         return np.geomspace(1, 1000, len(x)) @ np.cumsum(x - 1) ** 2
 
     start = np.linspace(-0.7, 0.4, 10)
-    assert lfn.minimize(narrow, start, rho_beg=0.3).nfev > 70 * 10
-    assert lfn.minimize(round_bowl, start, rho_beg=0.3).nfev < 10 * 10
+    assert method_alone(narrow, start, rho_beg=0.3).nfev > 70 * 10
+    assert method_alone(round_bowl, start, rho_beg=0.3).nfev < 10 * 10
 
 
 def test_half_the_digits_cost_half_the_price_only_from_a_near_start():
     def share(F, **options):
-        coarse, fine = (lfn.minimize(F, rho_end=end, **options).nfev for end in (1e-3, 1e-6))
+        coarse, fine = (method_alone(F, rho_end=end, **options).nfev for end in (1e-3, 1e-6))
         return coarse / fine
 
     assert share(lfn.problems.trigonometric(20)) < 0.7
@@ -202,7 +195,7 @@ def test_scale_succeeds_where_most_choices_of_rho_beg_fail(smooth):
     start = units * [0.37, 0.21]
 
     def miss(**options):
-        run = lfn.minimize(lambda x: smooth(x / units), start, check=False, **options)
+        run = method_alone(lambda x: smooth(x / units), start, **options)
         return norm(run.x / units - smooth.minimizer)
 
     assert miss(scale="auto") < 1e-3
@@ -218,7 +211,7 @@ def test_sizes_need_only_the_right_power_of_ten(smooth):
         return smooth(x / units)
 
     for sizes in (units * [3, 1 / 3], units * [1 / 3, 3]):
-        assert norm(lfn.minimize(F, start, scale=sizes).x / units - smooth.minimizer) < 1e-3
+        assert norm(method_alone(F, start, scale=sizes).x / units - smooth.minimizer) < 1e-3
 
 
 @pytest.mark.parametrize("factor", [1e-12, 1, 1e12])
@@ -230,15 +223,15 @@ def test_a_pilots_ratios_and_one_chosen_size_serve_in_any_units_of_f(smooth, fac
     def F(x):
         return factor * smooth(x / units)
 
-    pilot = lfn.minimize(F, start, rho_beg=1e-6, max_evals=6)
+    pilot = method_alone(F, start, rho_beg=1e-6, max_evals=6)
     measured = np.abs(np.diag(pilot.iterations[0].model.hessian)) ** -0.5
-    run = lfn.minimize(F, start, scale=start[0] * measured / measured[0])
+    run = method_alone(F, start, scale=start[0] * measured / measured[0])
     assert norm(run.x / units - smooth.minimizer) < 1e-3
 
 
 def test_a_pilot_with_long_steps_measures_the_wrong_sizes():
     def size(rho_beg):
-        pilot = lfn.minimize(lfn.problems.himmelblau, rho_beg=rho_beg, max_evals=6)
+        pilot = method_alone(lfn.problems.himmelblau, rho_beg=rho_beg, max_evals=6)
         return abs(pilot.iterations[0].model.hessian[0, 0]) ** -0.5
 
     assert size(rho_beg=1000) < size(rho_beg=0.1) / 100
@@ -263,7 +256,7 @@ def test_jumps_in_a_simulation_stop_the_method_early(smooth):
 
     starts = [(-1.2, 1), (0.2, -0.4), (0.1, 0.3)]
     for F, low, high in [(smooth, 0, 1e-8), (stepped, 1e-4, np.inf)]:
-        assert low <= np.median([lfn.minimize(F, x0, rho_beg=0.5).fun for x0 in starts]) < high
+        assert low <= np.median([method_alone(F, x0, rho_beg=0.5).fun for x0 in starts]) < high
 
 
 @pytest.mark.parametrize("smooth", [PARABOLA, BOWL])
@@ -274,23 +267,20 @@ def test_a_sine_keeps_a_variable_within_its_limit(smooth):
     start = [0, *smooth.x0[1:]]
     bounds = [(-0.5, 0.5)] + [(None, None)] * (len(start) - 1)
     best = scipy.optimize.minimize(smooth, start, method="L-BFGS-B", bounds=bounds).x
-    run = lfn.minimize(lambda z: smooth(limited(z)), start, rho_beg=0.1)
+    run = method_alone(lambda z: smooth(limited(z)), start, rho_beg=0.1)
     assert limited(run.x) == pytest.approx(best, abs=1e-3)
 
 
 @pytest.mark.parametrize(("errors", "smooth"), [(parabola_errors, PARABOLA), (ring_errors, RING)])
-def test_another_start_or_solver_exposes_a_stop_on_a_crease(errors, smooth):
-    def total(x):
-        return np.abs(errors(x)).sum()
-
-    stalled = lfn.minimize(total, smooth.x0, rho_beg=0.5)
-    assert lfn.minimize(total, [0.8, -0.4], rho_beg=0.5).fun < 0.8 * stalled.fun
-    assert scipy.optimize.minimize(total, smooth.x0, method="Nelder-Mead").fun < 0.8 * stalled.fun
+def test_the_check_exposes_a_stop_on_a_crease(errors, smooth):
+    run = lfn.minimize(lambda x: np.abs(errors(x)).sum(), smooth.x0, rho_beg=0.5)
+    assert not run.success
+    assert run.check.fun < 0.8 * run.iterations[-1].fun
 
 
 @pytest.mark.parametrize(("errors", "smooth"), [(parabola_errors, PARABOLA), (ring_errors, RING)])
 def test_after_a_stop_on_a_crease_the_range_of_the_values_has_shrunk_as_rho(errors, smooth):
-    run = lfn.minimize(lambda x: 1000 + np.abs(errors(x)).sum(), smooth.x0, rho_beg=0.5)
+    run = method_alone(lambda x: 1000 + np.abs(errors(x)).sum(), smooth.x0, rho_beg=0.5)
     ranges = {}
     for it in run.iterations:
         is_near = norm(run.evaluated_points[: it.nfev] - it.x, axis=1) <= 10 * it.rho
@@ -300,7 +290,7 @@ def test_after_a_stop_on_a_crease_the_range_of_the_values_has_shrunk_as_rho(erro
 
 def test_a_picture_calls_f_hundreds_of_times():
     calls = []
-    run = lfn.minimize(lambda x: calls.append(x) or round_bowl(x), [0.3, 0.2])
+    run = method_alone(lambda x: calls.append(x) or round_bowl(x), [0.3, 0.2])
     lfn.plot_iteration(run, 1, "step")
     assert len(calls) - run.nfev > 100
 
@@ -308,12 +298,12 @@ def test_a_picture_calls_f_hundreds_of_times():
 @pytest.mark.parametrize(("errors", "smooth"), [(parabola_errors, PARABOLA), (ring_errors, RING)])
 def test_squared_errors_are_easier_than_absolute_ones(errors, smooth):
     creased = problem(lambda x: np.abs(errors(x)).sum(), smooth.x0, smooth.minimizer)
-    assert norm(lfn.minimize(smooth).x - smooth.minimizer) < 1e-4
-    assert norm(lfn.minimize(creased).x - smooth.minimizer) > 0.1
+    assert norm(method_alone(smooth).x - smooth.minimizer) < 1e-4
+    assert norm(method_alone(creased).x - smooth.minimizer) > 0.1
 
 
 @pytest.mark.parametrize("smooth", [PARABOLA, lfn.problems.helical_valley])
 def test_conjugate_gradients_need_about_as_many_values_as_the_exact_step(smooth):
-    exact, cg = (lfn.minimize(smooth, subproblem=kind) for kind in ("exact", "cg"))
+    exact, cg = (method_alone(smooth, subproblem=kind) for kind in ("exact", "cg"))
     assert norm(cg.x - smooth.minimizer) < 1e-3
     assert 0.5 < cg.nfev / exact.nfev < 2

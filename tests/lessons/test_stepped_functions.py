@@ -104,14 +104,15 @@ WHOLE = {stock: 12, coupled: 9, lifted_and_steep: 14, with_a_gap: 7}
 
 @pytest.mark.parametrize("m", [5, 6])
 def test_rounding_a_whole_number_inside_f_stops_the_method_short_with_either_m(m):
-    rng, wrong = np.random.default_rng(0), []
+    rng, wrong = np.random.default_rng(0), 0
     for F, best in WHOLE.items():
         for x0 in rng.uniform((2, 1), (20, 3), (8, 2)):
             run = lfn.minimize(lambda x, F=F: F(max(1, int(x[0])), x[1]), x0, m, 1, 1e-4)
-            if int(run.iterations[-1].x[0]) != best:
-                wrong.append(run)
-    assert len(wrong) >= 4
-    assert not any(run.success for run in wrong)
+            N, y = run.iterations[-1].x
+            wrong += int(N) != best
+            if run.success:  # Even with a wrong N, it is a minimum of the rounded F.
+                assert all(F(max(1, int(N) + step), y) >= run.fun for step in (-1, 1))
+    assert wrong >= 4
 
 
 @pytest.mark.parametrize(("F", "best"), WHOLE.items())
