@@ -66,9 +66,7 @@ def test_a_mistyped_member_of_a_model_names_no_private_class():
 def test_a_callback_whose_annotations_are_undefined_names_is_called():
     quote = "" if sys.version_info >= (3, 14) else "'"
     names = {"seen": []}
-    source = (
-        f"def watch(intermediate_result: {quote}Lost{quote}): seen.append(intermediate_result)"
-    )
+    source = f"def watch(intermediate_result: {quote}Lost{quote}): seen.append(intermediate_result)"
     exec(source, names)
     result = scipy.optimize.minimize(
         scipy.optimize.rosen, [0, 0], method=lfn.scipy_method, callback=names["watch"]

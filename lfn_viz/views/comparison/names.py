@@ -55,7 +55,8 @@ def differences(runs: Sequence[Run]) -> list[str]:
 def _description(run: Run) -> dict[str, str]:
     """The words for F and for each option. Runs are compared by these, never by a user's ==."""
     fun = run.objective
-    words = {"F": fun.name if isinstance(fun, Problem) else getattr(fun, "__name__", "F")}
+    own_name = getattr(fun, "__name__", type(fun).__name__)  # A repr would show a partial's values.
+    words = {"F": fun.name if isinstance(fun, Problem) else own_name}
     for name in OPTION_NAMES:
         if name not in ("record", "start_points"):
             value = getattr(run.options, name)

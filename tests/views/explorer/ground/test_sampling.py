@@ -261,7 +261,7 @@ def test_the_command_can_leave_f_alone(flag, tmp_path, capsys):
     )
     words = ["animate", f"{tmp_path / 'paid.py'}:f", str(tmp_path / "out.gif"), "--x0", "1", "2"]
     assert main([*words, "--last", "2", flag]) == 0
-    assert f"after {len((tmp_path / 'paid.py.log').read_text())} values" in capsys.readouterr().out
+    assert f"nfev: {len((tmp_path / 'paid.py.log').read_text())}\n" in capsys.readouterr().out
 
 
 def test_a_function_that_has_changed_is_not_drawn(drawn, words):
