@@ -36,7 +36,7 @@ def call(answer: Any, where: str, *arguments: Any) -> Any:
 
     for place, (original, copy) in enumerate(zip(arguments, copies, strict=True)):
         change = f"changes its argument {_name(answer, place)}"
-        if _was_changed(original, copy):
+        if _can_change(original) and not np.array_equal(original, copy):
             changes.get().append(change)
         if _refused_a_change(original, error):
             raise Wrong(f"{where} your function {change}, which is locked. {ON_A_COPY}")
@@ -61,13 +61,7 @@ def listed(given: Any) -> Any:
 
 
 def _can_change(argument: Any) -> bool:
-    return isinstance(argument, np.ndarray | list | Run)
-
-
-def _was_changed(original: Any, copy: Any) -> bool:
-    if isinstance(original, Run):  # All of it but x is locked.
-        return _was_changed(original.x, copy.x)
-    return _can_change(original) and not np.array_equal(original, copy)
+    return isinstance(argument, np.ndarray | list)
 
 
 def _refused_a_change(argument: Any, error: BaseException | None) -> bool:

@@ -180,28 +180,14 @@ def check_lone_points(answer: Any) -> str:
         where = f"For the points {points.tolist()}"
         point_set = InterpolationSet(points)
         wanted = [t for t in range(len(points)) if norm(point_set.lagrange(t).hessian) < LINEAR]
-        got = _sorted_rows(call(answer, where, points), where)
-        if got != wanted:
+        got = call(answer, where, points)
+        if not np.iterable(got) or sorted(got) != wanted:
             raise Wrong(
-                f"{where} you have rows {got}, but the linear Lagrange functions are in rows "
-                f"{wanted}, counted from 0. Without such a row, and only then, the differences "
-                "between the other points have a rank below n."
+                f"{where} you have {got!r:.80}, but the linear Lagrange functions are in the list "
+                f"of rows {wanted}, counted from 0. Without such a row, and only then, the "
+                "differences between the other points have a rank below n."
             )
     return "Your rows are those with a linear Lagrange function, for tilted planes too."
-
-
-def _sorted_rows(given: Any, where: str) -> list[int]:
-    fault = Wrong(f"{where} you have {given!r:.80}, not a list of row numbers.")
-    try:
-        entries = list(given)
-        rows = [int(entry) for entry in entries]
-    except (TypeError, ValueError, OverflowError):
-        raise fault from None
-    is_mask = any(isinstance(entry, bool | np.bool_) for entry in entries)
-    are_whole_numbers = rows == entries
-    if is_mask or not are_whole_numbers:
-        raise fault
-    return sorted(rows)
 
 
 def _sets_with_planes() -> Iterator[Matrix]:

@@ -205,7 +205,7 @@ WRONG = {
         (along_axes, "below n."),
         (lambda points: lone()(points)[:1], "below n."),
         (lambda points: 2 * lone()(points), "below n."),
-        (lambda points: np.isin(range(len(points)), lone()(points)), "row numbers."),
+        (lambda points: np.isin(range(len(points)), lone()(points)), "below n."),
     ],
     "noise_in_the_model": [
         (lambda it, noise: noise * abs(lagrange(it).sum()), "at an old point."),

@@ -278,7 +278,7 @@ def test_the_lines_that_the_last_check_names_include_the_changed_one(monkeypatch
         ("reduction_ratio", "it.step"),
         ("hessian_changes", "it.alpha"),
         ("noise_in_the_model", "it.points"),
-        ("variable_sizes", "pilot.x"),
+        ("variable_sizes", "pilot.evaluated_values"),
         ("quickest_m", "choices"),
     ],
 )
@@ -291,7 +291,7 @@ def test_an_answer_that_changes_an_argument_is_told_its_name(name, argument):
     function = next(node for node in tree.body if getattr(node, "name", "") == solution.answer)
     function.body[:0] = ast.parse(lines).body
     verdict = check(name, defined(tree, solution))
-    is_locked = variable == "it"  # so that the change raises an exception
+    is_locked = variable in ("it", "pilot")  # so that the change raises an exception
     assert verdict.passed is (name not in PIECES and not is_locked)
     assert f"changes its argument `{variable}`" in verdict.message
 
