@@ -40,7 +40,7 @@ def scipys(case, method):
 def following_advice(F, run, most=3):
     """Start again as the messages say, pasting any `scale` and `m`."""
     while most and not run.success and "again from" in run.message:
-        pasted = re.findall(r"\b(scale|m)=(\[.*?\]|\d+)", run.message)
+        pasted = re.findall(r"\b(scale|m)=('auto'|\[.*?\]|\d+)", run.message)
         run = ours(F, run.x, **{name: ast.literal_eval(text) for name, text in pasted})
         most -= 1
     return run

@@ -25,49 +25,42 @@ class Probe:
     def __init__(self, objective: Objective, budget: int) -> None:
         self._objective = objective
         self._budget = budget
-        self.nfev = 0
         self.x, self.fun = objective.best_point, objective.best_value  # the lowest so far
         self.values: list[float] = []
         self.errors: list[str] = []  # the name of each exception
 
     def __call__(self, x: Vector) -> float:
-        value = self._value(x)
-        if value < math.inf:
-            self.values.append(value)
-        if value >= self.fun:
-            return value
-        if self._is_beyond_a_pole(x):
-            return math.inf
-        self.x, self.fun = x, value
+        value = self._value(x) if np.isfinite(x).all() else math.inf
+        if value < self.fun:
+            # 3N + 400/N is lower beyond its pole at 0, which says nothing against its minimum.
+            crosses = np.sign(x) * np.sign(self.x) < 0
+            if crosses.any() and self._value(np.where(crosses, 0, x)) == math.inf:
+                return math.inf
+            self.x, self.fun = x, value
         return value
 
     def _value(self, x: Vector) -> float:
-        if self.nfev == self._budget:
+        if len(self.values) == self._budget:
             raise Stop(Status.BUDGET)
-        if not np.isfinite(x).all():
-            return math.inf
-        self.nfev += 1
         try:
             value = self._objective.evaluate(x)
         except Exception as error:  # An interrupt is no Exception, and passes.
             self.errors.append(type(error).__name__)
-            return math.inf
-        return value if abs(value) < LARGEST_VALUE else math.inf
-
-    def _is_beyond_a_pole(self, x: Vector) -> bool:
-        """3N + 400/N is lower for any N < 0, which says nothing against its minimum."""
-        changes_sign = np.sign(x) * np.sign(self.x) < 0
-        return bool(changes_sign.any()) and self._value(np.where(changes_sign, 0, x)) == math.inf
+            value = math.inf
+        self.values.append(value if abs(value) < LARGEST_VALUE else math.inf)
+        return self.values[-1]
 
 
 class Axis(NamedTuple):
     """What steps along one axis show."""
 
     size: float  # a step to which F responds on both sides
-    responds: bool  # False if there is none
-    wall: bool  # On one side F jumps, or fails.
+    responds: bool = False  # False if there is none
+    bottom: float = math.inf  # the way to the lowest point of a parabola through those values
+    wall: bool = False  # On one side F fails, jumps, or at once rises far more steeply.
     stairs: bool = False  # F is level where it should be rising.
-    crease: bool = False  # Its slope jumps.
+    is_rough: bool = False  # F bends more sharply over a shorter step.
+    crease: bool = False  # It does so as if its slope jumped.
 
 
 def noise_at(F: Function, x: Vector, magnitudes: Vector) -> float:
@@ -79,41 +72,46 @@ def noise_at(F: Function, x: Vector, magnitudes: Vector) -> float:
 
 def measure_axis(F: Function, x: Vector, value: float, step: Vector, wanted: float) -> Axis:
     """Take `step` times powers of ten, until F leaves `value` by `wanted` on both sides."""
-    length = step.max()
-    magnitude = abs(x[step.argmax()]) or length
+    length, magnitude = step.max(), abs(x[step.argmax()])
 
     @cache
     def rises(power: float) -> Vector:
         return np.array([F(x + side * 10**power * step) for side in (1, -1)]) - value
 
-    def responses(power: float) -> int:
+    def sides(power: float) -> int:
+        """On which F responds."""
         return int(np.sum(np.abs(rises(power)) > wanted))
 
-    power, wall, edge = np.float64(0), False, None
-    while responses(power) < 2:
-        if responses(power) == 1 and (power == 0 or responses(power - 1) == 0):
+    power, edge = np.float64(0), None
+    while sides(power) < 2:
+        if sides(power) == 1 and edge is None:
             edge = power
-            at_step, at_double = rises(power).max(), rises(power + 0.3).max()
-            wall = at_step > wanted and at_double <= 1.5 * at_step
         power += 1
         if 10**power * length > LONGEST_STEP * max(magnitude, 1):
             if edge is not None:  # x is on a plateau, which may end in a fall before the rise.
                 side = (1, -1)[np.abs(rises(edge)).argmax()]
                 _seek_edge(F, x, side * 10**edge * step, value, wanted)
-            return Axis(max(magnitude, 1), False, wall)
-    while responses(power - 1) == 2 and 10**power * length > SHORTEST_STEP * magnitude:
+            return Axis(max(magnitude, 1))
+    while sides(power - 1) == 2 and 10**power * length > (SHORTEST_STEP * magnitude or 1e-30):
         power -= 1
 
+    wall = False
+    if edge is not None:
+        low, high = np.sort(rises(edge))
+        is_steep = edge <= 1 and 0 < 100 * low < high
+        wall = high > wanted and (is_steep or rises(edge + 0.3).max() <= 1.5 * high)
     # Ten times the step gives 100 times the second difference in a bowl, but 10 times at a crease.
     short = min(power - 1, 0)
     narrow, wide = rises(short).sum(), rises(short + 1).sum()
-    crease = narrow > 1e-6 * wanted and 5 * narrow < wide < 30 * narrow
-    if responses(power - 0.5) == 2:
+    is_rough = narrow > 1e-6 * wanted and wide < 30 * narrow
+    crease = is_rough and wide > 5 * narrow
+    if sides(power - 0.5) == 2:
         power -= 0.5
-    size = 10**power * length
+    size, (ahead, behind) = 10**power * length, rises(power)
     can_nudge = 1e-6 * size > LAST_BITS * magnitude
     stairs = can_nudge and not wall and (rises(power + 1e-6) - rises(power) == 0).any()
-    return Axis(size, bool(np.isfinite(rises(power)).any()), wall, stairs, crease)
+    bottom = size / 2 * (behind - ahead) / (behind + ahead)
+    return Axis(size, min(ahead, behind) < math.inf, bottom, wall, stairs, is_rough, crease)
 
 
 def _seek_edge(F: Function, x: Vector, step: Vector, value: float, wanted: float) -> None:

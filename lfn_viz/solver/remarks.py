@@ -14,7 +14,7 @@ from .second_opinion import Findings
 from .status import Status
 
 _WALL = (
-    "F jumps or fails close by. If that is a penalty or a bound, use a solver with constraints, "
+    "F jumps, soars or fails close by. If that is a penalty or a bound, use a solver with constraints, "
     "such as SciPy's COBYQA."
 )
 _MANY = "In so many variables Nelder-Mead needs one too, so make F smooth if you can."
@@ -64,8 +64,10 @@ def postscript(status: Status, objective: Objective, iterations: list[Iteration]
         words += f" F failed (NaN, infinite or huge) at {len(objective.failures)} of the points."
     options = objective.options
     sizes = [options.rho_beg, *np.abs(options.x0[options.x0 != 0])]
+    if status == Status.BUDGET:
+        sizes.append(max(options.rho_beg, *np.abs(objective.best_point)))
     if options.scale is None and max(sizes) > 1000 * min(sizes):
-        words += " The sizes in x0 do not all suit rho_beg, so pass scale='auto'."
+        words += " Not every variable suits rho_beg, so start again from this x with scale='auto'."
     return words
 
 
@@ -79,6 +81,8 @@ def _cause(found: Findings) -> str:
         return _WALL
     elif any(axis.crease for axis in found.axes):
         seen = "F seems to have a crease there"
+    elif any(axis.is_rough for axis in found.axes):
+        seen = "F is rough on a fine scale"
     else:
         return ""
     cause = f"{seen}, and the method needs a smooth F."
@@ -92,13 +96,13 @@ def _advice(objective: Objective, found: Findings) -> str:
         return "Start again from this x, with a larger max_evals."
     if cause == _WALL or (cause and len(check.x) > FEW):
         return ""
-    if not cause and options.rho_end > 1e-3 * options.rho_beg:
-        return "Use a smaller rho_end."
     moves = np.abs(check.x - objective.best_point)
     sizes = np.maximum([axis.size for axis in found.axes], moves / 100)
     in_use = options.scaled(sizes)
     is_well_scaled = max(1e-4, in_use.max() / 100) < in_use.min() < 100
     was_near_zero = abs(objective.best_value) < abs(check.fun) / 1000  # which spoils the sizes
+    if is_well_scaled and not cause and options.rho_end > 1e-3 * options.rho_beg:
+        return "Use a smaller rho_end."
     if is_well_scaled or was_near_zero or (cause and not found.noise):
         return "To confirm the new x, start again from it, with the default radii."
     scale = ", ".join(f"{float(f'{size:.1g}'):g}" for size in sizes / SCALED_RHO_BEG)

@@ -6,7 +6,7 @@ with such steps. If F falls to 3, the run's answer was no minimum. Lengths are t
 """
 
 from contextlib import suppress
-from itertools import combinations, count
+from itertools import combinations, count, repeat
 from typing import NamedTuple
 
 import numpy as np
@@ -15,7 +15,7 @@ from lfn_viz.method.arrays import Vector
 
 from .bowl import FEW
 from .objective import LARGEST_VALUE, Objective
-from .probes import Axis, Probe, measure_axis, noise_at
+from .probes import SHORTEST_STEP, Axis, Probe, measure_axis, noise_at
 from .status import Check, Stop
 
 BUDGET_IN_MANY = 100  # times n + 1 values. In many variables, Nelder-Mead seldom ends by itself.
@@ -37,84 +37,91 @@ class Findings(NamedTuple):
     is_cut_short: bool  # by max_evals
 
 
+class Sizes(NamedTuple):
+    """Of F, as the run saw it."""
+
+    last: float
+    first_best: float
+    first_rise: float  # the least among the first points
+    unit: float  # by which a change is judged
+
+
 def second_opinion(objective: Objective, rho: float, slack: float) -> Findings:
     """Look for a point that is lower by more than chance, or an error of `slack`, can explain.
 
     `rho` and `slack` are shares of ρ_beg.
     """
     options, x, value = objective.options, objective.best_point, objective.best_value
-    n = len(x)
-    rho_beg = options.unscaled(np.full(n, options.rho_beg))
-    values = [each for each in objective.values if each < LARGEST_VALUE]
-    first_best = min(values[: options.m])
-    rises = np.array(values[: options.m]) - first_best
-    first_rise = min(rises[rises > ROUNDING * np.median(rises)], default=1.0)
-    # If F is mostly a constant, only the range that the run saw tells its size.
-    size = min(abs(value) or first_rise / 1000, max(np.median(values) - value, first_rise))
+    rho_beg = options.unscaled(np.full(len(x), options.rho_beg))
+    of_F = _sizes_of_F([each for each in objective.values if each < LARGEST_VALUE], options.m)
     left = options.max_evals - len(objective.values)
-    most = left if n <= FEW else min(left, BUDGET_IN_MANY * (n + 1))
+    most = left if len(x) <= FEW else min(left, BUDGET_IN_MANY * (len(x) + 1))
 
     F, axes = Probe(objective, most), []
     noise, chance, is_cut_short = 0.0, np.inf, most == left
     with suppress(Stop):
         noise = noise_at(F, x, np.where(x == 0, rho * rho_beg, np.abs(x)))
         chance = max(5 * noise, ROUNDING * abs(value))
-        wanted = max(RESPONSE * size, 20 * chance, 50 * _grain(values))
+        wanted = max(RESPONSE * of_F.unit, 20 * chance, 50 * _grain(objective.values))
         steps = np.diag(max(rho, FIRST_STEP) * rho_beg)
         axes = [measure_axis(F, x, value, step, wanted) for step in steps]
         sizes = np.array([axis.size for axis in axes])
-        # A saddle may fall only between two axes.
         for a, b in combinations(np.diag(np.maximum(sizes / 3, 10 * FIRST_STEP * rho_beg)), 2):
-            F(x + a + b)
+            F(x + a + b)  # A saddle may fall only between two axes.
             F(x + a - b)
-        is_rough = any(axis.stairs or axis.crease for axis in axes)
-        _search(F, np.maximum(sizes, np.abs(F.x - x)), size, chance, is_rough)
+        is_rough = any(axis.stairs or axis.is_rough for axis in axes)
+        _search(F, np.maximum(sizes, np.abs(F.x - x)), of_F.unit, chance, is_rough)
         if F(x) == np.inf:  # F has stopped answering, so its failures showed nothing.
-            axes = [axis._replace(responds=False) for axis in axes]
+            axes = [Axis(axis.size) for axis in axes]
         is_cut_short = False
 
-    move = np.abs(F.x - x)
-    if axes and _is_heading_for_zero(F, x, value, first_best, first_rise, sizes, rho_beg):
+    if axes and _is_heading_for_zero(F, x, sizes, of_F, rho_beg):
         axes = [axis._replace(stairs=False) for axis in axes]  # Those are the last bits of F.
-        is_far = (move > FLAT_SLACK * rho_beg) & [axis.responds for axis in axes]
+        has_moved = any(map(_has_left_flat, axes, F.x - x, rho_beg, repeat(slack)))
     else:
         # A small variable is judged by its own size, unless it is on its way to 0.
         unit = np.where(np.abs(F.x) > np.abs(x) / 100, np.minimum(np.abs(x), rho_beg), rho_beg)
-        is_far = move > slack * unit
-    has_moved = is_far.any() or any(axis.stairs for axis in axes)  # A tread may be very near.
-    negligible = max(chance, 2.5 * _grain(values + F.values), NEGLIGIBLE * size)
-    refutes = bool(has_moved and value - F.fun > negligible)
-    if noise <= ROUNDING * max(abs(value), first_rise):
-        noise = 0.0
-    return Findings(Check(F.x.copy(), F.fun, F.nfev, refutes), axes, noise, F.errors, is_cut_short)
+        has_stairs = any(axis.stairs for axis in axes)  # A lower tread may be very near.
+        has_moved = has_stairs or bool((np.abs(F.x - x) > slack * unit).any())
+    negligible = max(chance, 2.5 * _grain(objective.values + F.values), NEGLIGIBLE * of_F.unit)
+    check = Check(F.x.copy(), F.fun, len(F.values), has_moved and bool(value - F.fun > negligible))
+    is_noisy = noise > ROUNDING * max(abs(value), of_F.first_rise)
+    return Findings(check, axes, noise if is_noisy else 0.0, F.errors, is_cut_short)
 
 
-def _is_heading_for_zero(
-    F: Probe,
-    x: Vector,
-    value: float,
-    first_best: float,
-    first_rise: float,
-    sizes: Vector,
-    rho_beg: Vector,
-) -> bool:
-    """Then any share of F may be gained by polish. But F may also be tiny by its units alone."""
-    if max(abs(value), abs(F.fun)) > 1e-9 * first_rise:
+def _sizes_of_F(values: list[float], m: int) -> Sizes:
+    last, first_best = min(values), min(values[:m])
+    rises = np.subtract(values[:m], first_best)
+    first_rise = min(rises[rises > ROUNDING * np.median(rises)], default=1.0)
+    # If F is mostly a constant, only the range that the run saw tells its size.
+    unit = min(abs(last) or first_rise / 1000, max(np.median(values) - last, first_rise))
+    return Sizes(abs(last), abs(first_best), first_rise, unit)
+
+
+def _is_heading_for_zero(F: Probe, x: Vector, steps: Vector, of_F: Sizes, rho_beg: Vector) -> bool:
+    """Then polish may gain any share of F. But F may also be tiny by its units alone."""
+    if max(of_F.last, abs(F.fun)) > 1e-9 * of_F.first_rise:
         return False
-    has_fallen = abs(value) < 1e-6 * abs(first_best)
+    is_rounding_of_x = (steps < SHORTEST_STEP * np.abs(x)).any()
+    has_fallen = is_rounding_of_x or of_F.last < 1e-6 * of_F.first_best
     if len(x) > FEW:
-        return has_fallen or abs(value) < 1e-12 * first_rise
-    stays_tiny = (np.maximum(sizes, np.abs(x) / 3) < np.abs(F.x)) & (np.abs(F.x) < 1e-3 * rho_beg)
-    return abs(F.fun) <= abs(value) / 100 and (has_fallen or not stays_tiny.any())
+        return has_fallen or of_F.last < ROUNDING * of_F.first_rise
+    stays_tiny = (np.maximum(steps, np.abs(x) / 3) < np.abs(F.x)) & (np.abs(F.x) < 1e-3 * rho_beg)
+    return abs(F.fun) <= of_F.last / 100 and (has_fallen or not stays_tiny.any())
+
+
+def _has_left_flat(axis: Axis, move: float, rho_beg: float, slack: float) -> bool:
+    """A flat minimum allows a long move. A weak variable, whose parabola foretold it, does not."""
+    was_foretold = abs(move - axis.bottom) < 0.1 * abs(move)
+    return bool(axis.responds and abs(move) > (slack if was_foretold else FLAT_SLACK) * rho_beg)
 
 
 def _grain(values: list[float]) -> float:
     """If F is rounded, its lowest values lie a whole number of grains apart. Otherwise 0."""
     gaps = np.diff(np.unique(values)[:6])
-    if len(gaps) < 2:
-        return 0.0
-    multiples = gaps / gaps.min()
-    return gaps.min() if np.abs(multiples - multiples.round()).max() < 1e-3 else 0.0
+    multiples = gaps / gaps.min(initial=np.inf)
+    is_rounded = len(gaps) > 1 and np.abs(multiples - multiples.round()).max() < 1e-3
+    return gaps.min() if is_rounded else 0.0
 
 
 def _search(F: Probe, sizes: Vector, size_of_F: float, chance: float, is_rough: bool) -> None:

@@ -168,7 +168,7 @@ def test_a_wall_is_seen_even_if_the_method_stops_well_short_of_it(normal, least)
         (lambda x: (x[0] * x[1] + 1) ** 2, (0, 0)),
         (lambda x: -np.sin(4 * x[1]) * np.sin(x[0]) * np.cos(x[0]) ** 2, (0, 0)),
         (lambda x: x @ x - 3 * x[0] * x[1] + np.sum(x**4), (0, 0)),
-        (lambda x: x @ x - 3 * x[0] * x[4] + (x[0] * x[4]) ** 2, (0, 1, 1, 1, 0, 1)),
+        (lambda x: x @ x - 3 * x[0] * x[4] + (x[0] * x[4]) ** 2, np.eye(24)[1]),
         (COUNTS, (4000, 150)),
     ],
 )
@@ -292,7 +292,7 @@ def test_an_early_failure_is_not_held_against_a_right_answer():
 
 
 def test_a_model_that_was_fitted_afresh_is_mentioned():
-    run = lfn.minimize(lambda x: np.cosh(20 * x[0]) + rosenbrock(x[1:]), (0.1, -1.2, 1))
+    run = lfn.minimize(lambda x: np.cosh(20 * x[0]) + np.cosh(x[0] + x[1]), (0.9, 1))
     first = next(it.k for it in run.iterations if "forget" in it.repairs)
     assert f"fitted the model afresh, first in iteration {first}." in run.message
 

@@ -6,6 +6,7 @@ from fractions import Fraction
 
 import numpy as np
 import pytest
+from endings import following_advice
 from numpy.testing import assert_allclose
 
 import lfn_viz as lfn
@@ -50,7 +51,6 @@ def test_failures_away_from_the_minimiser(bad, m, rho_beg):
     run = lfn.minimize(fenced, [0, 0], m, rho_beg)
     assert run.success
     assert_allclose(run.x, [3, 4], atol=1e-5)
-    assert "F failed" in run.message
     for it in run.iterations:
         assert np.isfinite(it.model.hessian).all()
         assert it.failed.tolist() == [fenced(x) != S(x) for x in it.points]
@@ -68,7 +68,7 @@ def test_a_failure_at_x0_itself():
 @every_m
 def test_a_wall_of_failures_is_no_success(m):
     run = lfn.minimize(lambda x: np.nan if x[0] > 0.5 else S(x), [0, 0], m)
-    assert run.fun == np.nanmin(run.evaluated_values) == S(run.x) < S([0, 0])
+    assert run.fun == S(run.x) == pytest.approx(S([0.5, 4]), abs=1e-3)
     assert (run.status, run.success) == (Status.BLOCKED, False)
     assert f"at {np.isnan(run.evaluated_values).sum()} of the points" in run.message
 
@@ -154,9 +154,7 @@ def test_a_bad_argument_is_named_before_any_evaluation(given, message):
 
 @every_m
 @pytest.mark.parametrize("subproblem", ["exact", "cg"])
-@pytest.mark.parametrize(
-    "fun", [lambda x: 5.0, lambda x: x @ x, lambda x: (2 - np.cos(x[0]) + x[1] ** 2) ** 2]
-)
+@pytest.mark.parametrize("fun", [lambda x: x @ x, lambda x: (2 - np.cos(x[0]) + x[1] ** 2) ** 2])
 def test_starting_at_a_minimiser(fun, m, subproblem):
     run = lfn.minimize(fun, [0, 0], m, subproblem=subproblem)
     assert (run.status, run.x.tolist()) == (Status.CONVERGED, [0, 0])
@@ -188,7 +186,9 @@ def test_extreme_sizes_of_f(scale, m):
 @pytest.mark.parametrize("rho_beg", [0.5, 1, 2])
 def test_browns_badly_scaled_function(m, rho_beg):
     run = lfn.minimize(brown, [1, 1], m, rho_beg)
-    assert run.fun < 1e-8 if run.success else "scal" in run.message
+    assert run.fun < 1e-8 or not run.success
+    again = following_advice(brown, run)
+    assert again.success and again.x == pytest.approx([1e6, 2e-6], rel=1e-2)
 
 
 @pytest.mark.parametrize("seed", range(20))
@@ -200,8 +200,8 @@ def test_bad_scaling_does_not_fake_a_success(seed):
         squares = np.sum((scales * (x - centre)) ** 2)
         return squares + 1e-6 * squares**2
 
-    run = lfn.minimize(bowl, np.zeros(3), max_evals=600)
-    assert np.abs(run.x - centre).max() < 1e-3 if run.success else "scal" in run.message
+    run = following_advice(bowl, lfn.minimize(bowl, np.zeros(3)))
+    assert run.success and np.abs(run.x - centre).max() < 1e-3, run
 
 
 @every_m

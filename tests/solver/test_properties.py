@@ -71,9 +71,12 @@ def check(seed):
         assert it.delta >= it.rho >= options["rho_end"], seed
 
     run = lfn.minimize(logged, callback=bounded, **options)
-    assert len(seen) == run.nfev <= options["max_evals"], seed
-    numbers = [pair for pair in seen if not np.isnan(pair[0])]
-    if numbers:
+    in_check = run.check.nfev if run.check else 0
+    assert len(seen) == run.nfev + in_check <= options["max_evals"], seed
+    numbers = [pair for pair in seen[: run.nfev] if not np.isnan(pair[0])]
+    if run.check and run.check.refutes:
+        assert (run.fun, run.x.tolist()) in seen[run.nfev :] and run.fun < min(numbers)[0], seed
+    elif numbers:
         assert (run.fun, run.x.tolist()) == min(numbers, key=lambda pair: pair[0]), seed
     if run.success:
         assert np.isfinite(run.fun) and run.iterations[-1].next_action == "stop", seed
