@@ -102,7 +102,7 @@ def _is_heading_for_zero(F: Probe, x: Vector, steps: Vector, of_F: Sizes, rho_be
     """Then polish may gain any share of F. But F may also be tiny by its units alone."""
     if max(of_F.last, abs(F.fun)) > 1e-9 * of_F.first_rise:
         return False
-    is_rounding_of_x = (steps < SHORTEST_STEP * np.abs(x)).any()
+    is_rounding_of_x = bool((steps < SHORTEST_STEP * np.abs(x)).any())
     has_fallen = is_rounding_of_x or of_F.last < 1e-6 * of_F.first_best
     if len(x) > FEW:
         return has_fallen or of_F.last < ROUNDING * of_F.first_rise
