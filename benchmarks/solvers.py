@@ -19,7 +19,7 @@ class Outcome(NamedTuple):
 
 def ours(subproblem):
     def solve(fun, x0, rho_beg, rho_end, budget):
-        lfn.minimize(fun, x0, None, rho_beg, rho_end, budget, subproblem=subproblem)
+        lfn.minimize(fun, x0, None, rho_beg, rho_end, budget, subproblem=subproblem, check=False)
 
     return solve
 

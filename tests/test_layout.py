@@ -100,7 +100,7 @@ def test_no_module_uses_anothers_private_members():
 
 
 @pytest.mark.parametrize(
-    "page", [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))], ids=lambda p: p.name
+    "page", [*sorted(ROOT.glob("*.md")), *sorted(ROOT.glob("docs/*.md"))], ids=lambda p: p.name
 )
 def test_the_docs_name_only_files_and_headings_that_exist(page):
     text = page.read_text("utf-8")

@@ -1,6 +1,8 @@
-"""The examples of docs/own-pictures.md and of the README run, and draw what their text says."""
+"""The code blocks of the README and the docs run as printed, and draw what their text says."""
 
 import re
+import subprocess
+import sys
 from pathlib import Path
 
 import numpy as np
@@ -12,12 +14,28 @@ from pypdf import PdfReader
 ROOT = Path(__file__).parents[1]
 
 
+PAGES = ["README.md", *sorted(f"docs/{page.name}" for page in ROOT.glob("docs/*.md"))]
+
+
+def code_of(page):
+    return "\n".join(
+        re.findall(r"```python\n(.*?)```", (ROOT / page).read_text("utf-8"), re.DOTALL)
+    )
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if code_of(page)])
+def test_each_page_runs_as_a_script(page, tmp_path):
+    script = tmp_path / "page.py"
+    script.write_text(code_of(page), encoding="utf-8")
+    done = subprocess.run([sys.executable, script], cwd=tmp_path, capture_output=True, text=True)
+    assert done.returncode == 0 and "Traceback" not in done.stderr, done.stderr
+
+
 @pytest.fixture
 def run_examples(tmp_path, monkeypatch):
     def run(page):
         names = {}
-        for code in re.findall(r"```python\n(.*?)```", (ROOT / page).read_text("utf-8"), re.DOTALL):
-            exec(code, names)
+        exec(code_of(page), names)
         return names
 
     monkeypatch.chdir(tmp_path)
