@@ -29,7 +29,10 @@ def tagged(cell, tag):
 @pytest.fixture(scope="module", params=lessons(), ids=lambda path: path.stem)
 def lesson(request, tmp_path_factory):
     """A lesson that has been run, each solution with the names that exist at its place."""
-    notebook, namespace = nbformat.read(request.param, 4), {"display": lambda shown: None}
+    notebook, namespace = (
+        nbformat.read(request.param, 4),
+        {"display": lambda shown, **options: None},
+    )
     lesson = SimpleNamespace(path=request.param, notebook=notebook, views=[], blank=[], solved=[])
     with pytest.MonkeyPatch.context() as patch:
         patch.chdir(tmp_path_factory.mktemp("lesson"))
@@ -78,6 +81,15 @@ def test_it_has_the_form_of_a_lesson(lesson):
 @pytest.fixture(params=lessons(), ids=lambda path: path.stem)
 def cells(request):
     return nbformat.read(request.param, 4).cells
+
+
+def test_every_stored_picture_has_a_description(cells):
+    for output in (output for cell in cells for output in cell.get("outputs", ())):
+        data = output.get("data", {})
+        descriptions = re.findall('<img alt="([^"]*)"', data.get("text/html", ""))
+        if "image/png" in data:
+            descriptions.append(output.metadata["image/png"]["alt"])
+        assert all(len(words.split()) > 10 for words in descriptions), descriptions
 
 
 def test_predictions_stay_folded(cells):
