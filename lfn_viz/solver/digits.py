@@ -2,6 +2,10 @@
 
 import math
 
+import numpy as np
+
+from lfn_viz.method.arrays import Vector
+
 MOST_DIGITS = 15
 
 
@@ -12,3 +16,9 @@ def written(value: float, resolution: float, fewest: int = 6) -> str:
         needed = math.ceil(math.log10(abs(value)) - math.log10(resolution))
         digits = min(max(needed, fewest), MOST_DIGITS)
     return f"{value:.{digits}g}"
+
+
+def as_found(value: float, tried: Vector) -> str:
+    """A run's answer, to a hundredth of its usual distance from the values that the run tried."""
+    distances = np.abs(tried[np.isfinite(tried)] - value)
+    return written(value, np.median(distances) / 100 if distances.size else math.inf)

@@ -15,7 +15,7 @@ from lfn_viz.method.interpolation import PointSet
 from lfn_viz.method.quadratic import Quadratic
 
 from .checks import NO_LIMIT, row_number
-from .digits import written
+from .digits import as_found
 from .fitted import Fitted, fitted
 from .options import LARGEST_FULL_RECORD, Options
 from .status import Check, Status
@@ -229,16 +229,13 @@ class Run:
     __deepcopy__ = __copy__
 
     def _summary(self) -> dict[str, str]:
-        resolutions = np.minimum(_slack(self) * self.scale, _share_of_move(self.x, self.options.x0))
-        if self.success and self.nit:
-            resolutions = np.maximum(resolutions, self.iterations[-1].rho * self.scale)
-        shown = list(map(written, self.x[:_MOST_SHOWN], resolutions))
+        shown = list(map(as_found, self.x[:_MOST_SHOWN], self.evaluated_points.T))
         if len(self.x) > _MOST_SHOWN:
             shown.append("...")
         more = f", and {self.check.nfev} more in the check" if self.check else ""
         return {
             "x": f"({', '.join(shown)})",
-            "fun": written(self.fun, resolution_of_F(self)),
+            "fun": as_found(self.fun, self.evaluated_values),
             "nfev": f"{self.nfev}{more}",
             "nit": str(self.nit),
             "success": str(self.success),
@@ -251,25 +248,6 @@ class Run:
     def _repr_html_(self) -> str:
         left = '<div style="text-align:left">{}</div>'
         return html_table(self._summary().items(), cell=lambda text: left.format(escape(text)))
-
-
-def resolution_of_F(run: Run) -> float:
-    """The least change in F that is worth printing: a share of its fall, or its spread near x."""
-    is_sound = np.isfinite(run.evaluated_values)
-    points, values = run.evaluated_points[is_sound], run.evaluated_values[is_sound]
-    if not len(values):
-        return np.inf
-    is_near = (np.abs(points - points[values.argmin()]) <= 10 * _slack(run) * run.scale).all(axis=1)
-    return min(np.ptp(values[is_near]) or np.inf, float(_share_of_move(run.fun, values[0])))
-
-
-def _slack(run: Run) -> float:
-    """About how far x may be from a minimiser, in the method's units."""
-    return 100 * (run.iterations[-1].rho or run.iterations[-1].delta) if run.nit else np.inf
-
-
-def _share_of_move(last: Any, first: Any) -> Vector:
-    return np.where(last == first, np.inf, np.abs(last - first) / 1000)
 
 
 def unwrapped(result: Any) -> Any:

@@ -14,8 +14,8 @@ from .second_opinion import Findings
 from .status import Status
 
 _WALL = (
-    "F jumps, soars or fails close by. If that is a penalty or a bound, use a solver with constraints, "
-    "such as SciPy's COBYQA."
+    "F jumps, soars or fails close by. If that is a penalty or a bound, use a solver with "
+    "constraints, such as SciPy's COBYQA."
 )
 _MANY = "In so many variables Nelder-Mead needs one too, so make F smooth if you can."
 

@@ -20,6 +20,7 @@ from .status import Check, Stop
 
 BUDGET_IN_MANY = 100  # times n + 1 values. In many variables, Nelder-Mead seldom ends by itself.
 FIRST_STEP = 1e-4  # times ρ_beg
+TINY = 1e-3  # times ρ_beg, for a variable
 FLAT_SLACK = 0.2  # times ρ_beg. At a flat minimum, a true answer can be this far out.
 
 # Shares of the size of F
@@ -27,6 +28,8 @@ ROUNDING = 1e-12
 NEGLIGIBLE = 1e-6
 POLISHED = 2e-5  # Nelder-Mead need not find F more closely.
 RESPONSE = 0.01  # enough to see clearly, and too little to climb out of this basin
+VANISHED = 1e-9  # of the least rise among the first points
+FALLEN = 1e-6  # of the best value among them
 
 
 class Findings(NamedTuple):
@@ -66,7 +69,7 @@ def second_opinion(objective: Objective, rho: float, slack: float) -> Findings:
         steps = np.diag(max(rho, FIRST_STEP) * rho_beg)
         axes = [measure_axis(F, x, value, step, wanted) for step in steps]
         sizes = np.array([axis.size for axis in axes])
-        for a, b in combinations(np.diag(np.maximum(sizes / 3, 10 * FIRST_STEP * rho_beg)), 2):
+        for a, b in combinations(np.diag(np.maximum(sizes / 3, TINY * rho_beg)), 2):
             F(x + a + b)  # A saddle may fall only between two axes.
             F(x + a - b)
         is_rough = any(axis.stairs or axis.is_rough for axis in axes)
@@ -75,7 +78,8 @@ def second_opinion(objective: Objective, rho: float, slack: float) -> Findings:
             axes = [Axis(axis.size) for axis in axes]
         is_cut_short = False
 
-    if axes and _is_heading_for_zero(F, x, sizes, of_F, rho_beg):
+    is_polished = len(x) <= FEW and not is_cut_short
+    if axes and _is_heading_for_zero(F, x, sizes, of_F, rho_beg, is_polished):
         axes = [axis._replace(stairs=False) for axis in axes]  # Those are the last bits of F.
         has_moved = any(map(_has_left_flat, axes, F.x - x, rho_beg, repeat(slack)))
     else:
@@ -98,15 +102,17 @@ def _sizes_of_F(values: list[float], m: int) -> Sizes:
     return Sizes(abs(last), abs(first_best), first_rise, unit)
 
 
-def _is_heading_for_zero(F: Probe, x: Vector, steps: Vector, of_F: Sizes, rho_beg: Vector) -> bool:
+def _is_heading_for_zero(
+    F: Probe, x: Vector, steps: Vector, of_F: Sizes, rho_beg: Vector, is_polished: bool
+) -> bool:
     """Then polish may gain any share of F. But F may also be tiny by its units alone."""
-    if max(of_F.last, abs(F.fun)) > 1e-9 * of_F.first_rise:
+    if max(of_F.last, abs(F.fun)) > VANISHED * of_F.first_rise:
         return False
     is_rounding_of_x = bool((steps < SHORTEST_STEP * np.abs(x)).any())
-    has_fallen = is_rounding_of_x or of_F.last < 1e-6 * of_F.first_best
-    if len(x) > FEW:
+    has_fallen = is_rounding_of_x or of_F.last < FALLEN * of_F.first_best
+    if not is_polished:
         return has_fallen or of_F.last < ROUNDING * of_F.first_rise
-    stays_tiny = (np.maximum(steps, np.abs(x) / 3) < np.abs(F.x)) & (np.abs(F.x) < 1e-3 * rho_beg)
+    stays_tiny = (np.maximum(steps, np.abs(x) / 3) < np.abs(F.x)) & (np.abs(F.x) < TINY * rho_beg)
     return abs(F.fun) <= of_F.last / 100 and (has_fallen or not stays_tiny.any())
 
 

@@ -45,7 +45,8 @@ def test_an_iteration_leaves_its_state_as_it_was():
 
 def test_each_name_in_the_table_of_equations_exists():
     page = (Path(__file__).parents[2] / "docs" / "method.md").read_text(encoding="utf-8")
-    rows = re.findall(r"\| `(\w+)\.py` \| (`.*`) \|", page)
-    assert len(rows) > 20
-    for file, names in rows:
-        assert attrgetter(*re.findall("`(.*?)`", names))(import_module(f"lfn_viz.method.{file}"))
+    rows = re.findall(r"^\| `(\w+)\.py` \| (.*)", page, re.MULTILINE)
+    named = [(file, name) for file, holds in rows for name in re.findall("`(.*?)`", holds)]
+    assert len(named) > 20
+    for file, name in named:
+        assert attrgetter(name)(import_module(f"lfn_viz.method.{file}"))
