@@ -47,7 +47,7 @@ def player_script(*source: str) -> str:
 
 def handle(name: str, box: Sequence[float], words: str, hint: str) -> dict[str, Any]:
     """One of a timeline's `handles`."""
-    return {"name": name, "box": list(map(float, box)), "words": spoken(words), "hint": hint}
+    return {"name": name, "box": box, "words": spoken(words), "hint": hint}
 
 
 def timeline(iterations: Sequence[Iteration], phases: Sequence[str]) -> dict[str, Any]:
@@ -59,7 +59,7 @@ def timeline(iterations: Sequence[Iteration], phases: Sequence[str]) -> dict[str
     return {
         "steps": len(iterations),
         "unit": "iteration",
-        "phases": list(phases),
+        "phases": phases,
         "jumps": {"Next model iteration": model_iterations, "Next cut in ρ": cuts},
         "hasTables": True,
     }
