@@ -6,10 +6,10 @@ from pathlib import Path
 
 from lfn_viz.files import draft_of
 
-from .shipped import ORIGINALS, present_files
+from .shipped import present_files
 
-# It has a line "digest name" for each file that the folder has been given, and a line "digest"
-# for each that was as published. A folder without one may hold the lessons of version 0.4.0.
+# It has a line "digest" for each published original, and a line "digest name" for each file that
+# the folder has been given. A folder without one may hold the lessons of version 0.4.0.
 _RECORD = ".lfn-viz-copies"
 _FIRST_RECORD = (
     "066f5c74ee5cc5d1\ne8df33169f7540fb\na57cb247dbf8f1c1\na743bc80faccfd81\n"
@@ -22,17 +22,12 @@ def renew_copies(folder: Path, published: dict[str, bytes]) -> None:
     """The record comes last, so whatever an interrupt leaves undone is done the next time."""
     record = folder / _RECORD
     old_lines = (record.read_text() if record.exists() else _FIRST_RECORD).splitlines()
-    lines = []
+    lines = [_digest_of(content) for content in published.values()]
     for name, content in present_files().items():
         copy = folder / name
         digest = _digest_of(content)
         lines.append(f"{digest} {name!a}")
-        is_news = lines[-1] not in old_lines
-        if name in published and _digest_of(published[name]) == digest:
-            lines.append(digest)
-        elif is_news:
-            print(f"{ORIGINALS / name} has changes that are not in git. They are copied too.")
-        if is_news or (digest in lines and not os.path.lexists(copy)):
+        if lines[-1] not in old_lines or not os.path.lexists(copy):
             _put(content, copy, replaceable=[digest, *old_lines])
     _write("\n".join(lines).encode(), record)
 

@@ -37,8 +37,8 @@ def published_files() -> dict[str, bytes]:
     command = ["git", "--git-dir=.git", "archive", "--format=zip", "-0", "HEAD:notebooks"]
     try:
         done = subprocess.run(command, cwd=ORIGINALS.parent, capture_output=True, check=True)
-    except (OSError, subprocess.CalledProcessError):  # This is no clone, or there is no git.
-        return present_files()
+    except (OSError, subprocess.CalledProcessError):  # Without git, only a wheel can vouch.
+        return present_files() if ORIGINALS.parent == _PACKAGE else {}
     archive = ZipFile(BytesIO(done.stdout))
     return {name: archive.read(name) for name in archive.namelist()}
 

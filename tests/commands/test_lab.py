@@ -29,7 +29,7 @@ def notebook(text, output="<b>1</b>"):
 
 
 class Course:
-    """Two small lessons, in a clone or as a wheel holds them."""
+    """Two small lessons, in a clone, or with no git, as in a wheel or a download."""
 
     def __init__(self, is_clone, capsys):
         self.originals = Path("notebooks").resolve()
@@ -64,7 +64,9 @@ def course(request, tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("JUPYTER_DATA_DIR", str(tmp_path / "data"))
     made = Course(request.param == "clone", capsys)
-    for module in (copies, lab, shipped):
+    if request.param == "wheel":
+        monkeypatch.setattr(shipped, "_PACKAGE", made.originals.parent)
+    for module in (lab, shipped):
         monkeypatch.setattr(module, "ORIGINALS", made.originals)
     return made
 
@@ -133,7 +135,7 @@ def test_work_among_the_originals_comes_with_her_and_stays_hers(course, words):
     (course.originals / "fits/été.py").write_text("F = abs")
     course.git("add", "notebooks/12_from_a_stranger.ipynb")
     before = files(course.originals)
-    assert len(course.start(*words)) == 4
+    assert course.start(*words) == []
     assert files() == files(course.originals) == before
     assert (HERS / "fits/été.py").read_text() == "F = abs"
     assert [is_trusted(path) for path in sorted(HERS.glob("*.ipynb"))] == [False, True, False]
@@ -162,6 +164,17 @@ def test_the_guides_way_through_a_refused_pull_loses_nothing(course, has_started
     assert files(Path("notebooks")) == files(course.originals)
     kept = {path.read_bytes() for path in HERS.rglob("*.ipynb")}
     assert kept >= {b"answers", b"my own"} and (b"later answers" in kept) == has_started
+
+
+@pytest.mark.parametrize("course", ["download"], indirect=True)
+def test_where_nothing_vouches_for_the_originals_no_copy_is_replaced(course):
+    (course.originals / FIRST).write_bytes(answers := notebook("my answers"))
+    assert course.start() == []
+    assert is_trusted(HERS / SECOND)
+    course.publish(FIRST, notebook("second edition"))
+    assert len(course.start()) == 1
+    assert files()[FIRST] == answers
+    assert files()["01_first-new.ipynb"] == notebook("second edition")
 
 
 def test_a_lecturers_edit_is_trusted_with_no_refresh_and_no_commit(course):
