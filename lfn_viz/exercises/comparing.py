@@ -5,13 +5,14 @@ that slip gives the student's very result. Otherwise it may add an account of ho
 comes about, which is true whatever the mistake.
 """
 
-from collections.abc import Mapping
+from collections.abc import Callable, Iterator, Mapping
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from .calling import call
-from .marking import Wrong
+from .marking import EXERCISES, Wrong
 from .tables import NOISE, greatest
 
 RTOL = 1e-6
@@ -32,6 +33,9 @@ class Case(NamedTuple):
     account: str = ""
 
 
+Cases = Callable[[], Iterator[Case]]
+
+
 def expect(
     got: Any,
     wanted: Any,
@@ -45,32 +49,37 @@ def expect(
     got = numbers(got, np.shape(wanted), where)  # A wrong type or shape has its own message.
     if agree(got, wanted, rtol):
         return
-    remark = account
-    for slip, its_result in (slips or {}).items():
-        if agree(got, its_result, rtol):
-            remark = slip
-            break
-    raise Wrong(f"{where} {difference(got, wanted, rtol)} {remark}".rstrip())
+    fitting = (slip for slip, its_result in (slips or {}).items() if agree(got, its_result, rtol))
+    raise Wrong(f"{where} {difference(got, wanted, rtol)} {next(fitting, account)}".rstrip())
 
 
-def expect_always(answer: Any, cases: list[Case], rtol: float = RTOL) -> None:
-    """Try every case. A slip is named only if it explains all the results."""
-    tried = [(case, call(answer, case.where, *case.arguments)) for case in cases]
+def exercise_of_cases(praise: str, rtol: float = RTOL) -> Callable[[Cases], None]:
+    """Like `exercise`, for a function that only yields Cases. In `praise`, {} is their number."""
+
+    def register(cases: Cases) -> None:
+        EXERCISES[cases.__name__] = partial(_try_cases, cases, praise, rtol)
+
+    return register
+
+
+def _try_cases(cases: Cases, praise: str, rtol: float, answer: Any) -> str:
+    """A slip is named only if it explains all the results. Every case has the same slips."""
+    tried = [(case, call(answer, case.where, *case.arguments)) for case in cases()]
 
     def explains_all(slip: str) -> bool:
         return all(agree(got, case.slips[slip], rtol) for case, got in tried)
 
-    slip = next(filter(explains_all, cases[0].slips), "")  # Every case has the same slips.
+    first, _ = tried[0]
+    slip = next(filter(explains_all, first.slips), "")
     for case, got in tried:
         expect(got, case.wanted, case.where, account=slip or case.account, rtol=rtol)
+    return praise.format(len(tried))
 
 
 def agree(got: Any, wanted: Any, rtol: float = RTOL) -> bool:
     """The same word, both None, or equal to within `rtol` of the greatest wanted number."""
-    if wanted is None:
-        return got is None
-    if isinstance(wanted, str):
-        return isinstance(got, str) and got == wanted
+    if isinstance(wanted, str | None):
+        return isinstance(got, str | None) and got == wanted
     try:
         got = numbers(got, np.shape(wanted), where="")
     except Wrong:

@@ -3,10 +3,14 @@
 from collections.abc import Callable
 from contextvars import ContextVar
 from dataclasses import dataclass, replace
+from traceback import format_exception_only
 from typing import Any
 
 import numpy as np
 
+from lfn_viz.solver.checks import one_of
+
+from .borrowing import PIECES
 from .folding import as_html
 from .spelling import in_ascii
 
@@ -63,24 +67,21 @@ class NotAttempted(Exception):
     """The answer is still the lesson's three dots. No student's code raises this."""
 
 
-def exercise(name: str) -> Callable[[Exercise], Exercise]:
-    """Register a function as the check that a lesson calls with `check(name, answer)`."""
-
-    def register(try_answer: Exercise) -> Exercise:
-        EXERCISES[name] = try_answer
-        return try_answer
-
-    return register
+def exercise(try_answer: Exercise) -> None:
+    """Register a function as what a lesson calls with `check("the function's name", answer)`."""
+    EXERCISES[try_answer.__name__] = try_answer
 
 
-def mark(try_answer: Exercise, answer: Any, is_a_piece: bool = False) -> Verdict:
-    """A piece of lesson 11's loop must leave its arguments alone. Other answers get a remark."""
+def check(name: str, answer: Any) -> Verdict:
+    """Try an answer to the exercise of this name, and say what is wrong with it, if anything."""
+    one_of("name", name, tuple(sorted(EXERCISES)))
     changes.set([])
-    verdict = _verdict(try_answer, answer)
+    verdict = _verdict(EXERCISES[name], answer)
     if not changes.get():
         return verdict
     change = changes.get()[0]
-    if is_a_piece:  # This comes before any other fault, of which it may be the cause.
+    # A piece of lesson 11's loop must leave its arguments alone. Other answers get a remark.
+    if name in PIECES:  # This comes before any other fault, of which it may be the cause.
         return Verdict(False, f"Your function {change}, which the caller still needs. {ON_A_COPY}")
     remark = f"Your function {change}, which could surprise a caller. {ON_A_COPY}"
     return replace(verdict, message=f"{verdict.message}\n{remark}")
@@ -96,17 +97,10 @@ def _verdict(try_answer: Exercise, answer: Any) -> Verdict:
         return Verdict(None, "Not attempted yet: put your answer in place of the dots.")
     except Wrong as fault:
         return Verdict(False, str(fault), fault.figure)
-    except KeyboardInterrupt:
-        raise
-    except BaseException as error:  # An object can raise even when it is compared or printed.
+    except (Exception, SystemExit) as error:  # Even comparing or printing an object can raise.
         return Verdict(False, f"The check cannot read your answer: {described(error)}")
 
 
 def described(error: BaseException) -> str:
     """Such as "NameError: name 'y' is not defined"."""
-    kind = type(error).__name__
-    try:
-        words = str(error)
-    except Exception:
-        words = ""
-    return f"{kind}: {words}" if words else kind
+    return "".join(format_exception_only(error)).strip()

@@ -1,20 +1,20 @@
 """Lessons 2, 3, 4 and 6: least change, and the Lagrange functions that compute it."""
 
 from collections.abc import Iterator
-from functools import cache
 from typing import Any
 
 import numpy as np
 
 from lfn_viz import problems
 from lfn_viz.method.arrays import Matrix, Vector, norm
+from lfn_viz.method.matrices import matrix_A, vector_v
 from lfn_viz.solver.broyden import symmetric_broyden
 from lfn_viz.solver.minimize import minimize
 from lfn_viz.solver.points import InterpolationSet
 from lfn_viz.solver.record import Iteration
 
 from .calling import call
-from .comparing import RTOL, Case, Slips, expect, expect_always, numbers
+from .comparing import RTOL, Case, Slips, exercise_of_cases, expect, numbers
 from .marking import Wrong, exercise
 
 STEPS = 8  # How many values of F each recorded run takes, after its first points
@@ -22,8 +22,8 @@ NEAR_ZERO = 1e-6  # Rounding could decide the sign of an α or a σ below this.
 LINEAR = 1e-8  # A Lagrange function is linear if the norm of its Hessian is below this.
 
 
-@exercise("broyden_update")
-def check_broyden_update(answer: Any) -> str:
+@exercise
+def broyden_update(answer: Any) -> str:
     for problem in (problems.rosenbrock_3d, problems.himmelblau):
         assert problem.gradient is not None
         for it in symmetric_broyden(problem, max_evals=STEPS).iterations:
@@ -56,8 +56,8 @@ def _broyden_fault(got: Matrix, wanted: Matrix, B: Matrix, d: Vector, y: Vector)
     )
 
 
-@exercise("matrix_W")
-def check_matrix_W(answer: Any) -> str:
+@exercise
+def matrix_W(answer: Any) -> str:
     for it, where in _recorded_swaps():
         points = it.points
         x0 = it.trial_point  # It need not be in the set.
@@ -67,35 +67,28 @@ def check_matrix_W(answer: Any) -> str:
         m = len(points)
         A = W[:m, :m]
         X = W[m + 1 :, :m]
-        slips_in_A = {
+        slips = {
             "The factor ½ is missing.": 2 * A,
-            "The factor ½ stands outside the square.": 0.5 * A,
             "Square each inner product.": 0.5 * X.T @ X,
-            "Square each entry, not the matrix.": 0.5 * X.T @ X @ X.T @ X,
             "Subtract x0 from the points.": 0.5 * (points @ points.T) ** 2,
         }
-        slips_in_X = {"Subtract x0 from the points.": points.T}
-        expect(got[:m, :m], A, f"{where}, in the block A,", slips=slips_in_A)
-        expect(got[m, :m], W[m, :m], f"{where}, in the row of ones under A,")
-        expect(got[m + 1 :, :m], X, f"{where}, in the block X,", slips=slips_in_X)
+        account = "Each entry is half the square of an inner product of two offsets from x0."
+        expect(got[:m, :m], A, f"{where}, in the block A,", slips=slips, account=account)
+        expect(got[m:, :m], W[m:, :m], f"{where}, under A, where 1s and X belong,")
         expect(got[:m, m:], W[:m, m:], f"{where}, to the right of A, where 1s and Xᵀ belong,")
         expect(got[m:, m:], W[m:, m:], f"{where}, in the lower right block,")
     return "Your W is the method's at every new point of three recorded runs."
 
 
-@exercise("updated_H")
-def check_updated_H(answer: Any) -> str:
-    cases = []
+@exercise_of_cases("Your H⁺ is the inverse of the new W at every new point of three recorded runs.")
+def updated_H() -> Iterator[Case]:
     for it, where in _recorded_swaps():
         assert it.dropped is not None
         old = InterpolationSet(it.points, origin=it.best_point)
         new = old.replace(it.dropped, it.trial_point)
-        products = 0.5 * ((it.points - it.best_point) @ it.step) ** 2
-        v = np.concatenate([products, [1.0], it.step])  # (2.17)
+        v = vector_v(matrix_A(it.points - it.best_point, it.step), it.step)
         arguments = (old.H, v, it.dropped, it.step)
-        cases.append(Case(where, arguments, wanted=new.H, slips=_slips_in_H(*arguments)))
-    expect_always(answer, cases)
-    return "Your H⁺ is the inverse of the new W at every new point of three recorded runs."
+        yield Case(where, arguments, wanted=new.H, slips=_slips_in_H(*arguments))
 
 
 def _slips_in_H(H: Matrix, v: Vector, t: int, offset: Vector) -> Slips:
@@ -133,15 +126,8 @@ def _slips_in_H(H: Matrix, v: Vector, t: int, offset: Vector) -> Slips:
     }
 
 
-@exercise("hessian_changes")
-def check_hessian_changes(answer: Any) -> str:
-    expect_always(answer, _cases_of_changes())
-    return "Your numbers agree with making each swap in turn, in three recorded runs."
-
-
-@cache
-def _cases_of_changes() -> list[Case]:
-    cases = []
+@exercise_of_cases("Your numbers agree with making each swap in turn, in three recorded runs.")
+def hessian_changes() -> Iterator[Case]:
     for it, where in _recorded_swaps():
         assert it.eta is not None
         if min(it.alpha.min(), it.sigma.min()) < NEAR_ZERO:
@@ -158,8 +144,7 @@ def _cases_of_changes() -> list[Case]:
             "The factor 2 is missing.": size * bends / np.sqrt(2),
             "That uses the old ℓ_t. For ℓ_t⁺, divide α by σ.": size * np.sqrt(2 * it.alpha),
         }
-        cases.append(Case(where, arguments=(it,), wanted=size * bends, slips=slips))
-    return cases
+        yield Case(where, arguments=(it,), wanted=size * bends, slips=slips)
 
 
 def _recorded_swaps() -> Iterator[tuple[Iteration, str]]:
@@ -174,8 +159,8 @@ def _recorded_swaps() -> Iterator[tuple[Iteration, str]]:
                 yield it, f"At iteration {it.k} on “{problem.name}”"
 
 
-@exercise("lone_points")
-def check_lone_points(answer: Any) -> str:
+@exercise
+def lone_points(answer: Any) -> str:
     for points in _sets_with_planes():
         where = f"For the points {points.tolist()}"
         point_set = InterpolationSet(points)

@@ -16,14 +16,14 @@ from lfn_viz.solver.minimize import minimize
 from lfn_viz.solver.record import Iteration, Run
 from lfn_viz.views.explorer.figure import plot_iteration
 
-from . import decisions
-from .calling import NoResult, call
+from .calling import call
 from .comparing import agree, difference, expect, shown
+from .decisions import CALLS, NEW_POINT, decisions
 from .marking import NotAttempted, Wrong, exercise
 
 
 class Task(NamedTuple):
-    """The arguments that both solvers get."""
+    """The arguments that both solvers get, in the order of `minimize`."""
 
     problem: problems.Problem
     x0: tuple[float, ...]
@@ -63,13 +63,6 @@ DECISION_RTOL = 1e-3
 PATIENCE = 2  # A solver is stopped when it has made this many times our calls of F and `report`.
 
 
-class Report(NamedTuple):
-    """One call of `report`."""
-
-    decided: dict[str, Any]
-    points: list[Any]  # where F was called since the report before
-
-
 class Endless(BaseException):
     """Stops a solver that goes on and on. A student's `except Exception` does not catch it."""
 
@@ -80,7 +73,7 @@ class Log:
     def __init__(self, run: Run) -> None:
         self.run = run
         self.points: list[Any] = []
-        self.reports: list[Report] = []
+        self.reports: list[dict[str, Any]] = []
         # Where in `points` the present iteration begins. The first m belong to no iteration.
         self._iteration_start = run.options.m
 
@@ -92,7 +85,8 @@ class Log:
     def report(self, **decided: Any) -> None:
         self._stop_if_endless()
         new_points = self.points[self._iteration_start :]
-        self.reports.append(Report(deepcopy(decided), new_points))
+        seen = {CALLS: len(new_points), NEW_POINT: new_points[0] if new_points else None}
+        self.reports.append(deepcopy(decided) | seen)
         self._iteration_start = len(self.points)
 
     def _stop_if_endless(self) -> None:
@@ -102,8 +96,8 @@ class Log:
             raise Endless
 
 
-@exercise("solve")
-def check_solve(answer: Any) -> str:
+@exercise
+def solve(answer: Any) -> str:
     for task in TASKS:
         _run_beside_ours(answer, task)
     count = sum(_our_run(task).nfev for task in TASKS)
@@ -122,8 +116,7 @@ def check_solve(answer: Any) -> str:
 
 @cache
 def _our_run(task: Task) -> Run:
-    problem, x0, m, rho_beg, rho_end = task
-    return minimize(problem, x0, m=m, rho_beg=rho_beg, rho_end=rho_end, check=False)
+    return minimize(*task, check=False)
 
 
 def _run_beside_ours(answer: Any, task: Task) -> None:
@@ -137,22 +130,28 @@ def _run_beside_ours(answer: Any, task: Task) -> None:
     result = crash = None
     try:
         result = call(answer, where, *arguments)
-    except NoResult as fault:
+    except Wrong as fault:
         crash = str(fault)
-        if isinstance(fault.__cause__, Endless):  # We raised it, so no line of theirs is to blame.
-            crash = (
-                f"{where} your loop did not end. The check stopped it, long after our solver "
-                "had returned (line 13 of the pseudocode)."
-            )
+    except Endless:
+        crash = (
+            f"{where} your loop did not end. The check stopped it, long after our solver "
+            "had returned (line 13 of the pseudocode)."
+        )
     except NotAttempted:
         if not log.reports:
             raise
         crash = f"{where} your function returns the three dots in place of x*"
 
     _compare_first_points(log, where)
-    _compare_iterations(log, where)
+    for it, report in zip(run.iterations, log.reports, strict=False):
+        if mismatch := _first_difference(report, it, run):
+            raise Wrong(
+                f"{where} {_shared_values(log)}\n"
+                f"The first decision that differs is in iteration {it.k}.\n{mismatch}",
+                plot_iteration(run, it.k, panels=["close-up", "rules"], title="Our solver"),
+            )
     if crash:
-        raise Wrong(f"{crash}\nBefore that it reported {len(log.reports)} iterations.")
+        raise Wrong(f"{crash}\nIt has reported {len(log.reports)} iterations.")
     _compare_ending(log, result, where)
 
 
@@ -170,60 +169,13 @@ def _compare_first_points(log: Log, where: str) -> None:
         )
 
 
-def _compare_iterations(log: Log, where: str) -> None:
-    for it, report in zip(log.run.iterations, log.reports, strict=False):
-        try:
-            _compare(report, it, log.run)
-        except Wrong as fault:
-            lines = [
-                f"{where} {_shared_values(log)}",
-                f"The first decision that differs is in iteration {it.k}.",
-                str(fault),
-            ]
-            picture = plot_iteration(
-                log.run, it.k, panels=["close-up", "rules"], title="Our solver"
-            )
-            raise Wrong("\n".join(lines), picture) from None
-
-
-def _compare(report: Report, it: Iteration, run: Run) -> None:
-    """One iteration, in the order of the pseudocode."""
-    if _belongs_to_a_later_iteration(report, it, run):
-        raise Wrong("Its step is short, and you make no report. Call report in every iteration.")
-
-    for decision in decisions.before_the_value(it, run):
-        _compare_decision(report, decision)
-
-    account = decisions.account_of_the_value(it)
-    our_points = [] if decisions.is_short(it) else [it.trial_point]
-    expect(len(report.points), len(our_points), "For the number of calls of F", account=account)
-    for got, wanted in zip(report.points, our_points, strict=True):
-        expect(got, wanted, "For the new point", account=account, rtol=POINT_RTOL)
-
-    for decision in decisions.after_the_value(it, run):
-        _compare_decision(report, decision)
-
-
-def _belongs_to_a_later_iteration(report: Report, it: Iteration, run: Run) -> bool:
-    """Whether our step is short, and the report is of our next step that is not."""
-    if not decisions.is_short(it):
-        return False
-    not_short = [each for each in run.iterations if each.k > it.k and not decisions.is_short(each)]
-    if not not_short:
-        return False
-    later = not_short[0]
-    its_start = {"rho": later.rho, "delta": later.delta, "d": later.step}
-    return all(
-        agree(report.decided.get(name), value, DECISION_RTOL) for name, value in its_start.items()
-    )
-
-
-def _compare_decision(report: Report, ours: decisions.Decision) -> None:
-    if ours.name not in report.decided:
-        raise Wrong(f"Your call of report lacks {ours.name}=.")
-    got = report.decided[ours.name]
-    if not agree(got, ours.value, DECISION_RTOL):
-        raise Wrong(f"For {ours.name} {difference(got, ours.value)} {ours.account}")
+def _first_difference(report: dict[str, Any], it: Iteration, run: Run) -> str | None:
+    for name, ours, account in decisions(it, run):
+        if name not in report:
+            return f"Your call of report lacks {name}=."
+        if not agree(report[name], ours, POINT_RTOL if name == NEW_POINT else DECISION_RTOL):
+            return f"For {name} {difference(report[name], ours)} {account}"
+    return None
 
 
 def _compare_ending(log: Log, result: Any, where: str) -> None:
@@ -245,6 +197,5 @@ def _shared_values(log: Log) -> str:
         if not agree(got, wanted, POINT_RTOL):
             break
         count += 1
-    if count == len(log.points):
-        return f"your first {count} values of F are ours."
-    return f"your first {count} values of F are ours, but value {count + 1} is not."
+    ending = "" if count == len(log.points) else f", but value {count + 1} is not"
+    return f"your first {count} values of F are ours{ending}."

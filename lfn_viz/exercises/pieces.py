@@ -1,6 +1,6 @@
 """The five pieces of lesson 11. Each is set against the package's own code."""
 
-from functools import cache
+from collections.abc import Iterator
 from itertools import product
 from typing import Any
 
@@ -11,12 +11,12 @@ from lfn_viz.method.arrays import Matrix, Vector
 
 from . import borrowing
 from .calling import call
-from .comparing import Case, expect, expect_always, numbers, shown
+from .comparing import Case, exercise_of_cases, expect, numbers, shown
 from .marking import Wrong, exercise
 
 
-@exercise("first_points")
-def check_first_points(answer: Any) -> str:
+@exercise
+def first_points(answer: Any) -> str:
     for n, m in ((2, 5), (3, 5), (2, 6), (3, 10), (3, 8), (4, 15)):
         _try_first_points(answer, n, m)
     return "Your first points and values are the method's, for small and large m."
@@ -64,27 +64,24 @@ def _account_of_point(offset: Vector) -> str:
     )
 
 
-@exercise("inverse_W")
-def check_inverse_W(answer: Any) -> str:
+@exercise_of_cases("Your H is the inverse of W, also for points that are very close together.")
+def inverse_W() -> Iterator[Case]:
     for Y, where in _point_sets():
-        m, n = Y.shape
+        m = len(Y)
         W = borrowing.point_set(Y).W
-        H = borrowing.inverse_W(Y)
         with_A_doubled = W.copy()
         with_A_doubled[:m, :m] *= 2
-        ones_last = [*range(m), *range(m + 1, m + n + 1), m]  # an order of rows and columns
         slips = {
             "That is W. Return its inverse.": W,
             "In A, the ½ is missing.": np.linalg.inv(with_A_doubled),
             "Use inv: pinv takes the small entries of W for zero.": np.linalg.pinv(W),
-            "Put the ones before the coordinates.": H[np.ix_(ones_last, ones_last)],
         }
-        expect(call(answer, where, Y), H, where, slips=slips)
-    return "Your H is the inverse of W, also for points that are very close together."
+        account = "In W, the ones come before the coordinates."
+        yield Case(where, (Y,), borrowing.inverse_W(Y), slips, account)
 
 
-@exercise("least_norm")
-def check_least_norm(answer: Any) -> str:
+@exercise
+def least_norm(answer: Any) -> str:
     for Y, where in _point_sets():
         m = len(Y)
         H = borrowing.inverse_W(Y)
@@ -98,66 +95,46 @@ def check_least_norm(answer: Any) -> str:
     return "Your g and B are those of the quadratic of least norm."
 
 
-@exercise("point_to_drop")
-def check_point_to_drop(answer: Any) -> str:
-    cases = _cases_of_dropping()
-    expect_always(answer, cases)
-    return f"You drop the same point as the method in all {len(cases)} cases."
-
-
-@cache
-def _cases_of_dropping() -> list[Case]:
+@exercise_of_cases("You drop the same point as the method in all {} cases.")
+def point_to_drop() -> Iterator[Case]:
     """A row says little, so it takes many cases to tell one slip from another."""
+    row = choice_of_t.point_to_drop
     random = np.random.default_rng(0)
     wide_sets = _point_sets()[:-1]  # The last set is too small beside ρ.
     radii = ((3.0, 1.0), (9.0, 0.4), (0.8, 0.4))
     best_rows = (0, 2)
     step_sizes = (0.2, 0.5, 1, 2)
-    cases = []
     for (offsets, with_points), (delta, rho), best, step_size in product(
         wide_sets, radii, best_rows, step_sizes
     ):
         Y = np.roll(offsets, best, axis=0)  # The best point moves from row 0 to row `best`.
         H = borrowing.inverse_W(Y)
         d = random.normal(scale=step_size, size=len(Y[0]))
+        swaps = borrowing.point_set(Y).candidates(d)
+        sigma = swaps.sigma
+        omega = choice_of_t.replacement_weights(np.linalg.norm(Y, axis=1), delta, rho)
+        account = (  # It shows up any mistake in ω or σ.
+            f"Rows count from 0. With d = {shown(d)}, the method has β = {shown(swaps.beta)}, "
+            f"σ = {shown(sigma)} and ω = {shown(omega)}."
+        )
         for keep in (None, best):
+            slips = {
+                "Row `keep` must not leave.": row(omega, sigma, None),
+                "Row 0 can be `keep` too, and `if keep:` misses it.": row(
+                    omega, sigma, keep or None
+                ),
+                "If keep is None, the best point may leave too.": row(omega, sigma, best),
+                "Your scores act as if ω were not squared.": row(omega**0.5, sigma, keep),
+                "Your scores act as if σ were τ² alone, without αβ.": row(
+                    omega, swaps.tau**2, keep
+                ),
+            }
             where = f"{with_points}, Δ = {delta:g}, ρ = {rho:g} and keep = {keep},"
-            cases.append(_case_of_dropping(where, (Y, H, d, delta, rho, keep), best))
-    return cases
+            yield Case(where, (Y, H, d, delta, rho, keep), row(omega, sigma, keep), slips, account)
 
 
-def _case_of_dropping(where: str, arguments: tuple[Any, ...], best: int) -> Case:
-    Y, _, d, delta, rho, keep = arguments
-    swaps = borrowing.point_set(Y).candidates(d)
-    distances = np.linalg.norm(Y, axis=1)
-    omega = choice_of_t.replacement_weights(distances, delta, rho)
-
-    def row(omega: Vector = omega, sigma: Vector = swaps.sigma, keep: int | None = keep) -> int:
-        """The row that leaves, with one of the right ingredients replaced."""
-        return choice_of_t.point_to_drop(omega, sigma, keep)
-
-    slips = {
-        "Row `keep` must not leave.": row(keep=None),
-        "Row 0 can be `keep` too, and `if keep:` misses it.": row(keep=None if keep == 0 else keep),
-        "If keep is None, the best point may leave too.": row(keep=best),
-        "Your scores act as if ω were the same in every row, as it is if a norm lacks axis=1.": (
-            row(omega=np.ones(len(Y)))
-        ),
-        "Your scores act as if ω were not squared.": row(omega=omega**0.5),
-        "Your scores act as if ω had a square in place of its cube.": row(omega=omega ** (2 / 3)),
-        "Your scores act as if σ were τ² alone, without αβ.": row(sigma=swaps.tau**2),
-        "In ω, divide by max(0.1Δ, ρ).": row(omega=np.maximum(1, distances / delta) ** 3),
-        "ω is never below 1.": row(omega=distances**3),
-    }
-    account = (
-        f"Rows count from 0. With d = {shown(d)}, the method has β = {shown(swaps.beta)}, "
-        f"σ = {shown(swaps.sigma)} and ω = {shown(omega)}."
-    )
-    return Case(where, arguments, row(), slips, account)
-
-
-@exercise("next_delta")
-def check_next_delta(answer: Any) -> str:
+@exercise_of_cases("Your Δ is the method's in every range of r, and at the ends of the ranges.")
+def next_delta() -> Iterator[Case]:
     rho = 0.25
     # Δ and L that give results well above 1.5ρ, and then below it, on it and just above it
     short_steps = ((8.0, 0.1), (0.25, 0.1), (0.75, 0.1), (0.76, 0.1))
@@ -172,18 +149,14 @@ def check_next_delta(answer: Any) -> str:
     for column, steps, ratios in columns:
         for (delta, length), ratio in product(steps, ratios):
             where = f"With Δ = {delta}, ρ = {rho}, L = {length} and r = {ratio}"
-            got = call(answer, where, delta, rho, length, ratio)
             wanted = rules.next_delta(delta, rho, length, ratio)
             if wanted == rho:
                 account = f"{column}. That is 1.5ρ or less, so it becomes ρ."
             else:
                 account = f"{column}. That is more than 1.5ρ, so it stays."
-            slips = {}
-            if ratio == 0:
-                as_if_short = rules.next_delta(delta, rho, length, ratio=None)
-                slips["r = 0 is a ratio too. Only None means a short step."] = as_if_short
-            expect(got, wanted, where, slips=slips, account=account)
-    return "Your Δ is the method's in every range of r, and at the ends of the ranges."
+            short_if_zero = rules.next_delta(delta, rho, length, ratio or None)
+            slips = {"r = 0 is a ratio too. Only None means a short step.": short_if_zero}
+            yield Case(where, (delta, rho, length, ratio), wanted, slips, account)
 
 
 def _point_sets() -> list[tuple[Matrix, str]]:

@@ -1,5 +1,6 @@
 """Lessons 1, 5, 7, 8 and 9: how a run decides, and what it costs."""
 
+from collections.abc import Iterator
 from itertools import product
 from typing import Any
 
@@ -10,16 +11,17 @@ from lfn_viz.experiments.results import read_table1
 from lfn_viz.method import rules
 from lfn_viz.solver.minimize import minimize
 
-from .calling import call, listed
-from .comparing import Case, expect_always
+from .calling import call
+from .comparing import Case, agree, exercise_of_cases
 from .marking import Wrong, exercise
 
 AT_A_MINIMISER = 1e-6  # Himmelblau's function is 0 at all four.
 
 
-@exercise("reduction_ratio")
-def check_reduction_ratio(answer: Any) -> str:
-    cases = []
+@exercise_of_cases(
+    "Your ratio agrees with the method's at every trust-region step of a recorded run.", rtol=1e-5
+)
+def reduction_ratio() -> Iterator[Case]:
     for it in minimize(problems.rosenbrock, rho_end=1e-3).iterations:
         if it.trial_value is None or it.ratio is None or it.ratio == 0:  # A slip divides by r.
             continue
@@ -30,15 +32,13 @@ def check_reduction_ratio(answer: Any) -> str:
             "Divide the reductions, not the values.": it.trial_value / it.model(it.trial_point),
         }
         where = f"At iteration {it.k} on Rosenbrock's function"
-        cases.append(Case(where, arguments=(it,), wanted=it.ratio, slips=slips))
-    expect_always(answer, cases, rtol=1e-5)
-    return "Your ratio agrees with the method's at every trust-region step of a recorded run."
+        yield Case(where, arguments=(it,), wanted=it.ratio, slips=slips)
 
 
-@exercise("four_minimizers")
-def check_four_minimizers(answer: Any) -> str:
+@exercise
+def four_minimizers(answer: Any) -> str:
     try:
-        ends = [minimize(problems.himmelblau, x0=(x, y)) for x, y in listed(answer)]
+        ends = [minimize(problems.himmelblau, x0=(x, y)) for x, y in answer]
     except (TypeError, ValueError, OverflowError):
         raise Wrong("Give a list of starts, each a pair of finite numbers.") from None
     reached = [end.x for end in ends if end.fun < AT_A_MINIMISER]
@@ -48,14 +48,13 @@ def check_four_minimizers(answer: Any) -> str:
     return f"Your starts reach {', '.join(found)}."
 
 
-@exercise("rule_4")
-def check_rule_4(answer: Any) -> str:
+@exercise
+def rule_4(answer: Any) -> str:
     accounts = {
         "model": "A point is more than 2Δ away, and that comes before all else.",
         "trust-region": "No point is more than 2Δ away, and Δ or ‖d‖ is more than ρ.",
         "reduce-rho": "No point is more than 2Δ away, and neither Δ nor ‖d‖ is more than ρ.",
     }
-    actions = tuple(accounts)
     # Each comparison in the rule is tried well inside, exactly on, and just beyond its boundary.
     rhos = (0.1, 1e-4)
     deltas_over_rho = (4, 1, 1.01)
@@ -70,19 +69,17 @@ def check_rule_4(answer: Any) -> str:
         given = {"furthest": furthest, "length": length, "delta": delta, "rho": rho}
         where = "With " + ", ".join(f"{name} = {value:g}" for name, value in given.items())
         got = call(answer, where, furthest, length, delta, rho)
-        if not isinstance(got, str) or got not in actions:
-            raise Wrong(f"{where} your function gave {got!r:.80}. It must give one of {actions}.")
         wanted = rules.rule_4(accurate=False, may_move=True, **given).action
-        if got != wanted:
+        if not agree(got, wanted):
             raise Wrong(
-                f"{where} you chose {got!r}, but the method chooses {wanted!r}. {accounts[wanted]}"
+                f"{where} you chose {got!r:.80}, but the method chooses {wanted!r}. "
+                f"{accounts[wanted]}"
             )
     return "Your Rule 4 makes the method's choice on both sides of every boundary, and on it."
 
 
-@exercise("noise_in_the_model")
-def check_noise_in_the_model(answer: Any) -> str:
-    cases = []
+@exercise_of_cases("Your bound is right at every new point of two recorded runs.", rtol=1e-4)
+def noise_in_the_model() -> Iterator[Case]:
     for m, noise in ((5, 1e-2), (6, 1e-4)):
         run = minimize(problems.noisy(problems.himmelblau, noise), m=m, rho_end=1e-2)
         for it in run.iterations:
@@ -98,13 +95,11 @@ def check_noise_in_the_model(answer: Any) -> str:
             }
             where = f"At iteration {it.k} of a run with m = {m} and noise {noise:g}"
             worst = noise * sizes.sum()
-            cases.append(Case(where, arguments=(it, noise), wanted=worst, slips=slips))
-    expect_always(answer, cases, rtol=1e-4)
-    return "Your bound is right at every new point of two recorded runs."
+            yield Case(where, arguments=(it, noise), wanted=worst, slips=slips)
 
 
-@exercise("quickest_m")
-def check_quickest_m(answer: Any) -> str:
+@exercise_of_cases("Your choice is the quickest for four tables and seven prices of F.")
+def quickest_m() -> Iterator[Case]:
     stored = read_table1().rows()
     tables = {f"n = {n}": [row for row in stored if row["n"] == n] for n in (10, 20, 40)}
     # In these rows the quickest m changes at 0.02 and at 0.1 seconds a value.
@@ -115,34 +110,25 @@ def check_quickest_m(answer: Any) -> str:
     ]
     tables[f"the rows {invented}"] = invented
     waits = (0.0, 1e-4, 0.019, 0.021, 0.09, 0.11, 60.0)  # seconds for one value of F
-    cases = [_case_of_table(name, tables[name], wait) for name, wait in product(tables, waits)]
-    expect_always(answer, cases)
-    return "Your choice is the quickest for four tables and seven prices of F."
+    for (name, rows), wait in product(tables.items(), waits):
+        m, values, seconds = np.transpose(
+            [(row["m"], row["nfev_median"], row["seconds_median"]) for row in rows]
+        )
+        total = seconds + wait * values
+        slips = {
+            "You have counted only the method's own seconds.": m[seconds.argmin()],
+            "You have counted only the values. Add the method's seconds.": m[values.argmin()],
+            "The seconds are those of a whole run, not of one value.": (
+                m[np.argmin(values * (wait + seconds))]
+            ),
+            "That is the slowest.": m[total.argmax()],
+        }
+        where = f"For {name} and wait = {wait:g}"
+        yield Case(where, arguments=(rows, wait), wanted=m[total.argmin()], slips=slips)
 
 
-def _case_of_table(name: str, rows: list[dict[str, Any]], wait: float) -> Case:
-    values = np.array([row["nfev_median"] for row in rows])
-    seconds = np.array([row["seconds_median"] for row in rows])
-    total = seconds + wait * values
-
-    def m_of_least(costs: np.ndarray) -> int:
-        return rows[costs.argmin()]["m"]
-
-    slips = {
-        "You have counted only the method's own seconds.": m_of_least(seconds),
-        "You have counted only the values. Add the method's seconds.": m_of_least(values),
-        "The seconds are those of a whole run, not of one value.": (
-            m_of_least(values * (wait + seconds))
-        ),
-        "That is the slowest.": m_of_least(-total),
-    }
-    where = f"For {name} and wait = {wait:g}"
-    return Case(where, arguments=(rows, wait), wanted=m_of_least(total), slips=slips)
-
-
-@exercise("variable_sizes")
-def check_variable_sizes(answer: Any) -> str:
-    cases = []
+@exercise_of_cases("Your sizes put ±1 on the diagonal of the first Hessian in two recorded runs.")
+def variable_sizes() -> Iterator[Case]:
     # With m = 10 the first Hessian is not diagonal. At Himmelblau's start it is negative.
     for problem, m in ((problems.rosenbrock_3d, 10), (problems.himmelblau, 5)):
         pilot = minimize(problem, m=m, max_evals=30)
@@ -156,6 +142,4 @@ def check_variable_sizes(answer: Any) -> str:
             "A curvature is negative: use its size.": np.where(first > 0, sizes, np.nan),
         }
         where = f"For a run on {problem.name}"
-        cases.append(Case(where, arguments=(pilot,), wanted=sizes, slips=slips))
-    expect_always(answer, cases)
-    return "Your sizes put ±1 on the diagonal of the first Hessian in two recorded runs."
+        yield Case(where, arguments=(pilot,), wanted=sizes, slips=slips)

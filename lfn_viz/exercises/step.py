@@ -49,8 +49,8 @@ EIGHT_DIGITS = 1e-8
 HARD_CASE_RTOL = 1e-5  # A method that stays just above μ₀ loses digits where γ₁ = 0.
 
 
-@exercise("exact_step")
-def check_exact_step(answer: Any) -> str:
+@exercise
+def exact_step(answer: Any) -> str:
     """Each model is tried with a diagonal B, and then turned, which tests the change of axes."""
     for model in MODELS:
         _try_model(answer, model, axes=UNIT * np.eye(len(model.gamma)))
@@ -73,23 +73,16 @@ def _try_model(answer: Any, model: Model, axes: Matrix) -> None:
     if model.gamma[0] == 0:
         d = _nearest_right_step(got, d, model, v=axes[:, 0] / UNIT)
         rtol = HARD_CASE_RTOL
-    slips = {"That is the right step with the opposite sign.": -d}
-    slips |= _slips_in_turning(g, B, model.delta)
-    expect(got, d, where, slips=slips, account=model.account, rtol=rtol)
-
-
-def _slips_in_turning(g: Vector, B: Matrix, delta: float) -> dict[str, Vector]:
     eigenvalues, V = np.linalg.eigh(B)
-
-    def z(gamma: Vector) -> Vector:
-        """The step in the axes of the eigenvectors, as the lesson names it."""
-        return borrowing.exact_step(gamma, np.diag(eigenvalues), delta)
-
-    return {
-        "That is z. The step is d = V @ z.": z(V.T @ g),
-        "That is V.T @ z. The step is d = V @ z.": V.T @ z(V.T @ g),
-        "That takes V @ g for the slopes. They are γ = V.T @ g.": V @ z(V @ g),
+    diagonal = np.diag(eigenvalues)
+    slips = {
+        "That is the right step with the opposite sign.": -d,
+        "That is z. The step is d = V @ z.": borrowing.exact_step(V.T @ g, diagonal, model.delta),
+        "That takes V @ g for the slopes. They are γ = V.T @ g.": (
+            V @ borrowing.exact_step(V @ g, diagonal, model.delta)
+        ),
     }
+    expect(got, d, where, slips=slips, account=model.account, rtol=rtol)
 
 
 def _nearest_right_step(got: Vector, d: Vector, model: Model, v: Vector) -> Vector:

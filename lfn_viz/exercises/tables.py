@@ -38,12 +38,11 @@ def _heading(label: Any) -> str:
 def _row(label: Any, value: Any) -> list[str]:
     entries = value if isinstance(value, Mapping) else {"": value}
     noise = min(NOISE * max(map(_size, entries.values()), default=0), GREATEST_NOISE)
-    texts = [_text(entry, _is_rough(label, column), noise) for column, entry in entries.items()]
-    return [_heading(label), *texts]
-
-
-def _is_rough(*labels: Any) -> bool:
-    return any(str(label).endswith(ABOUT) for label in labels)
+    texts = [_heading(label)]
+    for column, entry in entries.items():
+        is_rough = str(label).endswith(ABOUT) or str(column).endswith(ABOUT)
+        texts.append(_text(entry, is_rough, noise))
+    return texts
 
 
 def _as_array(value: Any) -> np.ndarray | None:
@@ -82,12 +81,9 @@ def _text(value: Any, rough: bool, noise: float) -> str:
         return sign + _number(array.item())
 
     rows = [[_number(entry) for entry in row] for row in np.atleast_2d(array).tolist()]
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    lines = []
-    for row in rows:
-        entries = [sign + entry.rjust(width) for entry, width in zip(row, widths, strict=True)]
-        lines.append("[" + "  ".join(entries) + "]")  # nbval reads a comma as part of a number.
-    return "\n".join(lines)
+    cells = np.char.rjust(rows, np.char.str_len(rows).max(axis=0))
+    # nbval reads a comma as part of a number.
+    return "\n".join("[" + "  ".join(sign + cell for cell in row) + "]" for row in cells)
 
 
 def _number(number: float) -> str:

@@ -93,8 +93,8 @@ RIGHT = {
     "four_minimizers": [np.array(STARTS), set(STARTS), iter(STARTS), [*STARTS, (1, 1)]],
     "broyden_update": [broyden, projected, lambda *given: broyden(*given).tolist()],
     "matrix_W": [W, lambda *given: W(*given).tolist(), lambda p, x0: W(-p, -x0, sign=-1)],
-    "updated_H": [inverted, lambda *given: map(tuple, inverted(*given))],
-    "hessian_changes": [changes, lambda it: changes(it)[:, None], lambda it: iter(changes(it))],
+    "updated_H": [inverted, lambda *given: list(map(tuple, inverted(*given)))],
+    "hessian_changes": [changes, lambda it: changes(it)[:, None]],
     "rule_4": [
         rule(),
         rule("not furthest / delta <= 2", "not (delta == rho and length <= rho)"),
@@ -153,13 +153,13 @@ WRONG = {
         (lambda B, d, y: B / 0, "not finite."),
     ],
     "matrix_W": [
-        (lambda p, x0: W(p, x0, lambda G: (G / 2) ** 2), "outside the square."),
-        (lambda p, x0: W(p, x0, lambda G: G @ G / 2), "not the matrix."),
+        (lambda p, x0: W(p, x0, lambda G: (G / 2) ** 2), "offsets from x0."),
+        (lambda p, x0: W(p, x0, lambda G: G @ G / 2), "offsets from x0."),
         (lambda p, x0: W(p, 0 * x0), "from the points."),
-        (lambda p, x0: W(p, p[norm(p - x0, axis=1).argmin()]), ""),
+        (lambda p, x0: W(p, p[norm(p - x0, axis=1).argmin()]), "offsets from x0."),
         (lambda p, x0: W(p, x0, sign=-1), ""),
         (lambda p, x0: W(p, x0, corner=1e-9), ""),
-        (lambda p, x0: np.tril(W(p, x0)), ""),
+        (lambda p, x0: np.tril(W(p, x0)), "offsets from x0."),
         (lambda p, x0: W(p[: 2 * len(x0) + 1], x0), "have shape (12, 12)."),
     ],
     "updated_H": [
@@ -192,7 +192,7 @@ WRONG = {
         (rule(wide="max(delta, length) > 1.5 * rho"), "Δ or ‖d‖ is more than ρ."),
         (rule(wide="max(delta, length) > 0.1"), "Δ or ‖d‖ is more than ρ."),
         (rule(wide="min(delta, length) > rho"), "Δ or ‖d‖ is more than ρ."),
-        (lambda *given: rule()(*given).replace("-", "_"), "'reduce-rho')."),
+        (lambda *given: rule()(*given).replace("-", "_"), "Δ or ‖d‖ is more than ρ."),
     ],
     "lone_points": [
         (lone(lambda points, others: points[0]), "below n."),

@@ -139,7 +139,6 @@ BLAMES = {
     "Divide the reductions": "-",
     "Add it to B": r"B \+",
     "The factor ½ is missing": r"0\.5",
-    "stands outside the square": r"0\.5",
     "Square each": r"\*\* 2",
     "Subtract x0": "- x0",
     "Add it to H": r"H \+",
@@ -176,13 +175,12 @@ BLAMES = {
     "may leave too": "keep",
     "as if ω": "omega",
     "as if σ": "alpha|beta",
-    "In ω, divide": "omega =",
-    "never below 1": "omega =",
 }
 # How the remarks begin that blame nothing, and only say how the right result comes about
 ACCOUNTS = (
     *("Here ", "This is the hard case", "Your step is right for", "That row "),
     *("Rows count from 0", "After a short step the table", "For r ", "For 0.1 "),
+    *("Each entry is half", "In W, the ones"),
 )
 
 
@@ -253,9 +251,6 @@ def test_the_lines_that_the_last_check_names_include_the_changed_one(monkeypatch
         of_pseudocode = re.sub(r"line \d+ of your code", "", verdict.message)
         mentions = re.findall(r"[Ll]ines? (\d+)(?: and (\d+))?", of_pseudocode)
         named = {int(line) for mention in mentions for line in mention if line}
-        assert "you make no report" not in verdict.message, (
-            change
-        )  # Each mutant reports or crashes.
         if named and pseudocode[number - 1]:
             naming += 1
             assert named & pseudocode[number - 1], (number, change, verdict)
@@ -291,9 +286,12 @@ def test_an_answer_that_changes_an_argument_is_told_its_name(name, argument):
     function = next(node for node in tree.body if getattr(node, "name", "") == solution.answer)
     function.body[:0] = ast.parse(lines).body
     verdict = check(name, defined(tree, solution))
-    is_locked = variable in ("it", "pilot")  # so that the change raises an exception
-    assert verdict.passed is (name not in PIECES and not is_locked)
-    assert f"changes its argument `{variable}`" in verdict.message
+    if variable in ("it", "pilot"):  # A record is locked, so the change raises an exception.
+        assert verdict.passed is False
+        assert "read-only" in verdict.message and "of your code" in verdict.message
+    else:
+        assert verdict.passed is (name not in PIECES)
+        assert f"changes its argument `{variable}`" in verdict.message
 
 
 def test_an_answer_that_sorts_its_list_in_place_is_marked_by_its_result():

@@ -74,7 +74,7 @@ def written(name, *edits, **replaced):
         ("inverse_W", "np.linalg.inv(W)", "W", "That is W"),
         ("inverse_W", "A = 0.5 *", "A =", "½ is missing"),
         ("inverse_W", "(Y @ Y.T) ** 2", "Y @ Y.T @ Y @ Y.T + np.eye(m)", "at index [0, 0]"),
-        ("inverse_W", "[np.ones(m), Y.T]", "[Y.T, np.ones(m)]", "ones before"),
+        ("inverse_W", "[np.ones(m), Y.T]", "[Y.T, np.ones(m)]", "ones come before"),
         ("inverse_W", "np.linalg.inv(W)", "np.linalg.pinv(W)", "Use inv"),
         ("inverse_W", "np.linalg.inv(W)", "np.linalg.solve(W, np.eye(len(W))).tolist()", None),
         ("least_norm", "z[m + 1 :]", "z[m:]", "shape (2,)"),
@@ -84,14 +84,14 @@ def written(name, *edits, **replaced):
         ("point_to_drop", "keep is not None", "False", "must not leave"),
         ("point_to_drop", "keep is not None", "keep", "`if keep:` misses"),
         ("point_to_drop", "first_greatest(scores)", "np.argmax(scores * Y.any(1))", "may leave"),
-        ("point_to_drop", "Y, axis=1) / max", "Y) / max", "lacks axis=1"),
+        ("point_to_drop", "Y, axis=1) / max", "Y) / max", "and ω = ["),
         ("point_to_drop", "omega**2", "omega", "ω were not squared"),
         ("point_to_drop", "alpha * beta + ", "", "without αβ"),
-        ("point_to_drop", "/ max(0.1 * delta, rho)", "/ delta", "divide by max"),
+        ("point_to_drop", "/ max(0.1 * delta, rho)", "/ delta", "and ω = ["),
         ("point_to_drop", "/ max(0.1 * delta, rho)", "/ rho", "and ω = ["),
         ("point_to_drop", "/ max(0.1 * delta", "/ max(0.2 * delta", "and ω = ["),
-        ("point_to_drop", "np.maximum(1,", "np.maximum(0,", "never below 1"),
-        ("point_to_drop", "rho)) ** 3", "rho)) ** 2", "in place of its cube"),
+        ("point_to_drop", "np.maximum(1,", "np.maximum(0,", "and ω = ["),
+        ("point_to_drop", "rho)) ** 3", "rho)) ** 2", "and ω = ["),
         ("point_to_drop", "0.5 * (d @ d) ** 2", "(d @ d) ** 2", "has β ="),
         ("point_to_drop", "0.5 * (d @ d) ** 2", "0.5 * (d @ d)", "has β ="),
         ("point_to_drop", "first_greatest(scores)", "1 + first_greatest(scores)", "count from 0"),
@@ -132,8 +132,8 @@ def test_a_large_array_is_shown_where_it_first_differs():
     swapped = written("first_points", ("+ steps), *(x0 - steps", "- steps), *(x0 + steps"))
     message = check("first_points", swapped).message
     assert "for row 1, you have [0, 0.25], but it should be [1, 0.25]." in message
-    message = check("inverse_W", lambda Y: borrow("inverse_W")(Y) + np.eye(8, k=5)).message
-    assert "at index [0, 5], but" in message
+    shifted = written("inverse_W", ("np.linalg.inv(W)", "np.linalg.inv(W) + np.eye(len(W), k=5)"))
+    assert "at index [0, 5], but" in check("inverse_W", shifted).message
 
 
 def step_by_brent(g, B, delta):
@@ -377,7 +377,7 @@ def test_a_right_solver_in_another_form_passes(edits):
         ('rho), "trust-region"', "rho), follows", "raised TypeError"),
         ("t=t, ", "", "lacks t="),
         ("        report(rho", "        dict(rho", "report once in every iteration"),
-        ("        report(rho", "        short or report(rho", "you make no report"),
+        ("        report(rho", "        short or report(rho", "is reported like any other"),
         ("value = F(x)", "value = F(x)\n            while F(x): pass", "long after"),
         ("return points[best]", "return", "lack a return"),
     ],

@@ -1,6 +1,13 @@
+from unittest.mock import patch
+
 import lfn_viz as lfn
 from lfn_viz.exercises.comparing import expect
-from lfn_viz.exercises.marking import Wrong, mark
+from lfn_viz.exercises.marking import EXERCISES, Wrong, check
+
+
+def mark(try_answer, answer):
+    with patch.dict(EXERCISES, trial=try_answer):
+        return check("trial", answer)
 
 
 def test_a_fault_can_bring_a_figure():
