@@ -12,7 +12,7 @@ from tqdm import tqdm
 
 from lfn_viz.files import writable_path
 from lfn_viz.problems import trigonometric
-from lfn_viz.solver.checks import one_of, whole_number
+from lfn_viz.solver.checks import whole_number
 from lfn_viz.solver.minimize import minimize
 from lfn_viz.solver.options import checked_m
 
@@ -45,7 +45,6 @@ def table1(
 
     If the sweep is interrupted, the exception carries the finished runs as `partial_table`.
     """
-    one_of("subproblem", subproblem, ("exact", "cg"))
     if executor is not None and not isinstance(executor, Executor):
         raise TypeError(
             "executor must be a concurrent.futures.Executor (for Dask, "

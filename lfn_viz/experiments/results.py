@@ -40,15 +40,11 @@ def _result(fields: dict[str, Any]) -> Result:
 
 
 def add_result(file: Path, result: Result, subproblem: str) -> None:
-    """All that the file holds stays, such as a user's notes. Each result has a line."""
-    content: dict[str, Any] = {"format": FORMAT, "subproblem": subproblem}
+    """All that the file holds stays, such as a user's notes."""
+    content: dict[str, Any] = {"format": FORMAT, "subproblem": subproblem, "results": []}
     if file.exists():
         content = json.loads(file.read_bytes())
-    results = [*content.pop("results", []), result._asdict()]
-    results.sort(key=itemgetter("m", "n", "seed"))
-
-    encode = json.JSONEncoder(ensure_ascii=False).encode
-    opening = encode(content).removesuffix("}")
-    lines = ",\n".join(map(encode, results))
+    content["results"].append(result._asdict())
+    content["results"].sort(key=itemgetter("m", "n", "seed"))
     with draft_of(file) as draft:
-        draft.write_text(f'{opening}, "results": [\n{lines}\n]}}\n', encoding="utf-8")
+        draft.write_text(json.dumps(content, indent=1, ensure_ascii=False), encoding="utf-8")

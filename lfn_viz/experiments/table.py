@@ -4,9 +4,11 @@ from dataclasses import dataclass
 from statistics import median
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+import numpy as np
+
 from lfn_viz.html_table import html_table
 
-from .paper import CAVEAT, POWELL, Ranges
+from .paper import CAVEAT, POWELL, QUANTITIES
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -56,20 +58,19 @@ class Table:
         runs = [result for result in self.results if (result.m, result.n) == (m, n)]
         successes = sum(run.success for run in runs)
         row: dict[str, Any] = {"m": m, "n": n, "runs": len(runs), "successes": successes}
-        for name in Ranges._fields:
+        powells = POWELL.get((m, n), [(None, None)] * len(QUANTITIES))
+        for name, his in zip(QUANTITIES, powells, strict=True):
             ours = [getattr(run, name) for run in runs]
             row[f"{name}_min"] = min(ours)
             row[f"{name}_median"] = median(ours)
             row[f"{name}_max"] = max(ours)
-            his = getattr(POWELL[m, n], name) if (m, n) in POWELL else (None, None)
             row[f"powell_{name}_min"], row[f"powell_{name}_max"] = his
         return row
 
     def __repr__(self) -> str:
         lines = [_HEADINGS, *map(_cells, self.rows())]
-        widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
-        aligned = ["  ".join(map(str.rjust, line, widths)) for line in lines]
-        return "\n".join([*aligned, CAVEAT])
+        aligned = np.char.rjust(lines, np.char.str_len(lines).max(axis=0))
+        return "\n".join([*map("  ".join, aligned), CAVEAT])
 
     def _repr_html_(self) -> str:
         return f"{html_table(map(_cells, self.rows()), _HEADINGS)}<p>{CAVEAT}</p>"

@@ -3,7 +3,6 @@
 import sys
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from types import SimpleNamespace
 from typing import Any
 
@@ -41,10 +40,6 @@ class Film:
         """How long each frame shows."""
         return [1 / self.speed] * len(self)
 
-    @cached_property
-    def layout(self) -> Layout:
-        return self._lay_out()
-
     def words(self, index: int) -> Words:
         """A caption that is left out becomes part of the picture's description."""
         words = self._words(index)
@@ -72,7 +67,8 @@ class Film:
     def draw(self, canvas: Canvas, index: int) -> None:
         raise NotImplementedError
 
-    def _lay_out(self) -> Layout:
+    @property
+    def layout(self) -> Layout:
         raise NotImplementedError
 
     def _words(self, index: int) -> Words:

@@ -5,6 +5,7 @@ the moves that lead from one stop to the next.
 """
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -72,7 +73,8 @@ class RunFilm(Film):
     def draw(self, canvas: Canvas, index: int) -> None:
         draw_frame(canvas, self.layout, self.frame(index))
 
-    def _lay_out(self) -> Layout:
+    @cached_property
+    def layout(self) -> Layout:
         length = None if self.is_played else LONGEST_CAPTION * self.has_caption
         return lay_out(self.replay.n, self.panels, self.projector, self.title, length, self.plain)
 

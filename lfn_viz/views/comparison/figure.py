@@ -14,8 +14,7 @@ from lfn_viz.draw.pen import Box, Pen
 from lfn_viz.draw.text import bracketed
 from lfn_viz.method.arrays import Vector
 from lfn_viz.views.explorer.ground.slices import is_off
-from lfn_viz.views.explorer.panels.close_up import draw_close_up
-from lfn_viz.views.explorer.panels.close_up_graph import draw_close_up_graph
+from lfn_viz.views.explorer.panels import panels_for
 from lfn_viz.views.explorer.panels.parts.log_plot import (
     TICKS,
     LogScale,
@@ -73,22 +72,17 @@ def draw_runs_and_plots(canvas: Canvas, box: Box, runs: list[Progress], nfev: in
         if is_roomy:
             title += f", {result}"
         _draw_header(canvas, header, each.label, i)
-        _draw_run(canvas, close_up, each, nfev, title)
+        if each.is_starting(nfev):
+            _draw_start(canvas, close_up, each, nfev, title)
+        else:
+            draw = panels_for(each.replay.n)["close-up"].draw
+            draw(canvas, close_up, each.frame(nfev), title, has_words=False)
         _draw_place(
             canvas.pen(f"place {i}", beneath._replace(height=LINE)), place(each, runs, nfev)
         )
 
     _draw_values(canvas, values, runs, nfev)
     _draw_staircases(plot_pen(canvas, "radii", radii), "ρ", [each.rho for each in runs], nfev)
-
-
-def _draw_run(canvas: Canvas, box: Box, each: Progress, nfev: int, title: str) -> None:
-    if each.is_starting(nfev):
-        _draw_start(canvas, box, each, nfev, title)
-    elif each.replay.n == 1:
-        draw_close_up_graph(canvas, box, each.frame(nfev), title, has_words=False)
-    else:
-        draw_close_up(canvas, box, each.frame(nfev), title, has_words=False)
 
 
 def _draw_start(canvas: Canvas, box: Box, each: Progress, nfev: int, title: str) -> None:
@@ -167,10 +161,9 @@ def _fitted(label: str, rows: int, pixels: float) -> list[str]:
     """The label in at most so many rows, with as many letters in each as fit this width."""
     unbreakable = label.replace(" = ", "\xa0=\xa0")
     for letters in range(60, 3, -1):
-        lines = textwrap.wrap(unbreakable, letters) or [" "]
+        lines = textwrap.wrap(unbreakable, letters)
         if len(lines) > rows:
-            lines[rows - 1 :] = [" ".join(lines[rows - 1 :])]
-        lines = [line if len(line) <= letters else line[: letters - 1] + "…" for line in lines]
+            lines[rows - 1 :] = [" ".join(lines[rows - 1 :])[: letters - 1] + "…"]
         if all(style.TEXT_SIZE * outline(line, "bold")[1] <= pixels for line in lines):
             break
     return lines

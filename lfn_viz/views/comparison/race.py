@@ -47,7 +47,8 @@ class Race(Film):
         heading, caption, *_ = self._words(index)
         page.draw_words(canvas, layout, heading, caption)
 
-    def _lay_out(self) -> page.Layout:
+    @cached_property
+    def layout(self) -> page.Layout:
         """The explorer's page, with the whole race as one wide close-up."""
         slide_width = page.PLAIN_WIDTH if self.plain else page.LEAST_SLIDE_WIDTH
         close_up = panels_for(self.n)["close-up"]

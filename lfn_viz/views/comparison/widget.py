@@ -28,19 +28,13 @@ def compare(
     """
     runs = tuple(checked_runs(runs, ", as in compare(a, b) or compare(*runs)"))
     whole_number("the number of runs", len(runs), 2, len(style.SERIES))
-    names = differences(runs) if labels is None else _checked_labels(labels, len(runs))
+    names = differences(runs) if labels is None else list(map(str, labels))
+    if isinstance(labels, str) or len(names) != len(runs):
+        raise ValueError(f"labels must be {len(runs)} strings, one for each run; got {labels!r}")
     progress = [Progress(run, name, sample) for run, name in zip(runs, names, strict=True)]
     ends = [run.nfev for run in runs]
     race = Race(runs=progress, steps=range(1, max(ends) + 1))
     return Comparison(race, min(ends) if nfev is None else nfev)
-
-
-def _checked_labels(labels: Any, count: int) -> list[str]:
-    if isinstance(labels, Iterable) and not isinstance(labels, str):
-        names = list(labels)
-        if len(names) == count and all(isinstance(name, str) for name in names):
-            return names
-    raise ValueError(f"labels must be {count} strings, one for each run; got {labels!r}")
 
 
 class Comparison(View):

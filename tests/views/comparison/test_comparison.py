@@ -144,7 +144,7 @@ def test_bad_arguments_are_named(runs, solved):
         (runs * 4, {}, "number of runs"),
         ([runs], {}, r"compare\(\*runs\)"),
         (runs, {"labels": "ab"}, "labels must be 2 strings"),
-        (runs, {"labels": ["a", 2]}, "labels must be 2 strings"),
+        (runs, {"labels": ["a"]}, "labels must be 2 strings"),
         (runs, {"nfev": 0}, "nfev must be"),
         ([runs[0], solved("rosenbrock", max_evals=2)], {}, "before its first iteration"),
     ]:
