@@ -24,9 +24,9 @@ def window(ax: Axes, ours: Matrix) -> Lift:
     if ax.get_autoscaley_on():
         ax.set_ylim(_limits_for(ax.yaxis, *ours[1]))
     left, right = ax.get_xbound()
-    is_fine = right - left < FINE_WINDOW * max(1, abs(left + right) / 2)
+    is_fine = right - left < FINE_WINDOW * max(1, abs(right))
     has_usual_ticks = type(ax.xaxis.get_major_locator()) is AutoLocator
-    if is_linear(ax) and is_fine and has_usual_ticks:
+    if is_fine and has_usual_ticks:
         ax.locator_params("x", nbins=3)
 
     corners = np.column_stack([ax.get_xbound(), ax.get_ybound()])

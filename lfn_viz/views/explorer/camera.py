@@ -7,7 +7,8 @@ import numpy as np
 
 from lfn_viz.draw.contours import unit_disc
 from lfn_viz.method import rules
-from lfn_viz.method.arrays import Mask, Matrix, Vector
+from lfn_viz.method.arrays import Mask, Matrix, Vector, distances_to
+from lfn_viz.method.quadratic import Quadratic
 from lfn_viz.solver.record import Iteration
 
 LEAST_SHARE = 0.22  # The close-up holds still while Δ is at least this share of its half-width.
@@ -61,12 +62,17 @@ def focus_on(it: Iteration) -> Ball:
     return _enclosing(_regions_of(it, old_room=room, new_room=1.1))
 
 
+def as_height(q: Quadratic, it: Iteration) -> Quadratic:
+    """q - F(x*), written about x*, so that it keeps its digits late in a run."""
+    x = it.best_point
+    at_best = q.value - it.best_value + q.rise(x - q.centre)
+    return Quadratic.explicit(x, at_best, q.gradient(x), q.hessian)
+
+
 def heights_of(it: Iteration) -> Ball:
     """The range of heights above F(x*) that holds both models in the trust region, for n ≤ 2."""
-    steps = it.delta * unit_disc(4, 16).reshape(-1, 2)[:, : len(it.x)]
-    new = it.new_model
-    moved = new.centre - it.best_point
-    heights = np.append(it.model.rise(steps), new.value - it.best_value + new.rise(steps - moved))
+    points = it.best_point + it.delta * unit_disc(4, 16)[..., : len(it.x)]
+    heights = np.array([as_height(q, it)(points) for q in (it.model, it.new_model)])
     low, high = heights.min(), heights.max()
 
     # The range may treble to take in the points near by.
@@ -82,15 +88,14 @@ def _regions_of(it: Iteration, *, old_room: float, new_room: float) -> list[Ball
 
 
 def _is_near(it: Iteration) -> Mask:
-    return np.linalg.norm((it.points - it.best_point) / it.delta, axis=1) < NEAR
+    return distances_to(it.best_point, it.points) < NEAR * it.delta
 
 
 def _enclosing(balls: list[Ball]) -> Ball:
     """A view that holds them all: a square in the plane, and a ball in space."""
-    origin, unit = balls[-1]  # Measuring from one of them keeps a tiny view accurate.
-    offsets = np.array([ball.centre - origin for ball in balls]) / unit
-    radii = np.array([[ball.radius] for ball in balls]) / unit
-    middle = ((offsets - radii).min(axis=0) + (offsets + radii).max(axis=0)) / 2
-    order = np.inf if len(origin) <= 2 else 2
-    away = np.linalg.norm(offsets - middle, ord=order, axis=1, keepdims=True)
-    return Ball(origin + unit * middle, unit * float((away + radii).max()))
+    centres = np.array([ball.centre for ball in balls])
+    radii = np.array([[ball.radius] for ball in balls])
+    middle = ((centres - radii).min(axis=0) + (centres + radii).max(axis=0)) / 2
+    order = np.inf if len(middle) <= 2 else 2
+    away = np.linalg.norm(centres - middle, ord=order, axis=1, keepdims=True)
+    return Ball(middle, (away + radii).max())

@@ -1,5 +1,7 @@
 """The picture of one frame: its panels, legend and caption."""
 
+from __future__ import annotations
+
 from functools import partial
 from typing import Any
 
@@ -66,7 +68,7 @@ def plot_iteration(
     text_or_none("title", title)
     frame = Frame(replay, k, phase or WHOLE, viewpoint)
     if ax is not None:
-        return _draw_on_axes(ax, frame, panels, title, projector)
+        return _draw_on_axes(ax, frame, panels or "close-up", title, projector)
     panels_shown = checked_panels(replay.n, panels, plain)
     length = len(captions.caption(frame)) if caption else 0
     layout_with = partial(lay_out, replay.n, panels_shown, projector, title, length, plain)
@@ -74,7 +76,7 @@ def plot_iteration(
     # The legend names what has been drawn. If it needs other rows, the panels are drawn again.
     canvas, draft = Canvas(), layout_with()
     _draw_panels(canvas, draft, frame)
-    entries = drawn_on(canvas, entries_of(draft.panels, replay.n))
+    entries = drawn_on(canvas, entries_of(draft.panels))
     layout = layout_with(entries=entries)
     figure = draw_frame(canvas, layout, frame).figure
     if plain and projector:
@@ -99,7 +101,6 @@ def _draw_on_axes(ax: Any, frame: Frame, panels: Any, title: str | None, project
             "which draws one panel with no caption and leaves the legend to you"
         )
     name = panels[0] if isinstance(panels, list | tuple) and len(panels) == 1 else panels
-    name = "close-up" if name is None else name
     if name not in list(PICTURES):
         raise ValueError(
             f"with ax=, panels must be one of {tuple(PICTURES)}; got {panels!r}. For several, "

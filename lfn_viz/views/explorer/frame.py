@@ -13,12 +13,12 @@ from lfn_viz.draw.text import coordinates, indexed, resolved, round_below
 from lfn_viz.method import choice_of_t, rules
 from lfn_viz.method.arrays import Matrix, Vector, distances_to, norm, with_row
 from lfn_viz.method.quadratic import Quadratic
-from lfn_viz.solver.checks import one_of, whole_number
+from lfn_viz.solver.checks import whole_number
 from lfn_viz.solver.record import Iteration
 
-from .camera import Ball, focus_on, heights_of
+from .camera import Ball, as_height, focus_on, heights_of
 from .ground.slices import basis_of, cut, orthonormal_pair
-from .phases import PHASES, WHOLE, stress_in
+from .phases import WHOLE, stress_in
 from .replay import Replay
 from .viewpoint import TURN, Viewpoint
 
@@ -52,7 +52,6 @@ class Frame:
         viewpoint: Viewpoint | None = None,
         progress: float = 1.0,
     ) -> None:
-        one_of("phase", phase, (*PHASES, WHOLE))
         self.replay, self.run, self.n = replay, replay.run, replay.n
         self.k = k = checked_k(replay, k)
         self.phase, self.progress = phase, progress
@@ -89,13 +88,19 @@ class Frame:
         self.t = it.dropped if knows_t else None
         self.leaving = None if self.is_updated else self.t
 
-        # The points, and the trust region, which moves during the update
-        self.points = self._with_new_row(it.points, it.trial_point, only=it.x)
-        self.values = self._with_new_row(it.values, it.trial_value, only=it.fun)
-        self.failed = self._with_new_row(it.failed, it.trial_failed, only=False)
-        self.heights = self._with_new_row(
-            it.values - it.best_value, (it.eta or 0.0) - it.predicted, only=it.fun - it.best_value
-        )
+        # The points
+        self.points, self.values, self.failed = it.points, it.values, it.failed
+        if self.is_updated and replay.has_gradients:  # There is only the best.
+            self.points, self.values = it.x[None], np.array([it.fun])
+        elif self.is_updated and self.t is not None:
+            stand_in = it.best_value - it.predicted + (it.eta or 0.0)
+            value = stand_in if it.trial_failed else it.trial_value
+            self.points = with_row(it.points, self.t, it.trial_point)
+            self.values = with_row(it.values, self.t, value)
+            self.failed = with_row(it.failed, self.t, it.trial_failed)
+        self.heights = self.values - it.best_value
+
+        # The trust region, which moves during the update
         before, after = Ball(it.best_point, it.delta), Ball(it.x, it.new_delta)
         self.region = before.towards(after, self.update_share)
         self.rho = it.rho + self.update_share * (it.new_rho - it.rho)
@@ -218,11 +223,10 @@ class Frame:
 
     def top_for(self, q: Quadratic) -> float:
         """A round number near the largest |q| about the trust region, in the close-up's plane."""
-        it, plane = self.it, self.plane
-        disc = unit_disc(3, 16)[..., : len(plane.basis)]
+        it = self.it
         radii = 1 if self.n == 3 else COLOURED_RADIUS  # The scene colours the sphere itself.
-        near = plane.project(it.best_point) + radii * it.delta / plane.half_width * disc
-        largest = np.abs(plane.restrict(q)(near)).max()
+        disc = unit_disc(3, 16)[..., : self.n] @ self.plane.basis
+        largest = np.abs(q(it.best_point + radii * it.delta * disc)).max()
         return round_below(ROOM_ABOVE * largest or 1.0)
 
     # The model
@@ -230,21 +234,18 @@ class Frame:
     @cached_property
     def old_model(self) -> Quadratic:
         """The height of Q_k."""
-        return self._as_height(self.it.model)
+        return as_height(self.it.model, self.it)
 
     @cached_property
     def new_model(self) -> Quadratic:
         """The height of Q_{k+1}."""
-        return self._as_height(self.it.new_model)
+        return as_height(self.it.new_model, self.it)
 
     @cached_property
     def model(self) -> Quadratic:
         """The height of Q_k + s η ℓ_t⁺, which is Q_{k+1} by (1.19) when the update is complete."""
-        old, new = self.old_model, self.new_model
         s = self.update_share
-        slope = (1 - s) * old.slope + s * new.slope
-        hessian = (1 - s) * old.hessian + s * new.hessian
-        return Quadratic.explicit(old.centre, s * new.value, slope, hessian)
+        return (1 - s) * self.old_model + s * self.new_model
 
     @property
     def is_refitted(self) -> bool:
@@ -304,16 +305,3 @@ class Frame:
         if self._gliding_from is None:
             return ball
         return ball_of(self._gliding_from).towards(ball, self.progress)
-
-    def _with_new_row(self, rows: Any, new: Any, only: Any) -> Any:
-        """After the update, row t is `new`. With gradients there is one row, which is `only`."""
-        if not self.is_updated:
-            return rows
-        if self.it.dropped is None:
-            return np.array([only])
-        return with_row(rows, self.it.dropped, new)
-
-    def _as_height(self, q: Quadratic) -> Quadratic:
-        x = self.it.best_point
-        at_best = q.value - self.it.best_value + float(q.rise(x - q.centre))
-        return Quadratic.explicit(x, at_best, q.gradient(x), q.hessian)

@@ -29,7 +29,6 @@ from .ground.sampling import Lift
 from .panels.overview import relief_of_map
 from .panels.parts.model_contours import model_levels
 from .panels.parts.radii import old_and_new_radii
-from .panels.parts.step import TRIAL_SIZES
 from .replay import OVERVIEW_SECONDS
 
 FULL_SIZE = 380  # points. The sizes in style.py suit an Axes of this width.
@@ -43,6 +42,12 @@ LABELS = {
     "old delta": r"old $\Delta$",
     "rho": r"$\rho$",
     "bound": "bound (2.4)",
+    "start": "start",
+    "minimizer": "minimiser",
+    "point": "points",
+    "best": "best point",
+    "leaving": "will leave",
+    "left": "has left",
     "trial": "trial point",
     "untried": "not tried",
     "failed": "$F$ failed",
@@ -70,8 +75,7 @@ def close_up(ax: Axes, frame: Frame) -> None:
         _colours(ax, scale * ball, frame.it.lagrange(frame.t)(ball), frame.model_step_top)
     else:
         _model(ax, frame, relief, lift(unit_grid(SIDE)) / scale)
-    _radii(ax, frame)
-    _points_and_step(ax, frame)
+    _radii_points_and_step(ax, frame)
 
 
 def lagrange(ax: Axes, frame: Frame) -> None:
@@ -79,10 +83,9 @@ def lagrange(ax: Axes, frame: Frame) -> None:
     grid = lift(unit_grid(SIDE))
     values = frame.lagrange(grid / frame.run.scale)
     _colours(ax, grid, values, frame.lagrange_top)
-    _line(ax, Contours(values, grid).lines([0]), "zero", r"$\ell = 0$")
-    _line(ax, Contours(values, grid).lines([1]), "one", r"$\ell = 1$")
-    _radii(ax, frame)
-    _points_and_step(ax, frame)
+    for level, look in enumerate(("zero", "one")):
+        _line(ax, Contours(values, grid).lines([level]), look, rf"$\ell = {level}$")
+    _radii_points_and_step(ax, frame)
 
 
 def overview(ax: Axes, frame: Frame) -> None:
@@ -91,11 +94,11 @@ def overview(ax: Axes, frame: Frame) -> None:
     _ground(ax, relief_of_map(frame.replay, lift), lift)
     path = np.vstack([run.options.x0, run.scale * frame.path])
     _line(ax, path, "path", "best points so far", marker=".")
-    _marks(ax, path[0], "start", "start")
+    _marks(ax, path[0], "start")
     if problem and problem.minimizer is not None:
-        _marks(ax, problem.minimizer, "minimizer", "minimiser")
-    _marks(ax, frame.failures, "failed", LABELS["failed"])
-    _marks(ax, path[-1], "best", "best point")
+        _marks(ax, problem.minimizer, "minimizer")
+    _marks(ax, frame.failures, "failed")
+    _marks(ax, path[-1], "best")
 
 
 PICTURES = {"close-up": close_up, "lagrange": lagrange, "overview": overview}
@@ -111,12 +114,11 @@ def _ground(ax: Axes, relief: Relief, lift: Lift) -> None:
     if values is None:
         return
     grid = lift(unit_grid(len(values)))
-    x, y = grid[..., 0], grid[..., 1]
     for name, is_gap in relief.gaps.items():
         _hatch(ax, grid, is_gap.astype(float), name)
     if np.isfinite(values).any():
         edges = [-LARGEST_VALUE, *relief.levels, LARGEST_VALUE]
-        ax.contourf(x, y, values, edges, colors=greys(len(edges) - 1))
+        ax.contourf(*grid.T, values.T, edges, colors=greys(len(edges) - 1))
         _line(ax, Contours(values, grid).lines(relief.levels), "edges", zorder=1)
         ax.fill([], [], color=style.AREAS["ground"]["colours"], label="$F$ (dark is high)")
 
@@ -133,33 +135,31 @@ def _model(ax: Axes, frame: Frame, relief: Relief, grid: Matrix) -> None:
 
 
 def _colours(ax: Axes, grid: Matrix, values: Matrix, top: float) -> None:
-    x, y = grid[..., 0], grid[..., 1]
-    ax.contourf(x, y, values, top * BAND_EDGES, colors=BAND_COLOURS, extend="both")
+    ax.contourf(*grid.T, values.T, top * BAND_EDGES, colors=BAND_COLOURS, extend="both")
     ax.fill([], [], color=style.POSITIVE, label=LABELS["positive"])
     _hatch(ax, grid, -values / top, "negative", fill=style.NEGATIVE)
 
 
-def _radii(ax: Axes, frame: Frame) -> None:
-    for name, (centre, radius), _ in old_and_new_radii(frame):
-        _line(ax, frame.run.scale * (centre + radius * CIRCLE), name, LABELS[name])
-
-
-def _points_and_step(ax: Axes, frame: Frame) -> None:
+def _radii_points_and_step(ax: Axes, frame: Frame) -> None:
     it, scale = frame.it, frame.run.scale
+    for name, (centre, radius), _ in old_and_new_radii(frame):
+        _line(ax, scale * (centre + radius * CIRCLE), name, LABELS[name])
     points, trial = scale * frame.points, scale * it.trial_point
     if frame.shows_step:
         _arrow(ax, scale * it.best_point, trial, frame.stress.step)
-    _marks(ax, points, "point", "points")
-    _marks(ax, points[frame.failed], "failed", LABELS["failed"])
+    _marks(ax, points, "point")
     if frame.leaving is not None:
-        _marks(ax, points[frame.leaving], "leaving", "will leave")
+        _marks(ax, points[frame.leaving], "leaving")
     elif frame.t is not None:
-        _marks(ax, scale * it.points[frame.t], "left", "has left")
-    _marks(ax, points[frame.best], "best", "best point")
+        _marks(ax, scale * it.points[frame.t], "left")
+    _marks(ax, points[frame.best], "best")
+    failed = list(points[frame.failed])
     for look in frame.trial_marks:
-        is_in_legend_already = look == "failed" and frame.failed.any()
-        label = f"_{LABELS[look]}" if is_in_legend_already else LABELS[look]
-        _marks(ax, trial, look, label, size=TRIAL_SIZES[look])
+        if look == "failed":  # The legend names it once.
+            failed.append(trial)
+        else:
+            _marks(ax, trial, look)
+    _marks(ax, failed, "failed")
 
 
 # ---- Plain matplotlib, in our looks
@@ -179,33 +179,32 @@ def _line(ax: Axes, xy: Matrix, look: str, label: str | None = None, **changes: 
         _outline(line, look, usual["linewidth"])
 
 
-def _marks(ax: Axes, xy: ArrayLike, look: str, label: str, size: float | None = None) -> None:
+def _marks(ax: Axes, xy: ArrayLike, look: str) -> None:
     if np.size(xy):
-        marker, usual_size, fill, edge = style.MARKS[look]
+        marker, size, fill, edge = style.MARKS[look]
         share = _share(ax)
-        (marks,) = ax.plot(*np.reshape(xy, (-1, 2)).T, linestyle="none", color=edge, label=label)
-        marks.set(marker=marker, markersize=share * (size or usual_size), markeredgewidth=share)
+        (marks,) = ax.plot(*np.reshape(xy, (-1, 2)).T, ls="none", color=edge, label=LABELS[look])
+        marks.set(marker=marker, markersize=share * size, markeredgewidth=share)
         marks.set(markerfacecolor=fill, markeredgecolor=edge)
         _outline(marks, look, share)
 
 
 def _arrow(ax: Axes, start: Vector, end: Vector, opacity: float) -> None:
-    """It stops short of the marker at its end. An empty line stands in for it in a legend."""
+    """It stops short of the marker at its end. A line of one point stands in for it in a legend."""
     width = _share(ax) * style.LINES["step"]["linewidth"]
     arrow = FancyArrowPatch(tuple(start), tuple(end), arrowstyle="-|>", shrinkB=2 * width)
     arrow.set(color=style.STEP, linewidth=width, mutation_scale=4 * width, alpha=opacity, zorder=2)
     ax.add_patch(arrow)
-    (key,) = ax.plot([], [], "-", color=style.STEP, linewidth=width, label="step $d$")
-    for artist in (arrow, key):
-        _outline(artist, "step", width)
+    _outline(arrow, "step", width)
+    _line(ax, start[None], "step", "step $d$")
 
 
 def _hatch(ax: Axes, grid: Matrix, amounts: Matrix, look: str, fill: str = "none") -> None:
     """Where the amounts are above 0. `fill` is for the patch that stands in for it in a legend."""
     if amounts.max() > TINY:
         hatch, colour = style.AREAS[look]["hatch"], style.AREAS[look]["edgecolors"]
-        x, y = grid[..., 0], grid[..., 1]
-        area = ax.contourf(x, y, amounts, [TINY, LARGEST_VALUE], colors="none", hatches=[hatch])
+        levels = [TINY, LARGEST_VALUE]
+        area = ax.contourf(*grid.T, amounts.T, levels, colors="none", hatches=[hatch])
         area.set(edgecolor=colour, linewidth=0)
         ax.fill([], [], facecolor=fill, edgecolor=colour, hatch=hatch, label=LABELS[look])
 

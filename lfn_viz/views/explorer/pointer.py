@@ -3,6 +3,7 @@
 from typing import Any, NamedTuple
 
 import numpy as np
+from matplotlib.transforms import Bbox
 
 from lfn_viz.draw.pen import Box
 from lfn_viz.draw.text import coordinates, number, round_below
@@ -26,12 +27,9 @@ class Press(NamedTuple):
     pixel: Vector
     turns: bool
 
-    def is_click(self, released_at: Vector) -> bool:
-        return bool(np.abs(released_at - self.pixel).max() < LONGEST_CLICK)
-
 
 def holds(box: Box | None, x: float, y: float) -> bool:
-    return box is not None and 0 <= x - box.left <= box.width and 0 <= y - box.top <= box.height
+    return box is not None and Bbox.from_bounds(*box).contains(x, y)
 
 
 def turning_area(box: Box) -> dict[str, Any]:
@@ -45,9 +43,7 @@ def turning_handle(box: Box, turn: tuple[float, float]) -> dict[str, Any]:
 
 def turned(turn: tuple[float, float], by: Vector) -> tuple[float, float]:
     """The azimuth and elevation after a drag of so many pixels, to the right and down."""
-    right, down = by
-    azimuth = turn[0] - DEGREES_A_PIXEL * right
-    elevation = turn[1] + DEGREES_A_PIXEL * down
+    azimuth, elevation = turn + DEGREES_A_PIXEL * by * (-1, 1)
     return (azimuth + 180) % 360 - 180, float(np.clip(elevation, -90, 90))
 
 
@@ -56,28 +52,27 @@ class Map:
 
     def __init__(self, panel: Box, replay: Replay) -> None:
         self._box = map_box(panel)
+        left, top, width, height = self._box
+        self._corner, self._sides = np.array([(left, top + height), (width, -height)])  # in pixels
         self._low, self._high = map_limits(replay, self._box).T
         self._widths = self._high - self._low
-        self._replay = replay
+        self._x0 = replay.run.options.x0
 
     def area(self) -> dict[str, Any]:
         return {"box": list(self._box), "cursor": "crosshair", "hint": "Click to start from here"}
 
     def handle(self, start: Vector) -> dict[str, Any]:
-        left, top, width, height = self._box
-        shares = np.clip((start - self._low) / self._widths, 0, 1)
-        up = shares[1] if len(start) > 1 else 0.5
-        ring = Box(
-            left + shares[0] * width - RING, top + (1 - up) * height - RING, 2 * RING, 2 * RING
-        )
-        name = "Start" if np.array_equal(start, self._replay.run.options.x0) else "Next start"
+        shares = np.full(2, 0.5)  # With one variable, the ring is halfway up.
+        shares[: len(start)] = np.clip((start - self._low) / self._widths, 0, 1)
+        left, top = self._corner + shares * self._sides - RING
+        ring = Box(left, top, 2 * RING, 2 * RING)
+        name = "Start" if np.array_equal(start, self._x0) else "Next start"
         words = f"{name} at {coordinates(start, beside=KEY_SHARE * self._widths)}"
         return handle("start", ring, words, hint="Arrow keys move it, and Enter solves from there.")
 
     def start_at(self, pixel: Vector) -> Vector:
-        left, top, width, height = self._box
-        shares = (pixel - (left, top + height)) / (width, -height)
-        return self._low + shares[: self._replay.n] * self._widths
+        shares = (pixel - self._corner) / self._sides
+        return self._low + shares[: len(self._x0)] * self._widths
 
     def moved(self, start: Vector, steps: Vector) -> Vector:
         """By round steps, within the map."""

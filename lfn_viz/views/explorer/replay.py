@@ -14,14 +14,12 @@ from lfn_viz.solver.options import iteration_bytes
 from lfn_viz.solver.problem import Problem
 from lfn_viz.solver.record import Iteration, Run, unwrapped
 
-from .camera import LEAST_SHARE, Ball, follow
+from .camera import follow
 from .ground.relief import Relief, relief_of, weights_for
 from .ground.sampling import Lift, Sample, Sampler
-from .ground.slices import circle_in
 
 CLOSE_UP_SECONDS, OVERVIEW_SECONDS = 0.15, 1.5  # for the values of F in one view
 OLD_SAMPLES = 3  # that are kept beside the newest
-MOST_REGIONS = 16  # that are weighed to choose the levels of one view
 REPLAY_BYTES = 22e6
 MARGIN = 0.45  # round the path in the overview, as a share of its extent
 ROUNDING = 1e-13  # A change of this share of the Hessian is no change.
@@ -46,10 +44,9 @@ class Replay:
         self.problem = run.objective if isinstance(run.objective, Problem) else None
         self.has_gradients = run.options.update == "broyden"
         # Row k is the best point after k iterations.
-        self.path = np.array([run.iterations[0].best_point, *(it.x for it in run.iterations)])
-        self.best_values = np.array(
-            [run.iterations[0].best_value, *(it.fun for it in run.iterations)]
-        )
+        first = run.iterations[0]
+        self.path = np.array([first.best_point, *(it.x for it in run.iterations)])
+        self.best_values = np.array([first.best_value, *(it.fun for it in run.iterations)])
         self.deltas = np.array([it.delta for it in run.iterations])
 
         first_points = run.evaluated_points[: run.options.m] / run.scale
@@ -57,7 +54,7 @@ class Replay:
         if earlier and not (sample and earlier.sampler.passes_to(run)):
             earlier = None
         self.sampler: Sampler = earlier.sampler if earlier else Sampler(run)
-        self.window: Matrix = self._window(earlier)
+        self.window: Matrix = self._window(earlier, first_points)
         self._replayed: dict[int, Iteration] = {}
         self._samples: dict[tuple[bytes, int], Sample] = {}
         self._reliefs: dict[int, tuple[bytes, Relief]] = {}  # the latest of each fineness
@@ -76,11 +73,10 @@ class Replay:
         """F on a grid over a window in the user's units. The last few are kept: F may be slow."""
         if not self.may_sample:
             return Sample(None, "F is not sampled")
-        dimensions = min(self.n, 2)
-        key = (lift(unit_grid(3, dimensions)).tobytes(), side)
+        key = (lift(unit_grid(2, min(self.n, 2))).tobytes(), side)
         if key not in self._samples:
             self._samples = dict(list(self._samples.items())[-OLD_SAMPLES:])
-            self._samples[key] = self.sampler.sample(lift, side, seconds, dimensions)
+            self._samples[key] = self.sampler.sample(lift, side, seconds)
         return self._samples[key]
 
     def relief(self, plane: Plane, seconds: float = CLOSE_UP_SECONDS, side: int = SIDE) -> Relief:
@@ -90,7 +86,7 @@ class Replay:
             sample = self.sample(lambda grid: self.run.scale * plane.lift(grid), side, seconds)
             weights = None
             if sample.values is not None and self.n > 1:
-                weights = weights_for(self._regions_in(plane), len(sample.values))
+                weights = weights_for(plane, len(sample.values), self.path[:-1], self.deltas)
             points, values = self.logged
             is_in_view = np.abs(plane.project(points / self.run.scale)).max(axis=1) <= 1
             relief = relief_of(sample, values[is_in_view], weights)
@@ -100,16 +96,16 @@ class Replay:
     @cached_property
     def failures(self) -> NDArray[np.intp]:
         """The positions in `run.evaluated_points` at which F failed."""
-        rejected = [it.nfev - 1 for it in self.run.iterations if it.trial_failed]
-        at_start = np.flatnonzero(self.iteration(1).failed)
-        not_finite = np.flatnonzero(~np.isfinite(self.run.evaluated_values))
-        return np.unique(np.concatenate([at_start, rejected, not_finite]).astype(int))
+        has_failed = ~np.isfinite(self.run.evaluated_values)
+        has_failed[np.flatnonzero(self.iteration(1).failed)] = True
+        has_failed[[it.nfev - 1 for it in self.run.iterations if it.trial_failed]] = True
+        return np.flatnonzero(has_failed)
 
     @cached_property
     def logged(self) -> tuple[Matrix, Vector]:
         """The points, in the user's units, at which F did not fail, and its values there."""
-        sound = np.delete(np.arange(self.run.nfev), self.failures)
-        return self.run.evaluated_points[sound], self.run.evaluated_values[sound]
+        run, rows = self.run, self.failures
+        return np.delete(run.evaluated_points, rows, axis=0), np.delete(run.evaluated_values, rows)
 
     @cached_property
     def hessian_changes(self) -> Vector:
@@ -127,7 +123,7 @@ class Replay:
         if self.problem is None or self.problem.hessian is None:
             return None
         scale = self.run.scale
-        return np.outer(scale, scale) * np.asarray(self.problem.hessian(scale * x), dtype=float)
+        return np.outer(scale, scale) * self.problem.hessian(scale * x)
 
     @cached_property
     def hessian_errors(self) -> Vector | None:
@@ -137,16 +133,6 @@ class Replay:
         pairs = ((it.model.hessian, self.true_hessian(it.best_point)) for it in self.run.iterations)
         return np.array([np.nan if true is None else norm(ours - true) for ours, true in pairs])
 
-    def _regions_in(self, plane: Plane) -> list[Ball]:
-        """The trust regions that a close-up over this plane can show, in its coordinates."""
-        centres, deltas = self.path[:-1], self.deltas
-        sizes = deltas / plane.half_width
-        is_whole = np.abs(plane.project(centres)).max(axis=1) + sizes <= 1
-        is_through_centre = plane.distance(centres) < sizes / 4
-        rows = np.flatnonzero(is_whole & is_through_centre & (sizes >= 0.99 * LEAST_SHARE))
-        stride = 1 + len(rows) // MOST_REGIONS
-        return [circle_in(plane, Ball(centres[row], deltas[row])) for row in rows[::stride]]
-
     def _hessian_change(self, it: Iteration) -> float:
         if not self.is_update(it):
             return np.nan
@@ -154,25 +140,25 @@ class Replay:
             return 0.0
         return it.frobenius_change
 
-    def _window(self, earlier: "Replay | None") -> Matrix:
-        """(low, high) for each variable."""
-        own = self._window_round_path()
+    def _window(self, earlier: "Replay | None", first_points: Matrix) -> Matrix:
+        """(low, high) for each variable. A stated one changes only where the path leaves it."""
+        scale = self.run.scale
+        path = scale * self.path
+        covered = _extent(np.vstack([path, scale * first_points]))
+        widths = np.maximum(np.ptp(covered, axis=1), scale * self.deltas[0])
+        own = covered + np.outer(widths, (-MARGIN, MARGIN))
         if self.problem and self.problem.window is not None:
             stated = np.reshape(self.problem.window, (-1, 2))
-            return np.where(self._path_leaves(stated), own, stated)
-        if earlier and not self._path_leaves(earlier.window).any():
+            return np.where(_leaves(path, stated), own, stated)
+        if earlier and not _leaves(path, earlier.window).any():
             return earlier.window
         return own
 
-    def _window_round_path(self) -> Matrix:
-        run = self.run
-        points = np.vstack([run.scale * self.path, run.evaluated_points[: run.options.m]])
-        low, high = points.min(axis=0), points.max(axis=0)
-        margin = MARGIN * np.maximum(high - low, run.scale * run.iterations[0].delta)
-        return np.column_stack([low - margin, high + margin])
 
-    def _path_leaves(self, window: Matrix) -> Mask:
-        """For each side of a window, whether the path goes beyond it."""
-        path = self.run.scale * self.path
-        low, high = window.T
-        return np.column_stack([path.min(axis=0) < low, path.max(axis=0) > high])
+def _extent(points: Matrix) -> Matrix:
+    return np.column_stack([points.min(axis=0), points.max(axis=0)])
+
+
+def _leaves(path: Matrix, window: Matrix) -> Mask:
+    """For each side of a window, whether the path goes beyond it."""
+    return _extent(np.vstack([path, window.T])) != window

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
-from lfn_viz.solver.checks import one_of, real_number, whole_number
+from lfn_viz.solver.checks import one_of, real_number, row_number, whole_number
 
 from .replay import Replay
 
@@ -24,14 +24,13 @@ class Viewpoint:
 
 
 def checked_viewpoint(
-    replay: Replay, lagrange: Any, plane: Any, offset: Any, turn: Any, plain: Any = False
+    replay: Replay, lagrange: Any, plane: Any, offset: Any, turn: Any, plain: Any
 ) -> Viewpoint:
     """A Viewpoint from a user's arguments, or an error that names the one at fault."""
     n = replay.n
     one_of("plain", plain, (True, False))
     if lagrange is not None:
-        last_row = len(replay.iteration(1).points) - 1
-        lagrange = whole_number("lagrange", lagrange, 0, last_row, " (rows count from 0)")
+        lagrange = row_number("lagrange", lagrange, replay.iteration(1).points)
     if plane is not None:
         if not _is_pair(plane) or plane[0] == plane[1]:
             raise ValueError(f"plane must be None or two different axes, as (0, 2); got {plane!r}")

@@ -1,5 +1,7 @@
 """Step through a run, and solve it again as the sliders move."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from inspect import signature
 from itertools import combinations
@@ -10,7 +12,7 @@ from numpy.typing import ArrayLike
 
 from lfn_viz.draw.canvas import Canvas
 from lfn_viz.draw.text import coordinate_name, indexed
-from lfn_viz.method.arrays import Vector
+from lfn_viz.method.arrays import Vector, norm
 from lfn_viz.method.degeneracy import most_points
 from lfn_viz.player import controls, timeline
 from lfn_viz.player.view import View
@@ -26,7 +28,16 @@ from .frame import Frame, checked_k
 from .layout.page import Layout, lay_out
 from .panels import Panels
 from .phases import PHASES
-from .pointer import KEY_PIXELS, Map, Press, holds, turned, turning_area, turning_handle
+from .pointer import (
+    KEY_PIXELS,
+    LONGEST_CLICK,
+    Map,
+    Press,
+    holds,
+    turned,
+    turning_area,
+    turning_handle,
+)
 from .replay import Replay
 from .viewpoint import LARGEST_OFFSET, TURN, Viewpoint, checked_turn
 from .words.description import words
@@ -45,7 +56,7 @@ def explore(
     plain: bool = False,
     sample: bool = True,
     **options: Any,
-) -> "Explorer":
+) -> Explorer:
     """Solve, and show the run in a player with sliders. Other arguments are those of `minimize`.
 
     fun: also the name of a problem, such as "rosenbrock", or a finished Run, or SciPy's result.
@@ -99,7 +110,6 @@ class Explorer(View):
         self._plain = plain
         self._turn = TURN
         self._next_start = self.x0  # as far as the keys have moved it
-        self._press: Press | None = None
         self._layouts = {
             projector: lay_out(n, panels, projector, plain=plain) for projector in (False, True)
         }
@@ -114,9 +124,8 @@ class Explorer(View):
         self.offset.continuous_update = False  # Each new plane costs values of F.
         super().__init__(*self._control_rows())
 
-        self._watch(self.m, self._solve_again)
-        self._watch(self.rho_beg, self._push_rho_end)
-        self._watch(self.rho_end, self._push_rho_beg)
+        for control in (self.m, self.rho_beg, self.rho_end):
+            self._watch(control, self._solve_again)
         for control in (self.lagrange, self.plane, self.offset):
             self._watch(control)
         self._open(self._index_of(k, phase), self._layout.has_own_panel)
@@ -190,18 +199,11 @@ class Explorer(View):
             of_space.append(self.offset)
         return [[*of_the_run, self.lagrange], of_space]
 
-    def _push_rho_end(self, rho_beg: float) -> None:
-        with self._changing_controls():
-            self.rho_end.value = min(self.rho_end.value, rho_beg)
-        self._solve_again()
-
-    def _push_rho_beg(self, rho_end: float) -> None:
-        with self._changing_controls():
-            self.rho_beg.value = max(self.rho_beg.value, rho_end)
-        self._solve_again()
-
-    def _solve_again(self, _: Any = None) -> None:
-        """A viewer who was at the end sees how the new run ends."""
+    def _solve_again(self, moved_to: float) -> None:
+        """Each radius pushes the other. A viewer who was at the end sees how the new run ends."""
+        if self.rho_end.value > self.rho_beg.value:
+            with self._changing_controls():
+                self.rho_beg.value = self.rho_end.value = moved_to
         was_at_end = (self.k, self.phase) == (self.run.nit, "update")
         self._solve(self.x0)
         self._redraw(self._index_of(-1, "update") if was_at_end else None)
@@ -225,17 +227,11 @@ class Explorer(View):
             self._player.status = {}
         self._replay = Replay(run, self._replay.may_sample, earlier=self._replay)
         self._next_start = self.x0
-        self._renew_lagrange_menu()
 
-    def _renew_lagrange_menu(self) -> None:
-        """It has an entry for each point. The viewer's choice stays, if that row still exists."""
-        choices = self._lagrange_choices()
-        if len(choices) == len(self.lagrange.options):
-            return
-        row = self.lagrange.value
+        row = self.lagrange.value  # The viewer's choice stays, if that row still exists.
         with self._changing_controls():
-            self.lagrange.options = choices
-            self.lagrange.value = row if row in range(self.run.options.m) else FOLLOW
+            self.lagrange.options = self._lagrange_choices()
+            self.lagrange.value = row if row in range(run.options.m) else FOLLOW
 
     @property
     def _layout(self) -> Layout:
@@ -288,7 +284,7 @@ class Explorer(View):
             self._press = Press(pixel, turns=True)
             if (pixel != press.pixel).any():
                 self.turn = turned(self._turn, by=pixel - press.pixel)
-        elif press and action == "up" and press.is_click(pixel) and self._map:
+        elif press and action == "up" and norm(pixel - press.pixel) < LONGEST_CLICK and self._map:
             self.x0 = self._map.start_at(pixel)
 
     def _key(self, handle: str, key: str, steps: Vector) -> None:
@@ -307,30 +303,23 @@ def _choice_in(menu: Any) -> Any:
 
 def _m_slider(options: Options) -> Any:
     n = len(options.x0)
+    least, most = n + 2, min(most_points(n), LARGEST_SYSTEM - n - 1)
     if options.update in ("diagonal", "broyden") or options.start_points is not None:
         least = most = options.m  # These fix m.
-    else:
-        least = n + 2
-        most = min(most_points(n), LARGEST_SYSTEM - n - 1)
     return controls.count_slider("m", options.m, least, most)
 
 
 def _radius_sliders(options: Options) -> tuple[Any, Any]:
-    """Each reaches some powers of ten beyond the run's own radii, within the solver's limits."""
+    """Each reaches some powers of ten beyond the run's own radii."""
     rho_beg = options.rho_beg
     rho_end = options.rho_end or rho_beg  # With gradients it is 0.
-    largest = min(10 * rho_beg, 1e100)
-    least_beg = max(min(rho_beg / 100, rho_end), 1e-100)
-    least_end = max(rho_end / 1e4, 1e-300)
     return (
-        controls.radius_slider("ρ_beg", rho_beg, least_beg, largest),
-        controls.radius_slider("ρ_end", rho_end, least_end, largest),
+        controls.radius_slider("ρ_beg", rho_beg, min(rho_beg / 100, rho_end), 10 * rho_beg),
+        controls.radius_slider("ρ_end", rho_end, rho_end / 1e4, 10 * rho_beg),
     )
 
 
 def _plane_choices(n: int) -> list[tuple[str, Any]]:
-    choices: list[tuple[str, Any]] = [("through the step", FOLLOW)]
-    if n >= 3:
-        for pair in combinations(range(min(n, MOST_AXES)), 2):
-            choices.append((", ".join(coordinate_name(axis, n) for axis in pair), pair))
-    return choices
+    pairs = combinations(range(min(n, MOST_AXES)), 2) if n >= 3 else ()
+    of_axes = [(f"{coordinate_name(i, n)}, {coordinate_name(j, n)}", (i, j)) for i, j in pairs]
+    return [("through the step", FOLLOW), *of_axes]

@@ -212,7 +212,7 @@ def test_the_step_and_the_sign_of_l_can_be_read_in_grey(solved):
 
 
 def test_ground_that_was_not_sampled_is_not_called_undefined(solved, monkeypatch):
-    def leaving_out_the_left(sampler, lift, side, seconds, dimensions):
+    def leaving_out_the_left(sampler, lift, side, seconds):
         x = lift(unit_grid(side))[..., 0]
         return Sample(np.where(x < 0, np.nan, x), unsampled=x < 0)
 

@@ -17,6 +17,7 @@ STRIDES_ACROSS = 16  # the ground that the run has covered
 SLOWER = 10  # A call is slow if it takes this many times as long as one at the best point,
 SLOW_SECONDS = 0.02  # and also this long.
 LONG_SECONDS = 1.0  # A call that takes this long is not repeated just to time it.
+OUTWARDS = np.array([[-1], [1]])  # from the low sides of a box, and from its high sides
 
 
 class QuickGround:
@@ -24,14 +25,12 @@ class QuickGround:
 
     def __init__(self, calls: Calls) -> None:
         self._calls = calls
-        points, least_width = (
-            calls.run.evaluated_points,
-            2 * calls.run.options.rho_beg * calls.run.scale,
-        )
-        self._sides = {-1: points.min(axis=0), +1: points.max(axis=0)}  # by outward direction
-        self._middle = (self._sides[-1] + self._sides[+1]) / 2
-        self._run_width = np.maximum(np.ptp(points, axis=0), least_width)
-        self._closed: set[tuple[int, int]] = set()  # (variable, direction), if F is slow beyond
+        run = calls.run
+        points = run.evaluated_points
+        self._box = np.array([points.min(axis=0), points.max(axis=0)])
+        self._is_closed = np.zeros(self._box.shape, bool)  # for each side, if F is slow beyond it
+        self._middle = self._box.mean(axis=0)
+        self._run_width = np.maximum(np.ptp(points, axis=0), 2 * run.options.rho_beg * run.scale)
 
     @cached_property
     def usual_seconds(self) -> float:
@@ -40,52 +39,34 @@ class QuickGround:
         seconds = self._seconds_for(x)
         return seconds if seconds > LONG_SECONDS else self._seconds_for(x)
 
-    @property
-    def has_slow_side(self) -> bool:
-        return bool(self._closed)
-
     def extend_towards(self, corners: Matrix) -> None:
         """Grow until a view with these corners is within a stride, but not onto slow ground."""
-        while sides := self._sides_to_move(corners):
-            for variable, direction in sides:
-                self._move(variable, direction, corners)
+        while True:
+            # Strides lengthen far from the run, so that a wide view takes few of them.
+            strides = np.maximum(self._run_width, np.abs(self._box - self._middle)) / STRIDES_ACROSS
+            wider = self._box + OUTWARDS * strides
+            to_move = _is_beyond(wider, corners).any(axis=0) & ~self._is_closed
+            if not to_move.any():
+                return
+            for end, variable in np.argwhere(to_move):
+                self._move(end, variable, wider[end, variable], corners)
 
     def leaves_out(self, points: Matrix) -> Mask:
         """Which points, of shape (..., n), lie beyond a side where F grows slow?"""
-        is_beyond = np.zeros(points.shape[:-1], bool)
-        for variable, direction in self._closed:
-            is_beyond |= self._excess(points, direction)[..., variable] > 0
-        return is_beyond
+        is_left_out = np.zeros(points.shape[:-1], bool)
+        for end, variable in np.argwhere(self._is_closed):
+            is_left_out |= _is_beyond(self._box, points)[..., end, variable]
+        return is_left_out
 
-    def _strides(self, direction: int) -> Vector:
-        """They lengthen far from the run, so that a wide view takes few of them."""
-        distances = np.abs(self._sides[direction] - self._middle)
-        return np.maximum(self._run_width, distances) / STRIDES_ACROSS
-
-    def _excess(self, points: Matrix, direction: int) -> Matrix:
-        """How far each coordinate lies beyond the side of this direction."""
-        return direction * (points - self._sides[direction])
-
-    def _sides_to_move(self, corners: Matrix) -> list[tuple[int, int]]:
-        sides = []
-        for direction in self._sides:
-            is_far = self._excess(corners, direction).max(axis=0) > self._strides(direction)
-            sides += [(int(variable), direction) for variable in np.flatnonzero(is_far)]
-        return [side for side in sides if side not in self._closed]
-
-    def _move(self, variable: int, direction: int, corners: Matrix) -> None:
-        """Try F a stride beyond one side, as near as may be to the corners that lie that way."""
-        side = self._sides[direction]
-        moved = side[variable] + direction * self._strides(direction)[variable]
-        if moved == side[variable]:  # The stride is lost to rounding.
-            moved = np.nextafter(moved, direction * np.inf)
-        beyond = corners[self._excess(corners, direction)[:, variable] > 0]
-        trials = np.clip(beyond, self._sides[-1], self._sides[+1])
-        trials[:, variable] = moved
+    def _move(self, end: int, variable: int, to: float, corners: Matrix) -> None:
+        """Try F at a side's new place, as near as may be to the corners that lie that way."""
+        beyond = corners[_is_beyond(self._box, corners)[:, end, variable]]
+        trials = beyond.clip(*self._box)
+        trials[:, variable] = to
         if any(map(self._is_slow, np.unique(trials, axis=0))):
-            self._closed.add((variable, direction))
+            self._is_closed[end, variable] = True
         else:
-            side[variable] = moved
+            self._box[end, variable] = to
 
     def _is_slow(self, x: Vector) -> bool:
         """A busy machine can hold up any call, so one that seems slow is compared afresh."""
@@ -100,3 +81,8 @@ class QuickGround:
         started = perf_counter()
         self._calls.value(x)
         return perf_counter() - started
+
+
+def _is_beyond(box: Matrix, points: Matrix) -> Mask:
+    """For each point, and each side of the box. The shape is (..., 2, n)."""
+    return OUTWARDS * (points[..., None, :] - box) > 0

@@ -6,12 +6,14 @@ import numpy as np
 
 from lfn_viz.draw.contours import unit_grid
 from lfn_viz.draw.ground import LAST_BITS, ground_levels, span_in_floats
-from lfn_viz.method.arrays import Mask, Matrix, Vector
+from lfn_viz.draw.plane import Plane
+from lfn_viz.method.arrays import Mask, Matrix, Vector, distances_to
 
-from ..camera import Ball
+from ..camera import LEAST_SHARE
 from .sampling import Sample
 
 REGIONS_WEIGHT = 0.75  # the share of the edges that goes to the trust regions
+MOST_REGIONS = 16  # that are weighed for one view
 FEW_BITS = 1000  # steps from one float to the next. Over so few, the edges are ragged.
 FEW_VALUES = 24  # If F has no more in a view, its steps can be seen.
 NARROWEST_STEP = 4  # samples. A coarse grid has few values, whatever F is.
@@ -33,10 +35,9 @@ class Relief(NamedTuple):
     @property
     def gaps(self) -> dict[str, Mask]:
         """Where F is "undefined", and where it is "unsampled", if anywhere."""
-        values, unsampled = self.sample.values, self.sample.unsampled
+        values, _, unsampled = self.sample
         if values is None or self.is_from_the_run:
             return {}
-        unsampled = np.zeros(values.shape, bool) if unsampled is None else unsampled
         areas = {"undefined": np.isnan(values) & ~unsampled, "unsampled": unsampled}
         return {name: area for name, area in areas.items() if area.any()}
 
@@ -68,18 +69,23 @@ def relief_of(sample: Sample, logged: Vector, weights: Matrix | None = None) -> 
 
 def _steps(values: Matrix) -> list[str]:
     """A remark, if F has so few values that rounding may have made its terraces."""
-    known = values[np.isfinite(values)]
-    count = len(np.unique(known))
+    count = len(np.unique(values[np.isfinite(values)]))
     is_stepped = 1 < count <= min(FEW_VALUES, len(values) // NARROWEST_STEP)
     return [f"F takes only {count} values here"] if is_stepped else []
 
 
-def weights_for(regions: list[Ball], side: int) -> Matrix:
-    """On `unit_grid`. Each region has the same weight, so that a small one gets its edges too."""
-    across, up = np.moveaxis(unit_grid(side), -1, 0)
-    weights = np.full((side, side), (1 - REGIONS_WEIGHT) / side**2)
-    for (x, y), radius in regions:
-        is_inside = (across - x) ** 2 + (up - y) ** 2 < radius**2
-        if is_inside.any():
-            weights[is_inside] += REGIONS_WEIGHT / (len(regions) * np.count_nonzero(is_inside))
-    return weights
+def weights_for(plane: Plane, side: int, centres: Matrix, deltas: Vector) -> Matrix:
+    """On `unit_grid`. Each trust region that a close-up over this plane can show has the same
+    weight, so that a small one gets its edges too."""
+    middles, sizes = plane.project(centres), deltas / plane.half_width
+    is_whole = np.abs(middles).max(axis=1) + sizes <= 1
+    is_through_centre = plane.distance(centres) < sizes / 4
+    rows = np.flatnonzero(is_whole & is_through_centre & (sizes >= 0.99 * LEAST_SHARE))
+    rows = rows[:: 1 + len(rows) // MOST_REGIONS]
+
+    points = unit_grid(side).reshape(-1, 2)
+    weights = np.full(len(points), (1 - REGIONS_WEIGHT) / len(points))
+    for row in rows:
+        is_inside = distances_to(middles[row], points) < sizes[row]
+        weights[is_inside] += REGIONS_WEIGHT / len(rows) / max(1, is_inside.sum())
+    return weights.reshape(side, side)

@@ -5,7 +5,7 @@ A pace is the seconds that F takes for one point. The latest pace decides how fi
 
 import math
 from collections.abc import Callable
-from functools import cached_property
+from functools import cached_property, partial
 from time import perf_counter
 from typing import NamedTuple
 
@@ -18,7 +18,7 @@ from lfn_viz.solver.record import Run
 
 from .calls import Calls
 from .quick_ground import QuickGround
-from .smoothness import roughness, spline, spread, suits_spline
+from .smoothness import roughness, smoothed, spread
 
 # Points along a side of a grid.
 COARSEST = 5  # Fewer are not worth drawing.
@@ -31,7 +31,6 @@ ALL_GRIDS = 2.0  # After this, no grid is begun.
 
 ONE_TICK = 1e-9  # seconds, for calls that are too quick for the clock
 NOISE = 0.1  # Values are rough if they bend by this share of their spread from point to point.
-CUBIC, QUINTIC = 3, 5
 Lift = Callable[[Matrix], Matrix]  # from `unit_grid` to points in the user's units
 
 
@@ -48,7 +47,7 @@ class Sample(NamedTuple):
 
     values: Matrix | None
     note: str = ""
-    unsampled: Mask | None = None
+    unsampled: Mask = np.array(False)
 
 
 TOO_SLOW = Sample(None, "F is too slow to draw")
@@ -61,6 +60,8 @@ class Sampler:
         self.calls = Calls(run)
         self._ground = QuickGround(self.calls)
         self._pace = math.inf
+        self._dimensions = min(len(run.x), 2)
+        self._grid = partial(unit_grid, dimensions=self._dimensions)
 
     def passes_to(self, run: Run) -> bool:
         """Serve a later run, unless F has changed since this one."""
@@ -69,50 +70,50 @@ class Sampler:
         with self.calls.quietly():
             return not self.calls.has_changed(since=earlier)
 
-    def sample(self, lift: Lift, side: int, seconds: float, dimensions: int = 2) -> Sample:
+    def sample(self, lift: Lift, side: int, seconds: float) -> Sample:
         """F at `lift(unit_grid(side))`, or on the finest grid that fits in about these seconds."""
         with self.calls.quietly():
-            if self._side_that_fits(seconds, dimensions) < COARSEST:
+            if self._side_that_fits(seconds) < COARSEST:
                 self._pace = self._pace_at_best_point  # F may be slow only in the last view.
-            if self._side_that_fits(seconds, dimensions) < COARSEST:
+            if self._side_that_fits(seconds) < COARSEST:
                 return TOO_SLOW
             if self.calls.has_changed(since=self.calls.run):
                 return Sample(None, "F has changed since the run")
             if not self.calls.takes_many:  # Arithmetic on whole arrays is as quick anywhere.
-                corners = lift(unit_grid(2, dimensions)).reshape(2**dimensions, -1)
-                self._ground.extend_towards(corners)
-            values, note, _ = self._finest_sample(lift, side, seconds, dimensions)
+                corners = self._grid(2).reshape(-1, self._dimensions)
+                self._ground.extend_towards(lift(corners))
+            values, note, _ = self._finest_sample(lift, side, seconds)
 
-        if values is not None and self._ground.has_slow_side:
-            unsampled = self._ground.leaves_out(lift(unit_grid(len(values), dimensions)))
-            if unsampled.any():
-                return Sample(values, f"{note}\nF is not sampled where slow".strip(), unsampled)
-        return Sample(values, note)
+        if values is None:
+            return TOO_SLOW
+        unsampled = self._ground.leaves_out(lift(self._grid(len(values))))
+        if unsampled.any():
+            note = f"{note}\nF is not sampled where slow".strip()
+        return Sample(values, note, unsampled)
 
-    def _finest_sample(self, lift: Lift, side: int, seconds: float, dimensions: int) -> Sample:
+    def _finest_sample(self, lift: Lift, side: int, seconds: float) -> Sample:
         """Try finer and finer grids, until one is good enough or there is no time for the next."""
         deadline = perf_counter() + ALL_GRIDS * seconds
         wanted = side if self.calls.takes_many else min(side, FIRST_TRY)
         finest = np.empty(0)
         while True:
             seconds_left = min(seconds, deadline - perf_counter())
-            count = min(wanted, self._side_that_fits(seconds_left, dimensions))
+            count = min(wanted, self._side_that_fits(seconds_left))
             if count < COARSEST or count <= len(finest):
                 break
-            values = self._values(lift(unit_grid(count, dimensions)), ONE_GRID * seconds)
+            values = self._values(lift(self._grid(count)), ONE_GRID * seconds)
             if values is None:
                 continue  # F was slower than expected, so the new pace gives a coarser grid.
-            if count < side and suits_spline(values, CUBIC):
-                return Sample(spline(values, CUBIC, side))
+            if count < side and (spline := smoothed(values, side)) is not None:
+                return Sample(spline)
             if self._is_noisy(values, lift):
-                stride = max(1, count // NOISY) if count == side else 1
-                return Sample(values[(slice(None, None, stride),) * dimensions], "F is noisy here")
+                if count > FIRST_TRY:
+                    values = self._values(lift(self._grid(NOISY)))
+                return Sample(values, "F is noisy here")
             finest, wanted = values, side
 
         if not finest.size:
             return TOO_SLOW
-        if len(finest) < side and suits_spline(finest, QUINTIC):
-            return Sample(spline(finest, QUINTIC, side))
         if len(finest) < side / 2:  # On such a grid, a narrow valley breaks into false minima.
             return Sample(finest, f"F is on a coarse grid of {' × '.join(map(str, finest.shape))}")
         return Sample(finest)
@@ -133,10 +134,10 @@ class Sampler:
             return self._pace
         return self._ground.usual_seconds
 
-    def _side_that_fits(self, seconds: float, dimensions: int) -> int:
+    def _side_that_fits(self, seconds: float) -> int:
         """How many points along a side there is time for, at the latest pace."""
         calls = max(0.0, seconds) / (self._pace or ONE_TICK)
-        return int(calls ** (1 / dimensions))
+        return int(calls ** (1 / self._dimensions))
 
     def _values(self, grid: Matrix, seconds: float = math.inf) -> Matrix | None:
         """F at points of shape (..., n), or None if the time runs out. It renews the pace."""
@@ -145,9 +146,7 @@ class Sampler:
         values = self.calls.values_together(points)
         if values is None:
             in_turn = []
-            for x, is_left_out in zip(
-                points, self._ground.leaves_out(points).tolist(), strict=True
-            ):
+            for x, is_left_out in zip(points, self._ground.leaves_out(points), strict=True):
                 in_turn.append(math.nan if is_left_out else self.calls.value(x))
                 if perf_counter() > started + seconds:
                     break

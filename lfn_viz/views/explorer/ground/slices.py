@@ -64,5 +64,4 @@ def circle_in(plane: Plane, ball: Ball) -> Ball:
 def _normal(basis: Matrix) -> Vector:
     """The normal of a plane of two axes points along the third, and not against it."""
     normal = np.cross(*basis)
-    is_along_axes = np.count_nonzero(basis) == 2 and basis.min() == 0
-    return np.abs(normal) if is_along_axes else normal
+    return np.abs(normal) if np.count_nonzero(normal) == 1 else normal

@@ -1,7 +1,6 @@
 """The heading and the caption as lines of text in a figure."""
 
 import math
-import re
 import textwrap
 
 from lfn_viz.draw.canvas import GUTTER
@@ -11,8 +10,6 @@ from lfn_viz.draw.pen import Pen
 LETTER_WIDTH = 0.525  # on average, as a share of the type size
 LEADING = 5  # pixels between lines
 RAGGED = 6  # letters that a line loses, on average, by ending between two words
-UNBREAKABLE = re.compile(r" = |Rules? \d")
-NO_BREAK_SPACE = "\xa0"
 
 
 def caption_height(length: int, width: int, size: int) -> int:
@@ -26,24 +23,19 @@ def caption_height(length: int, width: int, size: int) -> int:
 def draw_caption(pen: Pen, heading: str, text: str, size: float, is_centred: bool) -> None:
     if not pen.begin(heading, text):
         return
+    width, height = pen.size
     pitch = size + LEADING
-    top = pen.box.height - pitch / 2
-    x, side = (pen.box.width / 2, "center") if is_centred else (GUTTER, "left")
-    size_that_fits = math.floor((pen.box.width - 2 * GUTTER) / outline(heading, "bold")[1])
+    top = height - pitch / 2
+    x, side = (width / 2, "center") if is_centred else (GUTTER, "left")
+    size_that_fits = (width - 2 * GUTTER) // outline(heading, "bold")[1]
     heading_size = min(size - 1, size_that_fits)
     pen.text("heading", x, top, heading, ha=side, fontsize=heading_size, fontweight="bold")
 
-    most_lines = pen.box.height // pitch - 1
-    while len(lines := wrapped(text, int(_letters_in(pen.box.width, size)))) > most_lines:
+    most_lines = height // pitch - 1
+    while len(lines := textwrap.wrap(text, int(_letters_in(width, size)))) > most_lines:
         size -= 0.5  # The last caption of a run can be longer than the room kept for it.
     for i, line in enumerate(lines, 1):
         pen.text(f"line {i}", x, top - i * pitch, line, ha=side, fontsize=size)
-
-
-def wrapped(text: str, letters: int) -> list[str]:
-    """Lines of at most so many letters, which keep "Δ = 0.5" and "Rule 2" whole."""
-    bound = UNBREAKABLE.sub(lambda found: found[0].replace(" ", NO_BREAK_SPACE), text)
-    return [line.replace(NO_BREAK_SPACE, " ") for line in textwrap.wrap(bound, letters)]
 
 
 def _letters_in(width: float, size: float) -> float:

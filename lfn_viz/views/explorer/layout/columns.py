@@ -29,21 +29,20 @@ def row_columns(panels: Sequence[Panel]) -> list[Column]:
 
 def slide_columns(panels: Sequence[Panel]) -> list[Column]:
     """The leading panel, or else the first, has a column to itself. The others share columns."""
-    main = next((panel for panel in panels if panel.leads_slide), panels[0])
-    others = [part for panel in panels for part in (panel, panel.below) if part]
+    parts = [part for panel in panels for part in (panel, panel.below) if part]
+    main, *others = sorted(parts, key=lambda panel: not panel.leads_slide)
     stacks = [{main: 1.0}]
-    others.remove(main)
     for panel in others:
         is_full = sum(stacks[-1].values()) + panel.slide_share > 1
         if is_full:
             stacks.append({})
         stacks[-1][panel] = panel.slide_share
-    return [Column(_slide_width(list(stack), SLIDE_HEIGHT), stack) for stack in stacks]
+    return [_on_slide(stack, SLIDE_HEIGHT) for stack in stacks]
 
 
 def plain_columns(panels: Sequence[Panel], height: int) -> list[Column]:
     """A column for each panel, with nothing below it."""
-    return [Column(_slide_width([panel], height), {panel: 1.0}) for panel in panels]
+    return [_on_slide({panel: 1.0}, height) for panel in panels]
 
 
 def width_of(columns: Sequence[Column]) -> int:
@@ -54,18 +53,18 @@ def boxes_of(columns: Sequence[Column], area: Box) -> dict[Panel, Box]:
     """Where each panel goes, with the columns in the middle of the area."""
     boxes = {}
     left = area.left + (area.width - width_of(columns)) // 2
-    for column in columns:
-        total = sum(column.shares.values())
-        y = area.top
-        for panel, share in column.shares.items():
-            own_height = int(area.height * share / total)
-            boxes[panel] = Box(left, y, column.width, own_height)
-            y += own_height
-        left += column.width
+    for width, shares in columns:
+        top = area.top
+        for panel, share in shares.items():
+            height = int(area.height * share / sum(shares.values()))
+            boxes[panel] = Box(left, top, width, height)
+            top += height
+        left += width
     return boxes
 
 
-def _slide_width(stack: Sequence[Panel], height: int) -> int:
-    if len(stack) == 1 and stack[0].is_square:
-        return height - TITLE - FOOTER + 2 * GUTTER
-    return max(panel.slide_width for panel in stack)
+def _on_slide(stack: dict[Panel, float], height: int) -> Column:
+    first, *below = stack
+    if first.is_square and not below:
+        return Column(height - TITLE - FOOTER + 2 * GUTTER, stack)
+    return Column(max(panel.slide_width for panel in stack), stack)

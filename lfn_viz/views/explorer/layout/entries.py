@@ -61,16 +61,16 @@ _PLAIN = ("ground", "model", "level", "delta", "best", "trial", "untried", *RARE
 _PLAIN_IF_ROOM = ("remote", "off plane", "plane", "start", "minimizer", "view", "no update")
 
 
-def entries_of(panels: Iterable[Panel], n: int) -> Entries:
+def entries_of(panels: Iterable[Panel]) -> Entries:
     """All that these panels can show."""
     declared = {name for panel in panels for name in panel.legend}
-    entries = {name: words for name, words in WORDS.items() if name in declared}
-    return entries if n >= 3 else without(entries, ["off plane"])
+    return {name: words for name, words in WORDS.items() if name in declared}
 
 
 def fixed_entries(panels: Iterable[Panel], n: int) -> Entries:
     """For a legend that serves every frame."""
-    return without(entries_of(panels, n), _ONLY_IN_STILLS)
+    entries = without(entries_of(panels), _ONLY_IN_STILLS)
+    return entries if n >= 3 else without(entries, ["off plane"])
 
 
 def drawn_on(canvas: Canvas, entries: Entries) -> Entries:
@@ -82,10 +82,10 @@ def most_needed(canvas: Canvas, entries: Entries, width: int) -> Entries:
     drawn = dict(drawn_on(canvas, entries))
     if "delta" in drawn:
         drawn["delta"] += ", radius Δ"
-    names = [name for name in _PLAIN + _PLAIN_IF_ROOM if name in drawn]
-    while legend_height({name: drawn[name] for name in names}, width) > ROW_HEIGHT:
-        names.pop()
-    return {name: words for name, words in drawn.items() if name in names}
+    needed = {name: drawn[name] for name in _PLAIN + _PLAIN_IF_ROOM if name in drawn}
+    while legend_height(needed, width) > ROW_HEIGHT:
+        needed.popitem()
+    return {name: words for name, words in drawn.items() if name in needed}
 
 
 def in_use(entries: Entries, canvas: Canvas, *replays: Replay) -> Entries:

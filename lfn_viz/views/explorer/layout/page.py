@@ -90,7 +90,7 @@ def lay_out(
     width = PLAIN_WIDTH if plain else max(width_of(columns), least_width)
 
     if plain:
-        entries = entries_of(chosen, n)
+        entries = entries_of(chosen)
         legend_room = ROW_HEIGHT if entries else 0
         caption_length = caption_length and 1  # One line holds any plain caption.
     elif entries is None:
@@ -102,7 +102,8 @@ def lay_out(
     caption_size = PROJECTOR_CAPTION_SIZE if projector else CAPTION_SIZE
     caption_size = PLAIN_CAPTION_SIZE if plain else caption_size
     caption_room = caption_height(caption_length or 0, width, caption_size)
-    lines = _title_lines(title or "", width)
+    typed = (title or "").splitlines()
+    lines = [line for each in typed for line in textwrap.wrap(each, width // TITLE_LETTER)]
     title_room = TITLE_LINE * len(lines) + TITLE_MARGIN if lines else 0
 
     if plain:  # Its panels take what the words have left.
@@ -113,9 +114,9 @@ def lay_out(
 
     height = title_room + panels_room + legend_room + caption_room
     if is_slide:
-        width, slide_height = _sixteen_by_nine(width, height)
-        title_room += (slide_height - height) // 2  # which centres the rest
-        height = slide_height
+        unit = math.ceil(max(width / 16, height / 9))
+        title_room += (9 * unit - height) // 2  # which centres the rest
+        width, height = 16 * unit, 9 * unit
 
     legend_top = title_room + panels_room
     return Layout(
@@ -133,24 +134,13 @@ def lay_out(
     )
 
 
-def _title_lines(title: str, width: int) -> list[str]:
-    letters = width // TITLE_LETTER
-    return [line for typed in title.splitlines() for line in textwrap.wrap(typed, letters)]
-
-
 def draw_words(canvas: Canvas, layout: Layout, heading: str, caption: str) -> None:
     """The title, and the caption if it has room."""
     if layout.title_text:
         pen = canvas.pen("title", layout.title)
-        x, y = pen.box.width / 2, pen.box.height / 2
+        x, y = pen.size / 2
         if pen.begin_background():
             pen.text("text", x, y, layout.title_text, ha="center", va="center", fontsize=TITLE_SIZE)
     if layout.caption.height:
         pen = canvas.pen("caption", layout.caption)
         draw_caption(pen, heading, caption, layout.caption_size, is_centred=layout.is_plain)
-
-
-def _sixteen_by_nine(width: int, height: int) -> tuple[int, int]:
-    """The least size of exactly that shape that holds this one."""
-    unit = math.ceil(max(width / 16, height / 9))
-    return 16 * unit, 9 * unit

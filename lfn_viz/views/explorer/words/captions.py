@@ -44,7 +44,7 @@ def _model(frame: Frame) -> str:
         )
     failed = int(it.failed.sum())
     stand_ins = f" (F failed at {failed} of them, so Q is high there)" if failed else ""
-    purpose = "; this iteration will improve the points" if it.kind == "model" else ""
+    purpose = "; this iteration will improve the points" if frame.is_model_iteration else ""
     equation = "(2.1)" if it.k == 1 else "(1.17)"
     return (
         f"{name} matches F at the {len(it.points)} points {equation}"
@@ -61,7 +61,7 @@ def _step(frame: Frame) -> str:
             f"The step (1.2) has length {length}, less than ρ/2 = {number(it.rho / 2)}, so it is "
             "too short to be worth a value of F (2.2)."
         )
-    if it.kind == "model":
+    if frame.is_model_iteration:
         t = frame.furthest
         radius = number(frame.model_step_radius)
         size = f"|{indexed('ℓ', t + 1)}|"
@@ -89,7 +89,7 @@ def _choose(frame: Frame) -> str:
     if it.dropped is None:
         return "The new point would make W singular (2.16), so all the points are laid afresh."
     name = point_name(it.dropped)
-    if it.kind == "model":
+    if frame.is_model_iteration:
         distance = frame.distances[it.dropped]
         return (
             f"{name} leaves because it is the furthest from the best point (2.3): "
@@ -128,7 +128,7 @@ def _whole(frame: Frame) -> str:
     length = number(frame.step_length)
     if it.trial_value is None:
         return f"The step of {length} is under ρ/2, so F is not called (2.2); {_sequel(frame)}"
-    source = "(2.4)" if it.kind == "model" else "(1.2)"
+    source = "(2.4)" if frame.is_model_iteration else "(1.2)"
     ratio = "" if it.ratio is None or it.trial_failed else f" (ratio {number(it.ratio, 2)})"
     swap = "the update" if it.dropped is None else f"replacing {point_name(it.dropped)}"
     if "forget" in it.repairs:

@@ -17,9 +17,9 @@ def outcome(frame: Frame) -> list[str]:
     if check:
         stop = f"Stopped at F = {frame.value_of_f(it.fun)}"
         return [stop] if frame.is_plain else [stop, verdict(frame.run), f"A {check}"]
-    lines: list[str] = []
     if frame.is_plain:
-        return lines
+        return []
+    lines = []
     if frame.shows_step and frame.step_share == 1:
         lines.append(what_f_did(it))
     if frame.shows_result:
@@ -95,8 +95,9 @@ def change_of_delta(it: Iteration) -> tuple[str, str]:
 
 
 def _why_delta_stays(it: Iteration) -> str:
-    if it.ratio is not None and it.ratio >= GOOD_RATIO:
+    ratio = it.ratio or 0.0
+    if ratio >= GOOD_RATIO:
         return "the step was well inside"
-    if it.ratio is not None and it.ratio >= POOR_RATIO and it.delta > it.rho:
+    if ratio >= POOR_RATIO and it.delta > it.rho:
         return "F fell too little to grow it"
     return "it cannot go below ρ"

@@ -30,7 +30,7 @@ def _model(frame: Frame) -> str:
     count = len(it.points)
     if frame.replay.has_gradients:
         return "A quadratic model matches the value and slope of F at the best point."
-    if it.kind == "model":
+    if frame.is_model_iteration:
         return "One of the points has been left too far behind to help the model."
     if it.failed.any():
         return f"F failed at {it.failed.sum()} of the {count} points, so the model is high there."
@@ -43,7 +43,7 @@ def _step(frame: Frame) -> str:
     it = frame.it
     if it.trial_value is None:
         return "The model’s step is too short to try"
-    if it.kind == "model":
+    if frame.is_model_iteration:
         return "This step finds a more useful place for the furthest point, downhill or not"
     link = "and" if it.fun < it.best_value else "but"
     return f"The model promised a fall of {number(it.predicted)}, {link} {_result(frame.fall)}"

@@ -20,7 +20,7 @@ def tables_of(frame: Frame) -> list[Table]:
     tables = [_points(frame), _matrix(f"Hessian of {frame.model_name}", Q.hessian)]
     if frame.shows_result and frame.replay.is_update(it):
         tables.append(_matrix("Change to the Hessian", hessian_change(frame)))
-    if frame.leaving is not None and frame.phase != "step" and it.kind != "model":
+    if frame.leaving is not None and not frame.is_model_iteration:
         tables.append(_scores(frame))
     return tables
 

@@ -189,7 +189,7 @@ def test_equal_values_have_no_tint(value, n, drawn):
 
 
 def test_ground_that_was_left_out_is_not_called_undefined(solved, drawn, monkeypatch):
-    def left_half_only(self, lift, side, seconds, dimensions):
+    def left_half_only(self, lift, side, seconds):
         across = unit_grid(side)[..., 0]
         return Sample(np.where(across > 0, np.nan, across), "one\ntwo", across > 0)
 

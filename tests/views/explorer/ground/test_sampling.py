@@ -150,7 +150,7 @@ def test_sampling_stops_on_the_side_where_calls_grow_slow(n, side, clock):
 
     run = lfn.minimize(taking(seconds, lambda x: x @ x, clock), np.full(n, 0.5))
     basis, clock[0] = 5 * np.eye(n)[:2], 0
-    found = sampling.Sampler(run).sample(lambda grid: grid @ basis, 41, 1.0, len(basis))
+    found = sampling.Sampler(run).sample(lambda grid: grid @ basis, 41, 1.0)
     assert clock[0] < 10
     points = unit_grid(len(found.values), len(basis)) @ basis
     assert found.unsampled[side * points[..., 0] > 2.4].all()
@@ -166,7 +166,7 @@ def test_a_busy_machine_leaves_no_ground_out(held_up, clock):
     delays[:] = [*held_up, *[1e-5] * 8]
     found = sampler.sample(lambda grid: grid, 41, seconds=1.0)
     assert not delays
-    assert found.unsampled is None and np.isfinite(found.values).all()
+    assert not found.unsampled.any() and np.isfinite(found.values).all()
 
 
 def test_a_slow_view_does_not_blank_the_next(clock):

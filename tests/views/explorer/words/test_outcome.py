@@ -8,12 +8,11 @@ import lfn_viz as lfn
 from lfn_viz.draw.canvas import Canvas
 from lfn_viz.views.explorer.figure import draw_frame
 from lfn_viz.views.explorer.frame import Frame
-from lfn_viz.views.explorer.layout.caption_box import wrapped
 from lfn_viz.views.explorer.layout.page import lay_out
 from lfn_viz.views.explorer.phases import PHASES, WHOLE
 from lfn_viz.views.explorer.replay import Replay
 from lfn_viz.views.explorer.viewpoint import Viewpoint
-from lfn_viz.views.explorer.words.captions import caption, heading
+from lfn_viz.views.explorer.words.captions import heading
 from lfn_viz.views.explorer.words.outcome import outcome
 
 RUNS = {
@@ -223,16 +222,6 @@ def test_a_heading_uses_the_word_model_for_one_thing(solved):
     k = next(it.k for it in replay.run.iterations if it.kind == "model")
     assert heading(Frame(replay, k, "model")).endswith("(model iteration): before the step")
     assert "model" not in heading(Frame(replay, 1, "model"))
-
-
-def test_a_caption_never_breaks_an_equation_or_the_name_of_a_rule(solved):
-    replay = Replay(solved("rosenbrock"))
-    for text in [caption(Frame(replay, k, "update")) for k in range(1, 12)]:
-        for letters in range(30, 90):
-            lines = wrapped(text, letters)
-            assert max(map(len, lines)) <= letters
-            assert "".join(lines).replace(" ", "") == text.replace(" ", "")
-            assert not [line for line in lines if line.endswith(("=", "Rule")) or line[0] == "="]
 
 
 def test_scipys_result_stands_for_its_run(drawn):
