@@ -37,10 +37,3 @@ def stress_in(phase: str, progress: float) -> Stress:
     before = PHASES[PHASES.index(phase) - 1]  # The last update comes before the next model.
     pairs = zip(STRESS[before], STRESS[phase], strict=True)
     return Stress(*(old + progress * (new - old) for old, new in pairs))
-
-
-def phases_up_to(phase: str) -> tuple[str, ...]:
-    """The phases whose decisions a frame may show."""
-    if phase == WHOLE:
-        return PHASES
-    return PHASES[: PHASES.index(phase) + 1]

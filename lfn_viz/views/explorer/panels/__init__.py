@@ -1,25 +1,28 @@
-"""The panels of the picture of an iteration. Each file draws one, and declares it as PANEL."""
+"""The panels of the picture of an iteration. Each file draws one, and declares it as PANEL.
+
+Where graphs take the place of contours, for n = 1, it is declared again as GRAPH.
+"""
 
 from collections.abc import Sequence
-from importlib import import_module
 from typing import Any
 
+from . import close_up, history, lagrange, overview, rules, scene, surface
 from .own import Drawing, own_panel
 from .panel import Panel
 
 Panels = str | Drawing | Sequence[str | Drawing] | None  # what a user may give as `panels=`
 
-FILES = (  # The default panels appear in this order.
-    "overview_graph",
-    "overview",
-    "scene",
-    "close_up_graph",
-    "close_up",
-    "lagrange_graph",
-    "lagrange",
-    "history",
-    "surface",
-    "rules",
+DECLARED = (  # The default panels appear in this order.
+    overview.GRAPH,
+    overview.PANEL,
+    scene.PANEL,
+    close_up.GRAPH,
+    close_up.PANEL,
+    lagrange.GRAPH,
+    lagrange.PANEL,
+    history.PANEL,
+    surface.PANEL,
+    rules.PANEL,
 )
 PLAIN_PANELS = {
     1: ("overview", "close-up"),
@@ -30,8 +33,7 @@ PLAIN_PANELS = {
 
 def panels_for(n: int) -> dict[str, Panel]:
     """All that serve n variables, by name."""
-    declared = (import_module(f"{__name__}.{file}").PANEL for file in FILES)
-    return {panel.name: panel for panel in declared if n in panel.serves}
+    return {panel.name: panel for panel in DECLARED if n in panel.serves}
 
 
 def checked_panels(n: int, names: Any, plain: bool = False) -> tuple[str | Panel, ...]:

@@ -24,7 +24,7 @@ from .parts.log_plot import (
 )
 
 GAP = 4  # pixels below a plot that has no ticks
-SHORT_RUN, LONG_RUN = 20, 60  # iterations. They decide the dots.
+LONG_RUN = 60  # iterations. It has smaller dots.
 
 
 def draw_history(canvas: Canvas, box: Box, frame: Frame) -> None:
@@ -57,8 +57,7 @@ def _draw_values(pen: Pen, replay: Replay, ks: Vector) -> None:
     title, floor = descent(values)
     heights = heights_above(floor, values)
     scale = _shown_scale(pen, ks, heights)
-    marker = "." if len(ks) < SHORT_RUN else ""
-    pen.line("F", scale.points(ks, heights), linewidth=2.5, marker=marker)
+    pen.line("F", scale.points(ks, heights), linewidth=2, marker=".", markersize=4)
     pen.title(title)
 
 
@@ -80,8 +79,7 @@ def _draw_radii(pen: Pen, replay: Replay, ks: Vector) -> None:
 def _draw_changes(pen: Pen, replay: Replay, ks: Vector) -> None:
     changes, errors = replay.hessian_changes, replay.hessian_errors
     skipped = ks[np.isnan(changes)]
-    series = [changes] if errors is None else [changes, errors]
-    scale = _shown_scale(pen, ks, *series, strip=skipped.size > 0)
+    scale = _shown_scale(pen, ks, changes, [] if errors is None else errors, strip=skipped.size > 0)
     top = title_height(pen)
 
     pen.marks("no update", [(k, scale.strip) for k in skipped])

@@ -15,8 +15,7 @@ from ..frame import Frame
 from .panel import Panel
 
 MOST_BARS, FEW_BARS = 10, 5  # With more points than the first, only the highest few have bars.
-# The largest n for a matrix with its entries written in, with lines between them, and at all
-MOST_WRITTEN, MOST_RULED, MOST_CELLS = 3, 12, 25
+MOST_WRITTEN, MOST_CELLS = 3, 25  # the largest n for a matrix with its entries, and in full
 ROUNDING = 1e-12  # of the largest entry. A smaller one is shown as 0.
 
 
@@ -78,12 +77,10 @@ def _draw_matrix(pen: Pen, matrix: Matrix) -> None:
     cells = [rectangle(*x, *y) for y in pairwise(down) for x in pairwise(across)]
     shares = matrix.ravel() / (largest or 1.0)
     colours = signed_colours(0.7 * shares)  # pale enough to write on
-    ruling = 1.0 if n <= MOST_RULED else 0.0
-    pen.fill("matrix", cells, colours, edgecolors=style.FAINT, linewidths=ruling)
+    pen.fill("matrix", cells, colours, edgecolors=style.FAINT, linewidths=2 / n)
 
     if n > MOST_WRITTEN:
-        pen.text("largest is", right + 8, height - 20, "largest entry:")
-        pen.text("largest", right + 8, height - 40, number(largest))
+        pen.text("largest", right + 8, height - 30, f"largest entry:\n{number(largest)}")
         return
     digits = 3 if n < MOST_WRITTEN else 2
     size = 14 if n < MOST_WRITTEN else 12.5
@@ -129,7 +126,7 @@ def _draw_ranking(pen: Pen, heights: Vector, frame: Frame) -> None:
     for row, x, top in zip(rows, middles, tops, strict=True):
         pen.text(f"name {row}", x, 10, point_name(row), ha="center")
         if row == it.dropped:
-            within_panel = min(max(x, 34), pen.box.width - 34)
+            within_panel = np.clip(x, 34, pen.box.width - 34)
             pen.text("winner", within_panel, top + 10, number(heights[row]), ha="center")
 
 

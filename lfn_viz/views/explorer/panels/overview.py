@@ -1,4 +1,6 @@
-"""The map, for n = 2: F over the whole window, the path so far, and where the close-up is."""
+"""For n ≤ 2: F over the whole window, the path so far, and where the close-up is."""
+
+from dataclasses import replace
 
 import numpy as np
 
@@ -13,9 +15,9 @@ from ..ground.relief import Relief, relief_of
 from ..ground.sampling import Lift, Sample, lift_onto
 from ..replay import Replay
 from .panel import Panel
-from .parts.map_axes import draw_remarks, map_pen, show_round_ticks
+from .parts.map_axes import FROM_THE_RUN, annotate_map, map_pen
+from .parts.overview_graph import draw_graph, draw_path_on_graph
 
-FROM_THE_RUN = "F from the run’s values"
 MOST_WIDENING = 3  # of the window along one axis, so that both axes can have one scale
 LEAST_BOX = 30  # pixels. Cross-hairs point at a smaller close-up.
 _ARMS = np.array([[(12, 0), (28, 0)], [(0, 12), (0, 28)]], dtype=float)
@@ -25,11 +27,17 @@ _CROSS_HAIRS = broken(np.vstack([_ARMS, -_ARMS]))  # in pixels
 def draw_overview(canvas: Canvas, box: Box, frame: Frame, has_close_up: bool) -> None:
     """In the user's units."""
     pen = map_pen(canvas, box)
-    replay, run = frame.replay, frame.run
+    replay = frame.replay
+    draw_f = draw_graph if frame.n == 1 else _draw_map
+    draw_path = draw_path_on_graph if frame.n == 1 else _draw_path
     if pen.begin_background(replay.sampler, replay.window.tobytes()):
-        _draw_map(pen, replay)
-    if not pen.begin(replay, frame.k, frame.shows_result, frame.progress):
-        return
+        draw_f(pen, replay)
+    if pen.begin(replay, frame.k, frame.shows_result, frame.progress):
+        draw_path(pen, frame, has_close_up)
+
+
+def _draw_path(pen: Pen, frame: Frame, has_close_up: bool) -> None:
+    run = frame.run
     path = run.scale * frame.path
     pen.line("path", np.vstack([run.options.x0, path]), marker=".")
     pen.marks("start", run.options.x0)
@@ -60,15 +68,9 @@ def _draw_map(pen: Pen, replay: Replay) -> None:
     grid = lift(unit_grid(len(values)))
     draw_gaps(pen, relief.gaps, grid)
     draw_ground(pen, values, relief.levels, grid)
-    if relief.is_from_the_run:
-        pen.title(FROM_THE_RUN)
-    else:
-        draw_remarks(pen, relief.notes)
-        pen.title("Overview of F")
-
     if replay.problem and replay.problem.minimizer is not None:
         pen.marks("minimizer", replay.problem.minimizer)
-    show_round_ticks(pen)
+    annotate_map(pen, relief.notes, relief.is_from_the_run)
 
 
 def relief_of_map(replay: Replay, lift: Lift) -> Relief:
@@ -105,14 +107,12 @@ def describe_overview(frame: Frame) -> str:
 def _between_logged_values(replay: Replay, grid: Matrix) -> Matrix:
     """Without F: straight lines between the values that the run has already paid for."""
     from scipy.interpolate import griddata  # slow to import, and seldom needed
+    from scipy.spatial import QhullError
 
-    points, values = replay.logged
-    corner, widths = grid[0, 0], grid[-1, -1] - grid[0, 0]
-    points = (points - corner) / widths
-    lie_on_a_line = np.linalg.matrix_rank(points - points[0], 1e-9) < 2
-    if lie_on_a_line:
+    try:
+        return griddata(*replay.logged, grid, rescale=True)
+    except QhullError:  # The points lie on a line.
         return np.full((2, 2), np.nan)
-    return griddata(points, values, (grid - corner) / widths)
 
 
 PANEL = Panel(
@@ -127,3 +127,4 @@ PANEL = Panel(
     is_square=True,
     heeds_close_up=True,
 )
+GRAPH = replace(PANEL, serves={1}, legend=("F", "best", "failed", "view"))

@@ -11,7 +11,6 @@ from lfn_viz.draw.pen import Box, Pen, rectangle
 from lfn_viz.method.arrays import Matrix
 
 from ..frame import Frame
-from ..phases import phases_up_to
 from ..words.outcome import what_check_found
 from .panel import Panel
 from .parts.rule_chart import (
@@ -30,6 +29,7 @@ from .parts.rule_route import route
 
 NO_RULES = "With gradients, Rules 1 to 4 are not needed"
 UNLIT = "#666666"
+LIT_BY = {"model": 1, "step": 2, "choose": 3}  # so many boxes. The update lights the rest.
 
 
 def draw_rules(canvas: Canvas, box: Box, frame: Frame) -> None:
@@ -49,19 +49,19 @@ def _title(frame: Frame) -> str:
 
 
 def describe_rules(frame: Frame) -> str:
-    boxes = [
-        ", ".join(filter(None, [box.title, box.detail])) for box in _route_so_far(frame).values()
-    ]
+    lit = _route_so_far(frame).values()
+    boxes = [f"{box.title}, {box.detail}".removesuffix(", ") for box in lit]
     return f"The route through the rules: {'; then '.join(boxes)}." if boxes else f"{NO_RULES}."
 
 
 def _route_so_far(frame: Frame) -> dict[str, Node]:
     """The boxes in order, each with what was found there."""
     nodes, lit = nodes_for(frame.run.options), {}
-    for name, phase, finding, title in route(frame):
-        if phase in phases_up_to(frame.phase):
-            node = nodes[name]
-            lit[name] = node._replace(title=title or node.title, detail=finding or node.detail)
+    for name, finding in list(route(frame).items())[: LIT_BY.get(frame.phase)]:
+        node = nodes[name]
+        is_overruled = frame.it.rule == "Restart" and name in ("swap", "model swap")
+        title = "Restart" if is_overruled else node.title
+        lit[name] = node._replace(title=title, detail=finding or node.detail)
     return lit
 
 
@@ -69,8 +69,8 @@ def _draw_unlit(pen: Pen, nodes: dict[str, Node]) -> None:
     _draw_zone_of_rule_4(pen)
     for (start, end), label in ARROWS.items():
         corners = arrow_between(NODES[start], NODES[end])
-        pen.arrow(f"{start} to {end}", corners, color=style.F, linewidth=1.0)
-        _label_arrow(pen, f"{start} to {end} label", corners, label)
+        pen.arrow("arrow", corners, color=style.F, linewidth=1.0)
+        _label_arrow(pen, corners, label)
     for name, node in nodes.items():
         _draw_box(
             pen, f"unlit {name}", node, "white", UNLIT, edgecolors=style.FAINT, linewidths=1.0
@@ -79,9 +79,8 @@ def _draw_unlit(pen: Pen, nodes: dict[str, Node]) -> None:
 
 def _draw_lit(pen: Pen, lit: dict[str, Node]) -> None:
     """The route so far. Its last box is filled."""
-    for start, end in pairwise(lit):
-        corners = arrow_between(lit[start], lit[end])
-        pen.arrow(f"lit {start} to {end}", corners, color=style.INK, linewidth=3.0)
+    for start, end in pairwise(lit.values()):
+        pen.arrow("lit arrow", arrow_between(start, end), linewidth=3.0)
     for place, (name, node) in enumerate(lit.items(), 1):
         fill, ink = (style.INK, "white") if place == len(lit) else ("white", style.INK)
         _draw_box(pen, f"lit {name}", node, fill, ink, edgecolors=style.INK, linewidths=2.5)
@@ -98,13 +97,13 @@ def _draw_zone_of_rule_4(pen: Pen) -> None:
     pen.text("rule 4", right - 31, top + 7, "Rule 4", ha="center")
 
 
-def _label_arrow(pen: Pen, name: str, corners: Matrix, label: str) -> None:
+def _label_arrow(pen: Pen, corners: Matrix, label: str) -> None:
     """Near its start: beside it if it sets off downwards, and otherwise above it."""
     (x, y), (next_x, _) = corners[:2]
     if x == next_x:
-        pen.text(name, x + 8, y - 9, label, ha="left", fontsize=13)
+        pen.text("answer", x + 8, y - 9, label, fontsize=13)
     else:
-        pen.text(name, x + 18 * np.sign(next_x - x), y + 13, label, ha="center", fontsize=13)
+        pen.text("answer", x + 18 * np.sign(next_x - x), y + 13, label, ha="center", fontsize=13)
 
 
 def _draw_box(pen: Pen, name: str, node: Node, fill: str, ink: str, **edge: Any) -> None:

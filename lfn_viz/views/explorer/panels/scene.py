@@ -11,11 +11,11 @@ from matplotlib.path import Path
 
 from lfn_viz.draw import style
 from lfn_viz.draw.canvas import Canvas
-from lfn_viz.draw.contours import CIRCLE, SQUARE, broken
+from lfn_viz.draw.contours import CIRCLE, SQUARE
 from lfn_viz.draw.labels import Labels
 from lfn_viz.draw.pen import Box, Pen
 from lfn_viz.draw.plane import Plane, rotation
-from lfn_viz.method.arrays import Vector, norm
+from lfn_viz.method.arrays import Matrix, Vector, norm
 
 from ..camera import Ball
 from ..frame import MOSTLY, Frame
@@ -28,7 +28,6 @@ from .parts.points import POINTS_LEGEND, draw_points
 from .parts.radii import RADII_LEGEND
 from .parts.sphere import (
     ball_in,
-    draw_ball,
     draw_lagrange_on_sphere,
     draw_wires,
     fits_in_view,
@@ -38,6 +37,7 @@ from .parts.words import says_more, shape_of_model, where_things_are
 
 LEAST_LEVEL = 0.6  # in Δ. A level surface that is shorter than this from its centre is too small.
 LEAST_TOUCHING = 0.15  # The same for one that touches the sphere, which the trial point would hide.
+TOUCHING = "through the trial point"  # the place of such a level
 
 
 class Level(NamedTuple):
@@ -46,7 +46,6 @@ class Level(NamedTuple):
     through: Vector
     name: str
     place: str
-    touches_sphere: bool = False
 
 
 def draw_scene(canvas: Canvas, box: Box, frame: Frame, has_close_up: bool) -> None:
@@ -56,6 +55,8 @@ def draw_scene(canvas: Canvas, box: Box, frame: Frame, has_close_up: bool) -> No
         return
     space = Plane(frame.focus.centre, frame.focus.radius, rotation(*frame.viewpoint.turn))
     ball = ball_in(space, frame)
+    outline = ball.centre[:2] + ball.radius * CIRCLE
+    square = _square_of_close_up(frame, space)
     lagrange_opacity = _lagrange_opacity(frame)
     level = level_to_show(frame)
     sheets = []
@@ -65,20 +66,22 @@ def draw_scene(canvas: Canvas, box: Box, frame: Frame, has_close_up: bool) -> No
     # From the back to the front
     labels = Labels(pen)
     if has_close_up:
-        _draw_plane(pen, frame, space)
+        pen.fill("plane", [Path(square)], style.PLANE)
     draw_level_surface(pen, sheets, 1 - lagrange_opacity)
     if fits_in_view(ball):
-        draw_ball(pen, ball)
+        pen.fill("ball", [Path(outline)], style.BALL, alpha=0.7)
     if lagrange_opacity:
         draw_lagrange_on_sphere(pen, frame, space, lagrange_opacity)
     if fits_in_view(ball):
         draw_level_surface(pen, sheets, 1 - lagrange_opacity, over_ball=ball)
-    if has_close_up:
-        _outline_plane(pen, frame, space, labels)
+    if has_close_up:  # The level surface would hide the plane. The close-up's lower edge is thick.
+        pen.line("plane's edge", square, "F")
+        pen.line("plane's foot", square[:2], "F", linewidth=3)
+        if says_more(pen, frame):
+            labels.add("close-up’s plane", (square[:-1] + square[1:]) / 2, style.EDGE)
     draw_wires(pen, frame, space, labels)
     _draw_points_in_space(pen, frame, space, labels, level)
 
-    outline = ball.centre[:2] + ball.radius * CIRCLE
     labels.avoid(outline[::2], (2, 2))
     if sheets and lagrange_opacity < MOSTLY and says_more(pen, frame):
         part = "part of a " if is_cut(sheets) else ""
@@ -113,15 +116,12 @@ def _key_to_level(ball: Ball, sheets: list[Sheet]) -> str:
 
 def level_to_show(frame: Frame) -> Level:
     """The level through the trial point or the best point, or a higher one if that is tiny."""
-    name = frame.model_name
     if frame.phase in ("step", WHOLE) and frame.steps_to_edge:
-        wanted = Level(
-            frame.tip, f"The level of {name}", "through the trial point", touches_sphere=True
-        )
-        point, least_radius = frame.it.trial_point, LEAST_TOUCHING
+        through, point, place = frame.tip, frame.it.trial_point, TOUCHING
+        least_radius = LEAST_TOUCHING
     else:
-        wanted = Level(frame.region.centre, f"The level of {name}", "through the best point")
-        point, least_radius = frame.region.centre, LEAST_LEVEL
+        through = point = frame.region.centre
+        place, least_radius = "through the best point", LEAST_LEVEL
 
     delta = frame.region.radius
     curvatures, axes = np.linalg.eigh(frame.model.hessian)
@@ -130,8 +130,8 @@ def level_to_show(frame: Frame) -> Level:
         longest_radius = norm(to_least * np.sqrt(curvatures / curvatures[0]))
         if longest_radius < least_radius * delta:
             through = point + axes @ to_least + LEAST_LEVEL * delta * axes[:, 0]
-            return Level(through, f"A level of {name}", "round its minimiser")
-    return wanted
+            return Level(through, f"A level of {frame.model_name}", "round its minimiser")
+    return Level(through, f"The level of {frame.model_name}", place)
 
 
 def _lagrange_opacity(frame: Frame) -> float:
@@ -145,31 +145,11 @@ def _lagrange_opacity(frame: Frame) -> float:
     return frame.stress.exchange
 
 
-def _plane_in_view(frame: Frame, space: Plane) -> Plane:
-    """A square of the close-up's plane, in the middle of the scene."""
+def _square_of_close_up(frame: Frame, space: Plane) -> Matrix:
+    """On the screen: the corners of a square of its plane, in the middle of the scene."""
     cut = frame.plane
-    return Plane(cut.lift(cut.project(space.centre)), 0.75 * space.half_width, cut.basis)
-
-
-def _outline_plane(pen: Pen, frame: Frame, space: Plane, labels: Labels) -> None:
-    """Over the level surface, which would hide it. The close-up's lower edge is thick."""
-    corners = space.project(_plane_in_view(frame, space).lift(SQUARE))[:, :2]
-    pen.line("plane's edge", corners, "F")
-    pen.line("plane's foot", corners[:2], "F", linewidth=3)
-    if says_more(pen, frame):
-        along_edges = np.linspace(corners[:-1], corners[1:], 4, axis=1)[:, 1:-1]
-        labels.add("close-up’s plane", along_edges, style.EDGE)
-
-
-def _draw_plane(pen: Pen, frame: Frame, space: Plane) -> None:
-    """With a stalk to it from each point."""
-    plane = _plane_in_view(frame, space)
-    pen.fill("plane", [Path(space.project(plane.lift(SQUARE))[:, :2])], style.PLANE)
-
-    feet = plane.project(frame.points)
-    is_over_plane = np.abs(feet).max(axis=1) < 1
-    stalks = np.stack([frame.points, plane.lift(feet)], axis=1)[is_over_plane]
-    pen.line("stalks", space.project(broken(stalks))[:, :2], "F", linestyle=":")
+    corners = cut.lift(cut.project(space.centre)) + 0.75 * space.half_width * SQUARE @ cut.basis
+    return space.project(corners)[:, :2]
 
 
 def _draw_points_in_space(
@@ -190,7 +170,7 @@ def _draw_points_in_space(
 def _aim_of_step(frame: Frame, level: Level) -> str:
     if frame.is_model_iteration:
         return "most useful" if frame.is_plain else "largest |ℓ|"
-    return "they touch here" if level.touches_sphere and not frame.is_plain else "least Q"
+    return "they touch here" if level.place == TOUCHING and not frame.is_plain else "least Q"
 
 
 def describe_scene(frame: Frame) -> str:

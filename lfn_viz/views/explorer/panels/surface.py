@@ -12,20 +12,18 @@ from lfn_viz.draw.pen import Box, Pen
 from lfn_viz.draw.text import number
 from lfn_viz.method.arrays import Mask, Matrix
 
-from ..camera import Ball
 from ..frame import Frame
 from ..words.outcome import outcome
 from .panel import Panel
 from .parts.points import POINTS_LEGEND, draw_points
-from .parts.radii import radii
 from .parts.stage import Stage
-from .parts.step import name_heights, step_in
+from .parts.step import Step, step_in
 from .parts.words import remarks_on, says_more, shape_of_model, units_note, where_things_are
 
 SAMPLES, WIRES = 49, 12  # along each side of the mesh
 TICK = 0.09  # half the length of the tick at the best F, in half-widths of the panel
 ROUNDING = 1e-14  # of the values of F. A smaller η is no error of the model.
-_DISC = np.linspace(0, 1, 9)[:, None, None] * unit_disc(1, 40)[-1]  # evenly spaced rings
+_DISC = unit_disc(9, 40)  # the corners of the facets
 _BLUES = np.linspace(to_rgb(style.MODEL), to_rgb(style.DESCENT), 24)
 _LAMP = (-0.5, 0.7, 0.5)  # at the upper left
 
@@ -41,19 +39,26 @@ def draw_surface(canvas: Canvas, box: Box, frame: Frame, has_close_up: bool) -> 
     heights = None if relief.shape is None else relief.shape - frame.it.best_value
 
     # From the back to the front
-    ring = _draw_floor(pen, frame, stage)[::6]  # enough places for its label
+    _draw_floor(pen, frame, stage)
     if heights is not None:
         pen.line("F", _wires(stage, heights, stage.holds(heights)), alpha=0.8)
-    patch = _draw_patch(pen, frame, stage)
-    labels.add(radii(frame)[0].label, ring[~patch.contains_points(ring)], style.DELTA)
+    _draw_patch(pen, frame, stage)
     if heights is not None:
-        pen.line("near F", _wires(stage, heights, _is_before_patch(frame, stage, heights)), "F")
+        pen.line("near F", _wires(stage, heights, _is_before_patch(stage, heights)), "F")
     _draw_rims(pen, frame, stage, labels)
     if not (frame.is_plain and has_close_up):
         _draw_hinge(pen, frame, stage)
-    _draw_best_f(pen, frame, stage, labels)
+    step = step_in(frame, stage.project)
+    is_measured = frame.shows_error and frame.fall is not None
+    if is_measured:
+        _draw_best_f(pen, frame, stage, labels, step)
     draw_points(pen, frame, labels, stage.project)
-    name_heights(pen, frame, labels, step_in(frame, stage.project))
+    if frame.shows_error:
+        labels.add("predicted", step.predicted, style.MODEL)
+    if is_measured:
+        pen.marks("predicted", step.predicted)
+        labels.avoid(step.predicted, (4, 4))
+        labels.add("actual", step.trial)
 
     if not has_close_up:
         labels.headline(outcome(frame))
@@ -85,30 +90,22 @@ def _title(frame: Frame) -> str:
     return f"Heights: F is {'above' if it.eta > 0 else 'below'} {name} by {number(abs(it.eta))}"
 
 
-def _draw_floor(pen: Pen, frame: Frame, stage: Stage) -> Matrix:
-    """With a stalk up to each point, and the ring of the trust region, which is returned."""
+def _draw_floor(pen: Pen, frame: Frame, stage: Stage) -> None:
+    """With the ring of the trust region, and a stalk up to each point."""
     pen.fill("floor", [Path(stage.on_screen(SQUARE, stage.floor))], style.PLANE)
     if frame.is_updated:  # The patch is still over this one.
-        pen.line("old delta", stage.on_screen(_under_patch(frame, stage, CIRCLE), stage.floor))
-    centre, radius = _on_floor(stage, frame.region)
-    circle = stage.on_screen(centre + radius * CIRCLE, stage.floor)
-    pen.line("delta", circle, linewidth=2)
+        pen.line("old delta", stage.on_screen(_under_patch(stage, CIRCLE), stage.floor))
+    centre, radius = stage.on_floor(frame.region)
+    pen.line("delta", stage.on_screen(centre + radius * CIRCLE, stage.floor), linewidth=2)
 
     xy = stage.plane.project(frame.points)
     feet, heads = stage.on_screen(xy, stage.floor), stage.on_screen(xy, frame.heights)
     is_over_floor = np.abs(xy).max(axis=1) <= 1
     pen.line("stalks", broken(np.stack([feet, heads], axis=1)[is_over_floor]), "F", linestyle=":")
-    return circle
 
 
-def _on_floor(stage: Stage, ball: Ball) -> Ball:
-    return Ball(stage.plane.project(ball.centre), ball.radius / stage.plane.half_width)
-
-
-def _under_patch(frame: Frame, stage: Stage, disc: Matrix) -> Matrix:
-    """The patch stays over the old trust region while it bends, for that holds the new point."""
-    centre, radius = _on_floor(stage, frame.old_region)
-    return centre + radius * disc
+def _under_patch(stage: Stage, disc: Matrix) -> Matrix:
+    return stage.patch.centre + stage.patch.radius * disc
 
 
 def _wires(stage: Stage, heights: Matrix, is_shown: Mask) -> Matrix:
@@ -118,51 +115,47 @@ def _wires(stage: Stage, heights: Matrix, is_shown: Mask) -> Matrix:
     return broken(np.concatenate([mesh[::stride], mesh.transpose(1, 0, 2)[::stride]]))
 
 
-def _is_before_patch(frame: Frame, stage: Stage, heights: Matrix) -> Mask:
+def _is_before_patch(stage: Stage, heights: Matrix) -> Mask:
     """Where F is on the viewer's side of Q, so that its wires come in front."""
     grid = unit_grid(len(heights))
-    centre, radius = _on_floor(stage, frame.old_region)
-    is_inside = np.linalg.norm(grid - centre, axis=-1) < radius
-    above = heights - stage.plane.restrict(frame.model)(grid)
+    is_inside = np.linalg.norm(grid - stage.patch.centre, axis=-1) < stage.patch.radius
+    above = heights - stage.model(grid)
     viewer_above = stage.turn[2, 2]
     return stage.holds(heights) & is_inside & (above * viewer_above > 0)
 
 
-def _draw_patch(pen: Pen, frame: Frame, stage: Stage) -> Path:
-    """Returns what it covers."""
-    disc = _under_patch(frame, stage, _DISC)
-    facets = facets_of(stage.with_depth(disc, stage.plane.restrict(frame.model)(disc)))
+def _draw_patch(pen: Pen, frame: Frame, stage: Stage) -> None:
+    disc = _under_patch(stage, _DISC)
+    facets = _facets_of(stage.with_depth(disc, stage.model(disc)))
     paled = 1 - frame.stress.heights * (1 - _lit_blues(facets))
     pen.fill("patch", [Path(facet) for facet in facets[..., :2]], paled, antialiased=False)
-    return Path.make_compound_path_from_polys(facets[:, :4, :2])
 
 
-def facets_of(patch: Matrix) -> Matrix:
-    """The closed outline of each cell of a grid in space, from the furthest to the nearest."""
+def _facets_of(patch: Matrix) -> Matrix:
+    """The corners of each cell of a grid in space, from the furthest to the nearest."""
     corners = [patch[:-1, :-1], patch[1:, :-1], patch[1:, 1:], patch[:-1, 1:]]
-    facets = np.stack([*corners, corners[0]], axis=2).reshape(-1, 5, 3)
+    facets = np.stack(corners, axis=2).reshape(-1, 4, 3)
     return facets[np.argsort(facets[..., 2].mean(axis=1))]
 
 
 def _lit_blues(facets: Matrix) -> Matrix:
     """The upper side of the patch is light, and the underside is dark."""
     normals = np.cross(facets[:, 2] - facets[:, 0], facets[:, 3] - facets[:, 1])
-    light = normals @ _LAMP / np.maximum(np.linalg.norm(normals, axis=1), 1e-300)
+    light = normals @ _LAMP / np.linalg.norm(normals, axis=1)
     shades = np.where(normals[:, 2] > 0, 17 + 6 * light, 10 - 4 * light)
     return _BLUES[shades.round().astype(int)]
 
 
 def _draw_rims(pen: Pen, frame: Frame, stage: Stage, labels: Labels) -> None:
     """The edge of the patch, and after the update that of the old Q too."""
-    edge = _under_patch(frame, stage, _DISC[-1])
-    rim = stage.on_screen(edge, stage.plane.restrict(frame.model)(edge))
+    edge = _under_patch(stage, _DISC[-1])
+    rim = stage.on_screen(edge, stage.model(edge))
     pen.line("rim", rim, "model")
     if frame.is_updated:
         old_rim = stage.on_screen(edge, stage.plane.restrict(frame.old_model)(edge))
         pen.line("old model", old_rim)
         labels.avoid(rim, (5, 5))
-        is_high = old_rim[:, 1] > np.median(old_rim[:, 1])  # The floor has a dashed ring too.
-        labels.add("old Q", old_rim[is_high], style.MODEL)
+        labels.add("old Q", old_rim, style.MODEL)
 
 
 def _draw_hinge(pen: Pen, frame: Frame, stage: Stage) -> None:
@@ -170,29 +163,23 @@ def _draw_hinge(pen: Pen, frame: Frame, stage: Stage) -> None:
     t = frame.it.dropped
     if not frame.is_updated or t is None:
         return
-    disc = _under_patch(frame, stage, unit_disc())
+    disc = _under_patch(stage, unit_disc())
     lagrange = stage.plane.restrict(frame.it.new_lagrange(t))
     hinge = Contours(lagrange(disc), disc).lines([0])
-    pen.line("zero", stage.on_screen(hinge, stage.plane.restrict(frame.model)(hinge)))
+    pen.line("zero", stage.on_screen(hinge, stage.model(hinge)))
 
 
-def _draw_best_f(pen: Pen, frame: Frame, stage: Stage, labels: Labels) -> None:
+def _draw_best_f(pen: Pen, frame: Frame, stage: Stage, labels: Labels, step: Step) -> None:
     """A tick at the height to beat, straight above or below the trial point.
 
     A level line joins it to the star, which is higher on the screen if it is further away.
     """
-    it = frame.it
-    is_wanted = frame.shows_error if frame.is_plain else frame.shows_step and frame.step_share == 1
-    if frame.fall is None or not is_wanted:
-        return
-    star, tick = stage.project(np.array([it.best_point, frame.tip]), np.zeros(2))
+    (tick,) = stage.project(frame.tip[None], np.zeros(1))
     ends = tick + np.array([(-TICK, 0), (TICK, 0)])
-    pen.line("to best F", [star, tick, step_in(frame, stage.project).trial], "path", linestyle=":")
+    pen.line("to best F", [step.start, tick, step.trial], "path", linestyle=":")
     pen.line("best F", ends, "path", linewidth=2.5)
     labels.avoid(np.vstack([tick, ends]), (6, 2))
-    is_beaten = frame.phase == "update" and it.fun < it.best_value
-    end_away_from_star = ends[0] if tick[0] < star[0] else ends[1]
-    labels.add("old best F" if is_beaten else "best F", end_away_from_star)
+    labels.add("best F", ends)
 
 
 def describe_surface(frame: Frame) -> str:

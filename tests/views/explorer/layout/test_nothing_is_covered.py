@@ -156,19 +156,3 @@ def test_points_on_one_spot_share_a_label(solved, labelled):
     run = solved("quadratic_3d")
     lfn.plot_iteration(run, 1, "model", panels="close-up", plane=(0, 1))
     assert "x₁, x₄, x₇" in labelled
-
-
-@pytest.mark.parametrize("turn", [(-60, 22), (30, 50), (140, 60)])
-def test_the_surface_names_its_ring_where_the_patch_leaves_it_in_view(
-    turn, solved, drawn, labelled
-):
-    run, hidden = solved("beale"), 0
-    for k in (3, 18, 30):
-        labelled.clear()
-        figure = lfn.plot_iteration(run, k, "update", panels="surface", turn=turn)
-        facets = drawn(figure, "surface/patch")[0].get_paths()
-        ring = drawn(figure, "surface/delta")[0].get_xydata()
-        (anchors,) = (places for text, places in labelled.items() if "Δ" in text)
-        assert not any(facet.contains_points(anchors).any() for facet in facets)
-        hidden += any(facet.contains_points(ring).any() for facet in facets)
-    assert hidden

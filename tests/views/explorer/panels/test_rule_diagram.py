@@ -60,19 +60,18 @@ def lit_boxes(figure):
 def test_every_route_follows_the_arrows_to_the_recorded_decision(name):
     _, found = routes(name)
     for it, visits in found:
-        boxes = [visit.box for visit in visits]
+        boxes = list(visits)
         assert boxes[0] == it.kind
         assert name != "simple" or ("accuracy", "last") not in pairwise(boxes)
         assert name != "no model iterations" or "mend" not in boxes
         assert set(pairwise(boxes)) <= set(ARROWS)
         assert boxes[-1] in ENDS[it.rule, it.next_action]
-        assert (visits[-1].title == "Restart") == (it.rule == "Restart")
         assert ("no swap" in boxes) == (it.trial_value is None)
         assert ("rule 3" in boxes and boxes[-1] == "go on") == (it.rule == "Rule 3")
         if it.rule == "Rule 4":
             assert (("accuracy", "last") in pairwise(boxes)) == ("(2.10)" in it.reason)
         if boxes[-1] == "mend":
-            shown = re.fullmatch("furthest: (.*)Δ > 2Δ", visits[-2].finding)[1]
+            shown = re.fullmatch("furthest: (.*)Δ > 2Δ", visits["rule 1"])[1]
             recorded = re.search("lies (.*)Δ away", it.reason)[1]
             if float(recorded) < 1e5:  # Beyond that it is written with a power of ten.
                 assert float(shown) == pytest.approx(float(recorded), rel=0.01)
@@ -80,19 +79,18 @@ def test_every_route_follows_the_arrows_to_the_recorded_decision(name):
 
 def test_those_runs_use_every_arrow_a_restart_and_a_check():
     all_visits = [visits for name in RUNS for _, visits in routes(name)[1]]
-    used = {(a.box, b.box) for visits in all_visits for a, b in pairwise(visits)}
+    used = {pair for visits in all_visits for pair in pairwise(visits)}
     assert used == set(ARROWS)
-    restarts = {visits[-1].box for visits in all_visits if visits[-1].title}
-    assert restarts & {"swap", "model swap"}
-    assert routes("doubt")[1][-1][1][-1].finding == "then a check"
-    assert routes("Rosenbrock")[1][-1][1][-1].finding == ""
+    assert any(it.rule == "Restart" for it, _ in routes("breakdown")[1])
+    assert routes("doubt")[1][-1][1]["stop"] == "then a check"
+    assert routes("Rosenbrock")[1][-1][1]["stop"] == ""
 
 
 @pytest.mark.parametrize("name", RUNS)
 def test_each_phase_lights_its_part_and_the_words_fit_their_boxes(name, drawn):
     replay, found = routes(name)
     canvas, layout = Canvas(), lay_out(replay.n, ["rules"])
-    for it, visits in {tuple(v.box for v in visits): (it, visits) for it, visits in found}.values():
+    for it, visits in {tuple(visits): (it, visits) for it, visits in found}.values():
         lit = {}
         for phase in (*PHASES, WHOLE):
             figure = draw_frame(canvas, layout, Frame(replay, it.k, phase, Viewpoint())).figure
@@ -100,7 +98,9 @@ def test_each_phase_lights_its_part_and_the_words_fit_their_boxes(name, drawn):
         assert lit["model"] == {it.kind}
         assert lit["step"] - lit["model"] in ({"length"}, {"model step"})
         assert lit["choose"] - lit["step"] <= {"swap", "no swap", "model swap"}
-        assert lit["update"] == lit[WHOLE] == {visit.box for visit in visits}
+        assert lit["update"] == lit[WHOLE] == set(visits)
+        (last,) = drawn(figure, f"rules/lit {list(visits)[-1]} title")
+        assert (last.get_text() == "Restart") == (it.rule == "Restart")
         for box in lit[WHOLE]:
             left, right = NODES[box].column
             for part in ("title", "detail"):
@@ -113,7 +113,7 @@ def test_each_phase_lights_its_part_and_the_words_fit_their_boxes(name, drawn):
 )
 def test_a_question_that_is_switched_off_says_so(name, box, drawn):
     replay, found = routes(name)
-    k = next(it.k for it, visits in found if box in [visit.box for visit in visits])
+    k = next(it.k for it, visits in found if box in visits)
     figure = lfn.plot_iteration(replay.run, k, panels=["rules"])
     assert drawn(figure, f"rules/lit {box} detail")[0].get_text() == "switched off"
 

@@ -173,7 +173,7 @@ def test_the_scene_names_its_surface_and_has_a_plane_only_beside_a_close_up(
     run = solved("quadratic_3d")
     figure = lfn.plot_iteration(run, 1, "model", panels="overview")
     assert "part of a level of Q₁" in labelled and "close-up’s plane" not in labelled
-    assert not drawn(figure, "scene/plane") + drawn(figure, "scene/stalks")
+    assert not drawn(figure, "scene/plane")
     assert "the close-up’s plane" not in texts(figure, drawn, "legend/entry")
 
     figure = lfn.plot_iteration(run, 1, "model", panels=["overview", "close-up"])
@@ -234,5 +234,7 @@ def test_scipys_result_stands_for_its_run(drawn):
 def test_the_old_radius_is_named_away_from_the_new_circle(solved, drawn, labelled):
     figure = lfn.plot_iteration(solved("himmelblau"), 3, "update", panels="close-up")
     (new,) = drawn(figure, "close-up/delta")
-    gaps = new.get_xydata() - labelled["old Δ"][:, None]
-    assert np.linalg.norm(gaps, axis=-1).min() > 0.15
+    (names,) = drawn(figure, "close-up/labels")
+    curves = [text for text, anchors in labelled.items() if len(anchors) > 1]
+    place = names.get_offsets()[curves.index("old Δ") - len(curves)]  # Curves are labelled last.
+    assert np.linalg.norm(new.get_xydata() - place, axis=-1).min() > 0.15

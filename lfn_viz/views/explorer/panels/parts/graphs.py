@@ -5,8 +5,6 @@ import numpy as np
 from lfn_viz.draw.contours import unit_grid
 from lfn_viz.method.arrays import Matrix, Vector
 
-FILL = 0.65  # the share of a panel's height that the range of its heights takes
-
 
 def graph_of(heights: Vector) -> Matrix:
     """These heights at even steps from -1 to 1."""

@@ -9,7 +9,7 @@ from lfn_viz.draw.labels import Labels
 from lfn_viz.draw.markers import kept_in_view
 from lfn_viz.draw.pen import Pen
 from lfn_viz.draw.text import number
-from lfn_viz.method.arrays import Vector, norm
+from lfn_viz.method.arrays import distances_to, norm
 
 from ...frame import Frame
 from ...ground.slices import is_off
@@ -36,25 +36,18 @@ def draw_lens(pen: Pen, frame: Frame, labels: Labels) -> None:
     middle = labels.reserve(half, CORNERS, spare=outline_of_region(frame))
     zoom = STEP_IN_LENS / length
 
-    _draw_glass(pen, middle, star)
+    rim = middle + RADIUS * CIRCLE
+    pen.line("lens leader", [star, middle], "view", linewidth=0.8)
+    pen.fill("lens", [Path(rim)], "white", edgecolors=style.INK, linewidths=1.2)
     if it.kind == "model" and zoom * frame.model_step_radius < RADIUS * plane.half_width:
         draw_model_step_colours(pen, frame, at=middle, zoom=zoom)
 
     on_plane = it.points[~is_off(plane, it.points)]
     points = middle + zoom * (plane.project(on_plane) - star)
-    pen.marks("lens points", points[np.linalg.norm(points - middle, axis=1) < RADIUS], "point")
+    pen.marks("lens points", points[distances_to(middle, points) < RADIUS], "point")
     end = middle + zoom * (frame.tip - it.best_point) @ plane.basis.T / plane.half_width
     pen.line("lens step", [middle, end], "step")
     pen.marks("lens best", middle, "best")
     pen.marks("lens trial", end, "untried" if it.trial_value is None else "trial")
 
-    labels.add(f"×{number(zoom, 2)}", middle + RADIUS * CIRCLE)
-
-
-def _draw_glass(pen: Pen, middle: Vector, star: Vector) -> None:
-    """A white disc, and a line from its rim that stops just short of the best point."""
-    towards = (star - middle) / norm(star - middle)
-    leader = [star - 0.07 * towards, middle + RADIUS * towards]
-    pen.line("lens leader", leader, "view", linewidth=0.8)
-    rim = Path(middle + RADIUS * CIRCLE)
-    pen.fill("lens", [rim], "white", edgecolors=style.INK, linewidths=1.2)
+    labels.add(f"×{number(zoom, 2)}", rim)

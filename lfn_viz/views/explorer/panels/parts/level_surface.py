@@ -8,7 +8,6 @@ dashed, since a solid one would make a mere patch look like a closed lens.
 from typing import NamedTuple
 
 import numpy as np
-from matplotlib.path import Path
 
 from lfn_viz.draw import style
 from lfn_viz.draw.contours import Contours
@@ -94,21 +93,23 @@ def _lines_of_sight(q: Quadratic, level: float) -> Matrix:
 def draw_level_surface(
     pen: Pen, sheets: list[Sheet], strength: float, over_ball: Ball | None = None
 ) -> None:
-    """Like tinted glass, darker where it is seen edge on. Rings behind another sheet are faint.
+    """Like tinted glass, darker where it is seen edge on. A sheet hides the rings behind it.
 
     over_ball: draw only what lies in this ball or before it.
     """
     name = "near level" if over_ball else "level"
     for sheet in sheets:
-        shown = _margin_over(over_ball, sheet) if over_ball else np.ones_like(sheet.margin)
+        shown = _margin_over(over_ball, sheet) if over_ball else np.inf
         margin = np.minimum(sheet.margin, shown)
-        glazes = [_where_positive(np.minimum(margin, top - sheet.facing), sheet) for top in GLAZES]
+        glazes = []
+        for top in GLAZES:
+            glaze = Contours(np.minimum(margin, top - sheet.facing), sheet.grid)
+            glazes += glaze.bands([0, np.inf])
         pen.fill(name, glazes, style.PALE_MODEL, alpha=0.2 * strength)
 
         is_hidden = (sheet is not sheets[-1]) & (sheets[-1].margin > 0)
-        for part, chosen, alpha in (("rings", ~is_hidden, 0.8), ("far rings", is_hidden, 0.2)):
-            rings = _contours(sheet.distance, sheet, where=chosen & (margin > 0)).lines(RINGS)
-            pen.line(f"{name} {part}", rings, "model", linewidth=1.1, alpha=alpha * strength)
+        rings = _contours(sheet.distance, sheet, where=~is_hidden & (margin > 0)).lines(RINGS)
+        pen.line(f"{name} rings", rings, "model", linewidth=1.1, alpha=0.8 * strength)
         outline = _contours(sheet.facing, sheet, where=(shown > 0) & (sheet.room > 0)).lines([0])
         pen.line(f"{name} outline", outline, "model", linewidth=1.6, alpha=strength)
         if is_cut([sheet]):
@@ -131,11 +132,6 @@ def _margin_over(ball: Ball, sheet: Sheet) -> Matrix:
     away = np.linalg.norm(sheet.grid - ball.centre[:2], axis=-1)
     back = ball.centre[2] - np.sqrt(np.maximum(0, ball.radius**2 - away**2))
     return np.minimum(ball.radius - away, sheet.depth - back - 0.01)
-
-
-def _where_positive(values: Matrix, sheet: Sheet) -> Path:
-    (region,) = Contours(values, sheet.grid).bands([0, np.inf])
-    return region
 
 
 def _contours(values: Matrix, sheet: Sheet, where: Mask) -> Contours:

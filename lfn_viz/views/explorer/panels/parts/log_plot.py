@@ -28,7 +28,7 @@ class LogScale:
 
     def __init__(self, pen: Pen, *series: ArrayLike, strip: bool = False) -> None:
         self._pen = pen
-        values = np.concatenate([np.ravel(each) for each in series])
+        values = np.concatenate(series)
         low, high = _exponents_round(values)
         extra_rows = []
         if (values == 0).any():
@@ -43,7 +43,7 @@ class LogScale:
         self._ticks |= {low - i * row: name for i, name in enumerate(extra_rows, 1)}
         self._zero = low - row
         self.strip = low - len(extra_rows) * row
-        margin = 0.44 * row
+        margin = row * MARGIN / EXTRA_ROW
         self._limits = (self.strip - margin, high + margin)
 
     def show(self, across: tuple[float, float]) -> None:

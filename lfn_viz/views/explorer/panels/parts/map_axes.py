@@ -14,6 +14,7 @@ from lfn_viz.draw.pen import Box, Pen
 from lfn_viz.draw.text import coordinates, number
 from lfn_viz.method.arrays import Vector
 
+FROM_THE_RUN = "F from the run’s values"
 TICKS = 42  # pixels for their labels
 LONGEST_TICK = 4  # characters. Longer labels are thinned out, and stand upright on the left.
 FAR_FROM_ZERO = 100  # widths of the axis. Beyond that, the ticks count from a stated origin.
@@ -31,22 +32,24 @@ def map_pen(canvas: Canvas, box: Box) -> Pen:
     return canvas.pen("overview", map_box(box), margins=(TICKS, TITLE, GUTTER, FOOTER), border=True)
 
 
-def draw_remarks(pen: Pen, remarks: Sequence[str]) -> None:
-    """On the sample of F. They go at the top, since the foot may state the origin of the ticks."""
-    labels = Labels(pen)
-    labels.avoid(pen.from_pixels([0, 0]), (pen.box.width, pen.box.height / 2))
-    labels.note(*remarks)
+def annotate_map(pen: Pen, remarks: Sequence[str], is_from_the_run: bool) -> None:
+    """Remarks on F go at the top, since the foot may state the origin of the ticks."""
+    pen.title(FROM_THE_RUN if is_from_the_run else "Overview of F")
+    _show_round_ticks(pen)
+    if not is_from_the_run:
+        labels = Labels(pen)
+        labels.avoid(pen.from_pixels([0, 0]), (pen.box.width, pen.box.height / 2))
+        labels.note(*remarks)
 
 
-def show_round_ticks(pen: Pen) -> None:
+def _show_round_ticks(pen: Pen) -> None:
     """A few short ticks. Where they would share many digits, they count from a stated origin."""
     pen.show_ticks()
     across, _ = _set_ticks(pen.axes.xaxis, least=2)
     up, is_long = _set_ticks(pen.axes.yaxis, least=3)
     pen.axes.yaxis.set_tick_params(labelrotation=90 if is_long else 0)
     if across or up:
-        widths = np.ptp([pen.axes.get_xlim(), pen.axes.get_ylim()], axis=1)
-        origin = coordinates((across, up), beside=widths)
+        origin = coordinates((across, up), beside=pen.axes.viewLim.size)
         note = f"ticks count from\n{textwrap.fill(origin, LONGEST_LINE)}"
         pen.text("origin", 4, 4, note, va="bottom", fontsize=style.TEXT_SIZE - 2)
 

@@ -7,7 +7,7 @@ from lfn_viz.draw import style
 from lfn_viz.draw.contours import SQUARE
 from lfn_viz.draw.labels import Labels
 from lfn_viz.draw.pen import Pen
-from lfn_viz.method.arrays import Matrix
+from lfn_viz.method.arrays import Matrix, distances_to
 
 from ...frame import Frame
 
@@ -25,14 +25,14 @@ def draw_path_inset(pen: Pen, frame: Frame, turn: Matrix, labels: Labels) -> Non
     )
 
     letters = centre + LENGTH * onto_screen
-    tips = 0.75 * letters + 0.25 * centre
+    tips = centre + 0.75 * LENGTH * onto_screen
     pen.line("axes", [end for tip in tips for end in (centre, tip)], "guide")
     for name, (x, y) in zip("xyz", pen.to_pixels(letters), strict=True):
         pen.text(f"axis {name}", x, y, name, ha="center", color=style.F)
 
     whole = frame.replay.path
     middle = (whole.min(axis=0) + whole.max(axis=0)) / 2
-    size = np.linalg.norm(whole - middle, axis=1).max() or 1.0
+    size = distances_to(middle, whole).max() or 1.0
     so_far = centre + LENGTH * (frame.path - middle) @ onto_screen / size
     pen.line("whole path", so_far, "path")
     pen.marks("here", so_far[-1], "best", size=12)

@@ -13,7 +13,7 @@ from lfn_viz.method.arrays import Matrix, Vector
 
 from ...frame import Frame
 from ...ground.slices import is_off
-from .step import Projection, draw_exchange, draw_gap, draw_step, draw_trial_point, step_in
+from .step import TRIAL_SIZES, Projection, draw_exchange, draw_gap, draw_step, step_in
 
 MOST_LABELS = 15
 ONE_SPOT = 7  # pixels. Markers this close look like one, so they share a label,
@@ -38,18 +38,17 @@ def draw_points(
     is_hollow = np.zeros(len(frame.points), bool) if project else is_off(frame.plane, frame.points)
     project = project or (lambda points, heights: frame.plane.project(points))
 
-    step = step_in(frame, project) if frame.shows_step else None
-    if step:
+    step = step_in(frame, project)
+    if frame.shows_step:
         draw_step(pen, frame, labels, step)
         draw_exchange(pen, frame, labels, project, step)
-    if step and not frame.shows_trial:
+    if frame.phase == "update":
         draw_gap(pen, frame, labels, step)
 
-    is_star_sliding = frame.is_updated and frame.progress < 1
     places = draw_set(
         pen,
         project(frame.points, frame.heights),
-        best=None if is_star_sliding else frame.best,
+        best=frame.best,
         leaving=frame.leaving,
         off_plane=is_hollow,
         sizes=sizes,
@@ -59,13 +58,10 @@ def draw_points(
     labels.avoid(places)
     labels.avoid(places[frame.best], (9, 9))
 
-    if step:
-        draw_trial_point(pen, frame, step)
-    if step and frame.shows_trial:  # While η is the news, no marker may hide it.
+    for look in frame.trial_marks:
+        pen.marks(look, step.trial, size=TRIAL_SIZES[look])
+    if frame.shows_trial:  # While η is the news, no marker may hide it.
         draw_gap(pen, frame, labels, step)
-    if is_star_sliding:
-        height = frame.progress * (frame.it.fun - frame.it.best_value)
-        pen.marks("best", project(frame.region.centre[None], np.array([height])))
     _label_points(pen, frame, labels, places, in_words)
 
 
@@ -97,9 +93,8 @@ def _rows_to_label(frame: Frame) -> list[int]:
     """The point that leaves comes first, so that its label gets the best place."""
     if frame.replay.has_gradients:
         return []
-    if frame.is_plain and (
-        frame.k > 1 or frame.shows_step
-    ):  # A newcomer is misled by reused names.
+    # A newcomer is misled by reused names.
+    if frame.is_plain and (frame.k > 1 or frame.shows_step):
         return [] if frame.t is None else [frame.t]
     rows = set(range(len(frame.points)))
     names_are_noise = frame.phase == "step" and not frame.viewpoint.predicts

@@ -7,14 +7,13 @@ from lfn_viz.draw import style
 from lfn_viz.draw.contours import CIRCLE
 from lfn_viz.draw.labels import Labels
 from lfn_viz.draw.pen import Pen
-from lfn_viz.method.arrays import Matrix, distances_to
+from lfn_viz.method.arrays import Matrix
 
 from ...camera import Ball
 from ...frame import Frame
 from ...ground.slices import circle_in, is_off
 
 SMALL_CIRCLE = 0.08  # of the panel's half-width. A smaller one is thin, and has no label.
-LABEL_ROOM = 0.25  # of the same
 THIN = 1.2
 RADII_LEGEND = ("delta", "rho", "bound")
 
@@ -55,33 +54,25 @@ def old_and_new_radii(frame: Frame) -> list[Radius]:
 def draw_radii(pen: Pen, frame: Frame, shown: list[Radius], labels: Labels | None = None) -> None:
     """Where the plane of the close-up cuts each ball."""
     for name, ball, label in shown:
-        middle, size = circle_in(frame.plane, ball)
-        if not size:
-            continue
-        circle = middle + size * CIRCLE
-        look = style.LINES[name]
-        is_large = size > SMALL_CIRCLE
-        pen.line(name, circle, linewidth=look["linewidth"] if is_large else THIN)
-        if labels and is_large:
-            words = f"cut of {label}" if is_off(frame.plane, ball.centre) else label
-            places = _clear_of_region(circle, frame) if name == "old delta" else circle
-            labels.add(words, places, look["color"])
+        circle = circle_in(frame.plane, ball)
+        words = f"cut of {label}" if is_off(frame.plane, ball.centre) else label
+        if circle.radius:
+            draw_circle(pen, name, circle, words, labels)
+        if labels and name == "old delta":  # Its label must not be taken for the new circle's.
+            labels.avoid(outline_of_region(frame)[::2], (4, 4))
 
 
-def _clear_of_region(circle: Matrix, frame: Frame) -> Matrix:
-    """The part of a circle where a label cannot be taken for the new trust region's, if any."""
-    middle, size = circle_in(frame.plane, frame.region)
-    is_clear = distances_to(middle, circle) > size + LABEL_ROOM
-    return circle[is_clear] if is_clear.any() else circle
+def draw_circle(pen: Pen, name: str, circle: Ball, label: str, labels: Labels | None) -> None:
+    """In the panel's coordinates."""
+    middle, size = circle
+    outline, look = middle + size * CIRCLE, style.LINES[name]
+    is_large = size > SMALL_CIRCLE
+    pen.line(name, outline, linewidth=look["linewidth"] if is_large else THIN)
+    if labels and is_large:
+        labels.add(label, outline, look["color"])
 
 
 def outline_of_region(frame: Frame) -> Matrix:
     """In the close-up."""
     middle, size = circle_in(frame.plane, frame.region)
     return middle + size * CIRCLE
-
-
-def rho_note(frame: Frame) -> str:
-    """For a close-up in which the circle is too small for a label."""
-    is_tiny = frame.rho <= SMALL_CIRCLE * frame.plane.half_width
-    return "the star may hide the tiny new ρ" if is_tiny and frame.rho < frame.it.rho else ""

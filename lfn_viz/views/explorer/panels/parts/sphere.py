@@ -4,9 +4,7 @@
 """
 
 import numpy as np
-from matplotlib.path import Path
 
-from lfn_viz.draw import style
 from lfn_viz.draw.colour_bands import draw_bands
 from lfn_viz.draw.contours import CIRCLE, Contours, broken, unit_disc
 from lfn_viz.draw.labels import Labels
@@ -15,12 +13,10 @@ from lfn_viz.draw.plane import Plane
 
 from ...camera import Ball
 from ...frame import Frame
-from .radii import SMALL_CIRCLE, radii
+from .radii import draw_circle, radii
 
 _EQUATOR = np.column_stack([CIRCLE, np.zeros(len(CIRCLE))])[::2]
 _WIRES = broken(np.array([np.roll(_EQUATOR, shift, axis=1) for shift in range(3)]))
-_OVERLAP = 0.07  # of the near and the far half of a wire, so that no gap shows
-_UNDER_STAR = 6  # pixels. The star hides a circle of smaller radius.
 _JUST_BEHIND = 0.1  # A trial point this little beyond the outline still counts as near.
 
 
@@ -33,29 +29,21 @@ def fits_in_view(ball: Ball) -> bool:
     return ball.radius < 1
 
 
-def draw_ball(pen: Pen, ball: Ball) -> None:
-    pen.fill("ball", [Path(ball.centre[:2] + ball.radius * CIRCLE)], style.BALL, alpha=0.7)
-
-
 def draw_wires(pen: Pen, frame: Frame, space: Plane, labels: Labels) -> None:
     """Three great circles, and the outlines of the balls of radius Δ and ρ, and of (2.4)."""
     ball = ball_in(space, frame)
     middle = ball.centre[:2]
     if fits_in_view(ball):
         wires = _WIRES @ space.basis.T
-        for name, side, alpha in (("far wires", -1, 0.15), ("near wires", 1, 0.6)):
-            half = np.where(side * wires[:, 2:] > -_OVERLAP, wires[:, :2], np.nan)
-            pen.line(name, middle + ball.radius * half, "delta", linewidth=1, alpha=alpha)
+        on_screen = middle + ball.radius * wires[:, :2]
+        near_half = np.where(wires[:, 2:] > 0, on_screen, np.nan)
+        pen.line("wires", on_screen, "delta", linewidth=1, alpha=0.15)
+        pen.line("near wires", near_half, "delta", linewidth=1, alpha=0.5)
 
     for name, (_, radius), label in radii(frame):
-        size = radius / space.half_width
-        is_under_star = size * pen.box.width / 2 < _UNDER_STAR
-        if is_under_star or not fits_in_view(Ball(middle, size)):
-            continue
-        outline = middle + size * CIRCLE
-        pen.line(name, outline, linewidth=2.5)
-        if size > SMALL_CIRCLE:
-            labels.add(label, outline, style.LINES[name]["color"])
+        circle = Ball(middle, radius / space.half_width)
+        if fits_in_view(circle):
+            draw_circle(pen, name, circle, label, labels)
 
 
 def is_trial_behind(frame: Frame, space: Plane) -> bool:
@@ -70,7 +58,7 @@ def draw_lagrange_on_sphere(pen: Pen, frame: Frame, space: Plane, strength: floa
         radius = frame.model_step_radius / space.half_width
     q = space.restrict(frame.lagrange)
     disc = unit_disc()
-    depth = np.sqrt(np.maximum(0, 1 - (disc**2).sum(axis=-1, keepdims=True)))
+    depth = np.sqrt(np.maximum(0, 1 - (disc**2).sum(axis=-1)))
     near = q(centre + radius * np.dstack([disc, depth]))
     far = q(centre + radius * np.dstack([disc, -depth]))
 

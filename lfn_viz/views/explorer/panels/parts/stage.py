@@ -5,6 +5,7 @@ import numpy as np
 from lfn_viz.draw.plane import Plane, rotation
 from lfn_viz.method.arrays import Mask, Matrix, Vector
 
+from ...camera import Ball
 from ...frame import Frame
 
 SIZE = np.array([0.7, 0.7, 0.5])  # of the box's half-sides, in half-widths of the panel
@@ -20,6 +21,12 @@ class Stage:
         self.turn = rotation(*frame.viewpoint.turn)
         (self._middle,), self.half_range = frame.height_range
         self.floor = self._middle + FLOOR * self.half_range  # its height
+        self.model = self.plane.restrict(frame.model)
+        # The patch stays over the old trust region while it bends, for that holds the new point.
+        self.patch = self.on_floor(frame.old_region)
+
+    def on_floor(self, ball: Ball) -> Ball:
+        return Ball(self.plane.project(ball.centre), ball.radius / self.plane.half_width)
 
     def on_screen(self, xy: Matrix, heights: Matrix | float) -> Matrix:
         """Across and up the panel."""
@@ -38,5 +45,4 @@ class Stage:
         return np.where(is_beyond, out_of_view, self.on_screen(xy, heights))
 
     def holds(self, heights: Matrix) -> Mask:
-        z = (heights - self._middle) / self.half_range
-        return (z >= FLOOR) & (z <= CEILING)
+        return (heights >= self.floor) & (heights <= self._middle + CEILING * self.half_range)

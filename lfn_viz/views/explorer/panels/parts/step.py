@@ -47,11 +47,6 @@ def draw_step(pen: Pen, frame: Frame, labels: Labels, step: Step) -> None:
     labels.avoid(_between(step.start, step.predicted, 4), (3, 3))
 
 
-def draw_trial_point(pen: Pen, frame: Frame, step: Step) -> None:
-    for look in frame.trial_marks:
-        pen.marks(look, step.trial, size=TRIAL_SIZES[look])
-
-
 def draw_exchange(pen: Pen, frame: Frame, labels: Labels, project: Projection, step: Step) -> None:
     """An arrow from the point that leaves to the one that takes its row. Then the point fades."""
     if frame.t is None or frame.phase == "step":
@@ -62,26 +57,13 @@ def draw_exchange(pen: Pen, frame: Frame, labels: Labels, project: Projection, s
     strength = frame.stress.exchange
     if strength and not frame.is_plain:  # A newcomer takes it for a second step.
         start = gone / max(1.0, np.abs(gone).max() / EDGE)
-        grown = strength if frame.phase == "choose" else 1
-        pen.arrow("exchange", [start, start + grown * (step.trial - start)], gap=10, alpha=strength)
+        pen.arrow("exchange", [start, step.trial], gap=10, alpha=strength)
         labels.avoid(_between(start, step.trial, 8), (1, 1))
     is_in_view = np.abs(gone).max() < 1
     if frame.is_updated and is_in_view:
         pen.marks("left", gone, alpha=0.7)
-        if strength:
-            pen.marks("fading", gone, "leaving", alpha=strength)
+        pen.marks("fading", gone, "leaving", alpha=strength)
         labels.avoid(gone)
-
-
-def name_heights(pen: Pen, frame: Frame, labels: Labels, step: Step) -> None:
-    """The two ends of η, once the step has been made."""
-    if not frame.shows_error:
-        return
-    labels.add("predicted", step.predicted, style.MODEL)
-    if frame.fall is not None:
-        pen.marks("predicted", step.predicted)
-        labels.avoid(step.predicted, (4, 4))
-        labels.add("actual", step.trial)
 
 
 def draw_gap(pen: Pen, frame: Frame, labels: Labels, step: Step) -> None:

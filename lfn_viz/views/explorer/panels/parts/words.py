@@ -44,11 +44,9 @@ def zoom_note(frame: Frame) -> str:
     before, now = views[max(0, frame.k - 2)], views[frame.k - 1]
     if before is now:
         return ""
-    if before.radius / now.radius > LEAST_ZOOM:
-        return f"zoomed in ×{number(before.radius / now.radius, 2)}"
-    if now.radius / before.radius > LEAST_ZOOM:
-        return f"zoomed out ×{number(now.radius / before.radius, 2)}"
-    return "the view has moved"
+    factor = max(before.radius, now.radius) / min(before.radius, now.radius)
+    way = "in" if now.radius < before.radius else "out"
+    return f"zoomed {way} ×{number(factor, 2)}" if factor > LEAST_ZOOM else "the view has moved"
 
 
 def units_note(frame: Frame) -> str:

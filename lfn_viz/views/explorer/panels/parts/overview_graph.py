@@ -1,33 +1,23 @@
 """The overview for n = 1: the graph of F, the path so far, and where the close-up is."""
 
-from dataclasses import replace
-
 import numpy as np
 
-from lfn_viz.draw.canvas import Canvas
 from lfn_viz.draw.contours import broken, unit_grid
-from lfn_viz.draw.pen import Box, Pen
+from lfn_viz.draw.pen import Pen
 from lfn_viz.method.arrays import Vector
 
-from ..frame import Frame
-from ..ground.relief import relief_of
-from ..ground.sampling import lift_onto
-from ..replay import Replay
-from . import overview
-from .parts.graphs import range_of
-from .parts.map_axes import draw_remarks, map_pen, show_round_ticks
+from ...frame import Frame
+from ...ground.relief import relief_of
+from ...ground.sampling import lift_onto
+from ...replay import Replay
+from .graphs import range_of
+from .map_axes import annotate_map
 
 WALL = 3  # The graph leaves the panel at this many times the run's fall above it, or below it.
 
 
-def draw_overview_graph(canvas: Canvas, box: Box, frame: Frame, has_close_up: bool) -> None:
-    """In the user's units."""
-    pen = map_pen(canvas, box)
+def draw_path_on_graph(pen: Pen, frame: Frame, has_close_up: bool) -> None:
     replay, run = frame.replay, frame.run
-    if pen.begin_background(replay.sampler, replay.window.tobytes()):
-        _draw_f(pen, replay)
-    if not pen.begin(frame.plane_key):
-        return
     path = np.column_stack([run.scale * replay.path, replay.best_values])[: len(frame.path)]
     pen.line("path", path, marker="o", markersize=4, linewidth=0.8)
 
@@ -40,24 +30,19 @@ def draw_overview_graph(canvas: Canvas, box: Box, frame: Frame, has_close_up: bo
     pen.marks("best", path[-1], size=15)
 
 
-def _draw_f(pen: Pen, replay: Replay) -> None:
+def draw_graph(pen: Pen, replay: Replay) -> None:
     lift = lift_onto(replay.window)
     sample = replay.sample(lift, side=201)
+    points, logged = replay.logged
     if sample.values is None:
-        curve = np.array(sorted(np.column_stack(replay.logged).tolist()))
+        curve = np.column_stack([points, logged])[points[:, 0].argsort()]
     else:
         curve = np.column_stack([lift(unit_grid(len(sample.values), 1)), sample.values])
 
     middle, half = range_of(_heights_that_matter(replay, curve[:, 1]))
     pen.limits(replay.window[0].tolist(), (middle - half, middle + half))
-    show_round_ticks(pen)
     pen.line("F", curve, linewidth=2)
-    if sample.values is None:
-        pen.title(overview.FROM_THE_RUN)
-    else:
-        _, logged = replay.logged
-        draw_remarks(pen, relief_of(sample, logged).notes)
-        pen.title("Overview of F")
+    annotate_map(pen, relief_of(sample, logged).notes, is_from_the_run=sample.values is None)
 
 
 def _heights_that_matter(replay: Replay, values: Vector) -> Vector:
@@ -65,11 +50,3 @@ def _heights_that_matter(replay: Replay, values: Vector) -> Vector:
     usual = np.append(replay.best_values, np.nanmedian(values))
     room = WALL * np.ptp(usual) or np.inf
     return np.append(usual, np.clip(values, usual.min() - room, usual.max() + room))
-
-
-PANEL = replace(
-    overview.PANEL,
-    draw=draw_overview_graph,
-    serves={1},
-    legend=("F", "best", "failed", "view"),
-)
