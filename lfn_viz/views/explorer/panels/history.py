@@ -62,17 +62,16 @@ def _draw_values(pen: Pen, replay: Replay, ks: Vector) -> None:
 
 
 def _draw_radii(pen: Pen, replay: Replay, ks: Vector) -> None:
-    deltas = replay.deltas
     rhos = np.array([it.rho for it in replay.run.iterations])
-    scale = _shown_scale(pen, ks, deltas, rhos[rhos > 0])
+    scale = _shown_scale(pen, ks, replay.deltas, rhos[rhos > 0])
     edges = np.column_stack([ks - 0.5, ks + 0.5]).ravel()  # Each radius is a level stair.
     top = title_height(pen)
 
     pen.title("Radius")
     if rhos.any():  # It goes underneath, so that Δ stays green where they are equal.
-        pen.line("rho", scale.points(edges, np.repeat(rhos, 2)), linewidth=2, is_cased=False)
+        pen.line("rho", scale.points(edges, rhos.repeat(2)), linewidth=2, is_cased=False)
         pen.text("rho name", 104, top, "╍ ρ", color=style.RHO, fontsize=style.TITLE_SIZE)
-    pen.line("delta", scale.points(edges, np.repeat(deltas, 2)), linewidth=2, is_cased=False)
+    pen.line("delta", scale.points(edges, replay.deltas.repeat(2)), linewidth=2, is_cased=False)
     pen.text("delta name", 62, top, "━ Δ", color=style.DELTA, fontsize=style.TITLE_SIZE)
 
 

@@ -37,25 +37,19 @@ def draw_overview(canvas: Canvas, box: Box, frame: Frame, has_close_up: bool) ->
 
 
 def _draw_path(pen: Pen, frame: Frame, has_close_up: bool) -> None:
-    run = frame.run
-    path = run.scale * frame.path
-    pen.line("path", np.vstack([run.options.x0, path]), marker=".")
-    pen.marks("start", run.options.x0)
+    scale, x0 = frame.run.scale, frame.run.options.x0
+    path = np.vstack([x0, scale * frame.path])
+    pen.line("path", path, marker=".")
+    pen.marks("start", x0)
     pen.marks("failed", frame.failures, size=7)
     if has_close_up:
-        _draw_view(pen, frame)
+        centre, half_width = frame.view
+        corners = scale * (centre + half_width * SQUARE)
+        pen.line("view", corners)
+        if np.ptp(pen.to_pixels(corners), axis=0).max() < LEAST_BOX:
+            pixels = pen.to_pixels(scale * centre) + _CROSS_HAIRS
+            pen.line("cross-hairs", pen.from_pixels(pixels), "path", linewidth=1.2)
     pen.marks("best", path[-1], size=15)
-
-
-def _draw_view(pen: Pen, frame: Frame) -> None:
-    """The outline of the close-up."""
-    scale = frame.run.scale
-    centre, half_widths = frame.view
-    corners = scale * (centre + half_widths * SQUARE)
-    pen.line("view", corners)
-    if np.ptp(pen.to_pixels(corners), axis=0).max() < LEAST_BOX:
-        pixels = pen.to_pixels(scale * centre) + _CROSS_HAIRS
-        pen.line("cross-hairs", pen.from_pixels(pixels), "path", linewidth=1.2)
 
 
 def _draw_map(pen: Pen, replay: Replay) -> None:

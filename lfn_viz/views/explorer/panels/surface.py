@@ -178,7 +178,7 @@ def _draw_best_f(pen: Pen, frame: Frame, stage: Stage, labels: Labels, step: Ste
     ends = tick + np.array([(-TICK, 0), (TICK, 0)])
     pen.line("to best F", [step.start, tick, step.trial], "path", linestyle=":")
     pen.line("best F", ends, "path", linewidth=2.5)
-    labels.avoid(np.vstack([tick, ends]), (6, 2))
+    labels.avoid(np.vstack([tick, ends]), (8, 8))
     labels.add("best F", ends)
 
 

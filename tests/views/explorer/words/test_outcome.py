@@ -234,7 +234,5 @@ def test_scipys_result_stands_for_its_run(drawn):
 def test_the_old_radius_is_named_away_from_the_new_circle(solved, drawn, labelled):
     figure = lfn.plot_iteration(solved("himmelblau"), 3, "update", panels="close-up")
     (new,) = drawn(figure, "close-up/delta")
-    (names,) = drawn(figure, "close-up/labels")
-    curves = [text for text, anchors in labelled.items() if len(anchors) > 1]
-    place = names.get_offsets()[curves.index("old Δ") - len(curves)]  # Curves are labelled last.
-    assert np.linalg.norm(new.get_xydata() - place, axis=-1).min() > 0.15
+    gaps = new.get_xydata() - labelled["old Δ"][:, None]
+    assert np.linalg.norm(gaps, axis=-1).min() > 0.15

@@ -7,13 +7,14 @@ from lfn_viz.draw import style
 from lfn_viz.draw.contours import CIRCLE
 from lfn_viz.draw.labels import Labels
 from lfn_viz.draw.pen import Pen
-from lfn_viz.method.arrays import Matrix
+from lfn_viz.method.arrays import Matrix, distances_to
 
 from ...camera import Ball
 from ...frame import Frame
 from ...ground.slices import circle_in, is_off
 
 SMALL_CIRCLE = 0.08  # of the panel's half-width. A smaller one is thin, and has no label.
+LABEL_ROOM = 0.25  # of the same
 THIN = 1.2
 RADII_LEGEND = ("delta", "rho", "bound")
 
@@ -53,23 +54,24 @@ def old_and_new_radii(frame: Frame) -> list[Radius]:
 
 def draw_radii(pen: Pen, frame: Frame, shown: list[Radius], labels: Labels | None = None) -> None:
     """Where the plane of the close-up cuts each ball."""
+    region = circle_in(frame.plane, frame.region)
     for name, ball, label in shown:
         circle = circle_in(frame.plane, ball)
         words = f"cut of {label}" if is_off(frame.plane, ball.centre) else label
         if circle.radius:
-            draw_circle(pen, name, circle, words, labels)
-        if labels and name == "old delta":  # Its label must not be taken for the new circle's.
-            labels.avoid(outline_of_region(frame)[::2], (4, 4))
+            draw_circle(pen, name, circle, words, labels, region)
 
 
-def draw_circle(pen: Pen, name: str, circle: Ball, label: str, labels: Labels | None) -> None:
-    """In the panel's coordinates."""
-    middle, size = circle
-    outline, look = middle + size * CIRCLE, style.LINES[name]
-    is_large = size > SMALL_CIRCLE
+def draw_circle(
+    pen: Pen, name: str, circle: Ball, label: str, labels: Labels | None, region: Ball
+) -> None:
+    """In the panel's coordinates. A label keeps clear of the trust region, if its circle can."""
+    outline, look = circle.centre + circle.radius * CIRCLE, style.LINES[name]
+    is_large = circle.radius > SMALL_CIRCLE
     pen.line(name, outline, linewidth=look["linewidth"] if is_large else THIN)
     if labels and is_large:
-        labels.add(label, outline, look["color"])
+        is_clear = distances_to(region.centre, outline) > region.radius + LABEL_ROOM
+        labels.add(label, outline[is_clear] if is_clear.any() else outline, look["color"])
 
 
 def outline_of_region(frame: Frame) -> Matrix:

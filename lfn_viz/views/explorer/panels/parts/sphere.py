@@ -43,7 +43,7 @@ def draw_wires(pen: Pen, frame: Frame, space: Plane, labels: Labels) -> None:
     for name, (_, radius), label in radii(frame):
         circle = Ball(middle, radius / space.half_width)
         if fits_in_view(circle):
-            draw_circle(pen, name, circle, label, labels)
+            draw_circle(pen, name, circle, label, labels, Ball(middle, ball.radius))
 
 
 def is_trial_behind(frame: Frame, space: Plane) -> bool:
