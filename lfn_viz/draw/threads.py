@@ -18,11 +18,22 @@ import numpy as np
 one_at_a_time = threading.RLock()  # Held by a view while it draws or solves.
 _is_muted = ContextVar("is_muted", default=False)  # Each thread has a value of its own.
 
+# The workers of a pool and of JupyterLab's widgets: their module, and the function that awaits work
+_WAITS_IN = {"concurrent.futures.thread": "_worker", "ipykernel.subshell": "select"}
+
 
 def is_alone() -> bool:
-    """Is this the program's only thread? Those of a kernel's own machinery are daemons."""
-    working = [thread for thread in threading.enumerate() if not thread.daemon]
-    return working == [threading.current_thread()]
+    """Is every other thread either the kernel's own machinery, or a worker that has no work?"""
+    others = set(threading.enumerate()) - {threading.current_thread()}
+    return not any(map(_may_run_users_code, others))
+
+
+def _may_run_users_code(thread: threading.Thread) -> bool:
+    module = str(getattr(getattr(thread, "_target", None) or thread, "__module__", ""))
+    if module in _WAITS_IN:
+        call = sys._current_frames().get(thread.ident or 0)
+        return call is None or call.f_code.co_name != _WAITS_IN[module]
+    return not module.startswith(("ipykernel.", "IPython.core."))
 
 
 @contextmanager
@@ -35,9 +46,14 @@ def leaving_no_trace() -> Iterator[None]:
             undo.enter_context(_muting(stream, "write"))
         if is_alone():
             undo.enter_context(warnings.catch_warnings(action="ignore"))
-            undo.callback(random.setstate, random.getstate())
-            undo.callback(np.random.set_state, np.random.get_state())  # noqa: NPY002
+            undo.callback(_put_back, random.getstate(), np.random.get_state())  # noqa: NPY002
         yield
+
+
+def _put_back(python_state: Any, numpy_state: Any) -> None:
+    if is_alone():  # Another thread may have set to work meanwhile.
+        random.setstate(python_state)
+        np.random.set_state(numpy_state)  # noqa: NPY002
 
 
 @contextmanager

@@ -2,10 +2,11 @@
 
 import logging
 import random
+import subprocess
 import sys
 import warnings
 from concurrent.futures import ThreadPoolExecutor
-from threading import Event
+from threading import Event, Thread
 
 import matplotlib
 import numpy as np
@@ -91,6 +92,60 @@ def test_f_is_silenced_on_every_thread(drawing_thread, capsys, caplog):
             pool.submit(lfn.plot_iteration, run, 1, panels="close-up").result()
         pool.submit(print, "afterwards").result()
     assert capsys.readouterr() == ("afterwards\n", "") and not caplog.records
+
+
+@pytest.mark.parametrize("begins", ["before", "during"])
+@pytest.mark.parametrize("kind", ["daemon", "pool"])
+def test_no_thread_of_the_users_is_rewound(kind, begins):
+    has_begun, may_draw, has_drawn, may_end = Event(), Event(), Event(), Event()
+    seen = []
+
+    def work():
+        has_begun.set()
+        assert may_draw.wait(PATIENCE)
+        seen.append(draws())
+        has_drawn.set()
+        assert may_end.wait(PATIENCE)
+
+    def begin():
+        daemon.start() if kind == "daemon" else pool.submit(work)
+        assert has_begun.wait(PATIENCE)
+
+    seed()
+    expected = [draws(), draws()]
+    seed()
+    daemon = Thread(target=work, daemon=True)
+    with ThreadPoolExecutor(1) as pool:
+        if begins == "before":
+            begin()
+        with leaving_no_trace():
+            if begins == "during":
+                begin()
+            may_draw.set()
+            assert has_drawn.wait(PATIENCE)
+        may_end.set()
+    if kind == "daemon":
+        daemon.join()
+    assert [*seen, draws()] == expected
+
+
+def test_the_random_states_are_put_back_beside_an_idle_pool():
+    """In a process of its own, since other tests may have left threads in this one."""
+    program = """
+import random, time, numpy as np
+from concurrent.futures import ThreadPoolExecutor
+from lfn_viz.draw.threads import is_alone, leaving_no_trace
+
+with ThreadPoolExecutor(1) as pool:
+    pool.submit(int).result()
+    while not is_alone():  # The worker is on its way back to wait.
+        time.sleep(0.01)
+    np.random.seed(0), random.seed(0)
+    with leaving_no_trace():
+        first = np.random.rand(), random.random()
+    assert (np.random.rand(), random.random()) == first
+"""
+    subprocess.run([sys.executable, "-c", program], check=True, timeout=PATIENCE)
 
 
 def test_a_cell_that_begins_during_a_drawing_keeps_its_own_wrapper_of_write(capsys):
