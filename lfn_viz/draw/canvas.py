@@ -30,7 +30,6 @@ class Canvas:
         layout = (width, height, *key)
         if layout != self._layout:
             self._layout = layout
-            self.width, self.height = width, height
             self.figure = PixelFigure(width, height)
             self._pixels: Any = self.figure.canvas
             self._pens: dict[tuple[str, Box], Pen] = {}

@@ -34,13 +34,15 @@ def draw_bands(pen: Pen, contours: Contours, top: float, alpha: float | None = N
 
 
 def draw_signed(
-    pen: Pen, values: Matrix, top: float, labels: Labels | None = None, symbol: str = "ℓ="
+    pen: Pen,
+    values: Matrix,
+    top: float,
+    labels: Labels | None = None,
+    symbol: str = "ℓ=",
+    grid: Matrix | None = None,
 ) -> None:
-    """Bands over the whole panel, with the levels 0 and 1 marked."""
-    rows, columns = values.shape
-    view = pen.axes.viewLim
-    grid = np.meshgrid(np.linspace(view.x0, view.x1, columns), np.linspace(view.y0, view.y1, rows))
-    contours = Contours(values, np.stack(grid, axis=-1))
+    """Bands of colour, with the levels 0 and 1 marked."""
+    contours = Contours(values, grid)
     draw_bands(pen, contours, top)
     for name, level in (("zero", 0), ("one", 1)):
         curve = contours.lines([level])
@@ -51,15 +53,17 @@ def draw_signed(
 
 def draw_colour_key(pen: Pen, top: float) -> None:
     """The colours of `draw_bands`, in a strip at least 28 pixels high."""
-    width, height = pen.box.width, pen.box.height
-    strip_top, strip_bottom, numbers_at = height - 2, height - 11, height - 20
-    if pen.begin_background():
-        edges = np.linspace(0, width, _BANDS + 1)
-        cells = [rectangle(left, right, strip_bottom, strip_top) for left, right in pairwise(edges)]
-        pen.fill("colours", cells, BAND_COLOURS)
-        pen.text("zero", width / 2, numbers_at, "0", ha="center")
-    if pen.begin(top):
-        # Each number stands under the end of the scale, unless it would stick out there.
-        inset = max(width / _BANDS, _HALF_A_LETTER * len(number(-top)))
-        pen.text("low", inset, numbers_at, number(-top), ha="center")
-        pen.text("high", width - inset, numbers_at, number(top), ha="center")
+    if not pen.begin(top):
+        return
+    width, height = pen.size
+    edges = np.linspace(0, width, _BANDS + 1)
+    cells = [rectangle(left, right, height - 11, height - 2) for left, right in pairwise(edges)]
+    pen.fill("colours", cells, BAND_COLOURS)
+    # Each number stands under the end of the scale, unless it would stick out there.
+    inset = max(edges[1], _HALF_A_LETTER * len(number(-top)))
+    for name, value, x in (
+        ("low", -top, inset),
+        ("zero", 0, width / 2),
+        ("high", top, width - inset),
+    ):
+        pen.text(name, x, height - 20, number(value), ha="center")

@@ -1,16 +1,14 @@
 """Figures that need no pyplot, ignore the user's style, and show once as a cell's last line."""
 
 from collections.abc import Callable
-from io import BytesIO
 from typing import Any
 
-import numpy as np
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.text import Text
 from PIL import Image
 
-from .palette import OWN_COLOURS, compacted
+from .palette import OWN_COLOURS, quick_png
 from .plain_artists import without_effects
 from .spoken import described
 
@@ -39,9 +37,7 @@ class NotebookFigure(Figure):
     def _repr_png_(self) -> bytes:
         canvas = FigureCanvasAgg(self)
         canvas.draw()
-        file = BytesIO()
-        compacted(canvas_image(canvas, self.has_own_colours)).save(file, "png")
-        return file.getvalue()
+        return quick_png(canvas_image(canvas, self.has_own_colours), compression=6)
 
     def _repr_mimebundle_(self, **options: Any) -> tuple[dict[str, Any], dict[str, Any]]:
         """Metadata alone. The picture comes from `_repr_png_`, or from pyplot's own formatter."""
@@ -50,9 +46,9 @@ class NotebookFigure(Figure):
 
 def canvas_image(canvas: FigureCanvasAgg, has_own_colours: bool) -> Image.Image:
     """A copy of what has been drawn."""
-    pixels = np.asarray(canvas.buffer_rgba())
+    pixels = canvas.buffer_rgba()
     height, width, _ = pixels.shape
-    image = Image.frombytes("RGB", (width, height), pixels.data, "raw", "RGBX")
+    image = Image.frombytes("RGB", (width, height), pixels, "raw", "RGBX")
     image.info[OWN_COLOURS] = has_own_colours
     return image
 

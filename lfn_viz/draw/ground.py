@@ -22,13 +22,11 @@ def ground_levels(values: Matrix, weights: Matrix | None = None) -> Vector:
 
     weights: how much each value matters. The edges crowd where the weight is.
     """
-    is_known = np.isfinite(values)
     if span_in_floats(values) <= LAST_BITS:
         return np.empty(0)
-    lowest, highest = values[is_known].min(), values[is_known].max()
-    is_slope = values < highest - PLATEAU * (highest - lowest)
-    if not is_slope.any():
-        return np.empty(0)
+    known = values[np.isfinite(values)]
+    highest = known.max()
+    is_slope = values < highest - PLATEAU * np.ptp(known)
 
     order = np.argsort(values[is_slope])
     slope_weights = np.ones(len(order)) if weights is None else weights[is_slope][order]

@@ -51,6 +51,7 @@ class Labels(Notes):
     def __init__(self, pen: Pen) -> None:
         super().__init__(pen)
         self._wanted: list[_Label] = []
+        self._leaders: list[Matrix] = []
 
     def add(self, text: str, anchors: ArrayLike, colour: str = style.INK) -> None:
         """Label a point, or a curve at whichever of the given points has most room."""
@@ -70,16 +71,18 @@ class Labels(Notes):
         pen = self.pen
         # Points go first, since a curve has places to spare.
         wanted = sorted(self._wanted, key=lambda label: len(label.anchors) > 1)
-        places, leaders = zip(*map(self._place, wanted), strict=True)
-        self._draw_leaders([leader for leader in leaders if leader is not None])
+        xy = pen.from_pixels([self._place(label) for label in wanted])
+        if self._leaders:  # One that has to cross a marker or words passes behind them.
+            pixels = broken(np.array(self._leaders))
+            pixels[self.obstacles.cover(pixels, self.obstacles.is_solid)] = np.nan
+            pen.line("leaders", pen.from_pixels(pixels), "path", linewidth=0.7)
 
-        xy = pen.from_pixels(places)
         paths, _, _, colours = zip(*wanted, strict=True)
-        pen.shapes("halos", xy, paths, size=1, fill="white", edge="white", edge_width=4)
-        pen.shapes("labels", xy, paths, size=1, fill=colours, edge="none", edge_width=0)
+        pen.marks("halos", xy, "tag", paths, edge_width=4, edge="white")
+        pen.marks("labels", xy, "tag", paths, edge_width=0, fill=colours)
 
-    def _place(self, label: _Label) -> tuple[Vector, Matrix | None]:
-        """Take the cheapest place in the panel. Returns its centre, and its leader if any."""
+    def _place(self, label: _Label) -> Vector:
+        """Take the cheapest place in the panel. Returns its centre."""
         obstacles, half = self.obstacles, label.half
         anchors, gaps, places = _candidates(label, self.pen.size)
         is_other = np.abs(obstacles.centres - anchors[0]).sum(axis=1) > 1  # than what it names
@@ -96,18 +99,11 @@ class Labels(Notes):
 
         best = costs.argmin()
         obstacles.add(places[best], half)
-        if not has_leader[best]:
-            return places[best], None
-        leader = _leaders(anchors[best], places[best], half)
-        obstacles.add(leader, _LEADER_HALF_WIDTH)
-        return places[best], leader
-
-    def _draw_leaders(self, leaders: list[Matrix]) -> None:
-        """One that has to cross a marker or words passes behind them."""
-        if leaders:
-            pixels = broken(np.array([np.linspace(a, b, _FINE_STEPS) for a, *_, b in leaders]))
-            pixels[self.obstacles.cover(pixels, self.obstacles.is_solid)] = np.nan
-            self.pen.line("leaders", self.pen.from_pixels(pixels), "path", linewidth=0.7)
+        if has_leader[best]:
+            leader = _leaders(anchors[best], places[best], half)
+            obstacles.add(leader, _LEADER_HALF_WIDTH)
+            self._leaders.append(np.linspace(leader[0], leader[-1], _FINE_STEPS))
+        return places[best]
 
 
 @lru_cache(maxsize=512)

@@ -9,9 +9,7 @@ from matplotlib.transforms import Affine2D
 from lfn_viz.method.arrays import Mask, Matrix, Vector
 
 from . import style
-from .labels import Labels
 from .pen import Pen, marker_path
-from .text import point_name
 
 # In pixels
 _BORDER = 2  # A point this near the edge of the panel counts as out of view.
@@ -55,13 +53,6 @@ def draw_set(
     return places
 
 
-def draw_named_set(labels: Labels, xy: Matrix, best: int | None = None) -> None:
-    labels.avoid(draw_set(labels.pen, xy, best))
-    for row, place in enumerate(xy):
-        labels.add(point_name(row), place)
-    labels.draw()
-
-
 def kept_in_view(xy: Matrix, width: float) -> tuple[Matrix, Mask]:
     """In a square from -1 to 1 of this many pixels: each marker's place, and if it has moved."""
     extent = np.abs(xy).max(axis=1)
@@ -79,6 +70,5 @@ def _shrinking(xy: Matrix, width: float) -> Vector:
 
 
 def _arrows_towards(xy: Matrix) -> list[Path]:
-    arrow = marker_path(">").transformed(Affine2D().scale(1, 0.75))
-    angles = np.arctan2(xy[:, 1], xy[:, 0])
-    return [arrow.transformed(Affine2D().rotate(angle)) for angle in angles]
+    turns = (Affine2D().scale(1, 0.75).rotate(np.arctan2(y, x)) for x, y in xy)
+    return [marker_path(">").transformed(turn) for turn in turns]

@@ -23,16 +23,16 @@ class Obstacles:
         self._halves = np.concatenate([self._halves, np.full(centres.shape, half)])
         self.is_solid = self._halves.min(axis=1) >= LEAST_SOLID
 
-    def hidden(self, places: Matrix, half: Vector, among: Mask | slice = slice(None)) -> Matrix:
+    def hidden(self, places: Matrix, half: Vector | float) -> Matrix:
         """The area of each obstacle (a row) that a box would hide at each place (a column)."""
-        touching = self._halves[among] + half + 1  # the distances at which they touch
+        touching = self._halves + half + 1  # the distances at which they touch
         across, up = (
-            touching[:, axis, None] - np.abs(self.centres[among, axis, None] - places[:, axis])
+            touching[:, axis, None] - np.abs(self.centres[:, axis, None] - places[:, axis])
             for axis in (0, 1)
         )
         return np.maximum(across, 0) * np.maximum(up, 0)
 
     def cover(self, pixels: Matrix, among: Mask) -> Mask:
         """For each place, is it on any of these obstacles?"""
-        areas = self.hidden(pixels.reshape(-1, 2), np.zeros(2), among)
-        return areas.sum(axis=0).reshape(pixels.shape[:-1]) > 0
+        areas = among @ self.hidden(pixels.reshape(-1, 2), 0)
+        return areas.reshape(pixels.shape[:-1]) > 0

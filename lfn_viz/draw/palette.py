@@ -85,7 +85,7 @@ def changes(image: Image.Image, beneath: Image.Image) -> Image.Image:
     return indexed
 
 
-def quick_png(image: Image.Image) -> bytes:
+def quick_png(image: Image.Image, compression: int = 1) -> bytes:
     file = BytesIO()
-    compacted(image).save(file, "png", compress_level=1)
+    compacted(image).save(file, "png", compress_level=compression)
     return file.getvalue()

@@ -1,5 +1,6 @@
 """The strokes with which a panel is drawn: lines, arrows, fills, marks and text."""
 
+import math
 from collections.abc import Sequence
 from functools import cache
 from typing import Any, NamedTuple
@@ -22,7 +23,6 @@ from .plain_axes import restyle_ticks
 TITLE_RISE = 13  # pixels from the top of a panel to the middle of its title
 LEAST_SHAFT = 4  # pixels. An arrow with a shorter one is drawn as a plain line.
 BARB = 0.45  # half the width of an arrow's head, as a share of its length
-_PLAIN_ARROW: dict[str, Any] = {"color": style.INK, "linewidth": 1.5}
 _PIXELS = IdentityTransform()
 
 
@@ -101,9 +101,10 @@ class Pen(Layers):
     def line(self, name: str, xy: ArrayLike, look: str | None = None, **changes: Any) -> None:
         """A line through the rows of xy, broken at NaN, by default in the style of its name.
 
+        A line of a new name needs no look, since its changes may say everything.
         changes: those of matplotlib, and is_cased=False for a line that needs no edge.
         """
-        options = _line_options(name, look) | changes
+        options = style.LINES.get(look or name, {}) | changes
         if options.pop("is_cased", name in style.CASED):
             self.line(f"{name} casing", xy, **_casing_for(options))
             if (options.get("alpha") or 1) < 1:  # A faded line turns pale, and keeps its edge.
@@ -111,25 +112,21 @@ class Pen(Layers):
         line = self.artist(name, plain_artists.line, transform=self._data, **options)
         line.set_data(np.reshape(xy, (-1, 2)).T)
 
-    def arrow(
-        self, name: str, xy: ArrayLike, look: str | None = None, *, gap: float = 0, **changes: Any
-    ) -> None:
+    def arrow(self, name: str, xy: ArrayLike, *, gap: float = 0, **changes: Any) -> None:
         """A line with a head, which stops `gap` pixels before the last row of xy."""
-        options = _PLAIN_ARROW | _line_options(name, look) | changes
-        *bends, last_bend, end = self.to_pixels(xy)
-        length = np.hypot(*(end - last_bend))
+        options = style.LINES.get(name, {}) | changes
+        *bends, end = self.to_pixels(xy)
+        length = math.dist(end, bends[-1])
         head = 5 + 2.5 * options["linewidth"]  # its length in pixels
         if length < gap + head + LEAST_SHAFT:
             self.line(name, xy, **options)
             return
-        along = (end - last_bend) / length
-        across = np.array([along[1], -along[0]])
+        along = (end - bends[-1]) / length
         tip = end - gap * along
-        neck = end - (gap + head) * along
-        shaft = [*bends, last_bend, neck + along]  # It ends a pixel inside the head.
-        barb = BARB * head * across
+        neck = tip - head * along
+        barb = BARB * head * along[::-1] * (1, -1)  # at right angles to it
         triangle = Path(self.from_pixels([tip, neck + barb, neck - barb, tip]), closed=True)
-        self.line(name, self.from_pixels(shaft), **options)
+        self.line(name, self.from_pixels([*bends, neck + along]), **options)  # into the head
         if name in style.CASED:
             edge = {"edgecolors": style.INK, "linewidths": _twice(2 * style.CASING)}
             self.fill(f"{name} head casing", [triangle], "white", **edge)
@@ -141,27 +138,24 @@ class Pen(Layers):
         collection.set_paths(paths)
         collection.set_facecolor(colours)
 
-    def marks(self, name: str, xy: ArrayLike, look: str | None = None, **changes: Any) -> None:
-        """Markers at the rows of xy, by default in the style of their name."""
-        marker, size, fill, edge = style.MARKS[look or name]
-        paths = [marker_path(marker)]
-        usual: dict[str, Any] = {"paths": paths, "size": size, "fill": fill, "edge": edge}
-        self.shapes(name, xy, **(usual | changes))
-
-    def shapes(
+    def marks(
         self,
         name: str,
         xy: ArrayLike,
-        paths: Sequence[Path],
-        size: ArrayLike,
-        fill: Any,
-        edge: Any,
+        look: str | None = None,
+        paths: Sequence[Path] = (),
         edge_width: float = 1.2,
         alpha: float | None = None,
+        **changes: Any,
     ) -> None:
-        """Paths of a fixed size in pixels, at the rows of xy."""
+        """Markers at the rows of xy, by default in the style of their name.
+
+        paths: shapes in place of the marker's own.
+        changes: to its size in pixels, its fill or its edge.
+        """
         if not np.size(xy):
             return
+        marker, size, fill, edge = style.MARKS[look or name]._replace(**changes)
         collection = self.artist(
             name,
             plain_artists.collection,
@@ -170,7 +164,7 @@ class Pen(Layers):
             offset_transform=self._data,
             alpha=alpha,
         )
-        collection.set_paths(paths)
+        collection.set_paths(paths or [marker_path(marker)])
         collection.set_sizes(np.atleast_1d(size) ** 2.0)  # matplotlib wants areas.
         collection.set_offsets(np.reshape(xy, (-1, 2)))
         collection.set_facecolor(fill)
@@ -187,14 +181,8 @@ class Pen(Layers):
         """Another figure, of this panel's shape, over the whole panel."""
         self.artist("inset", Inset, box=self.axes.bbox).show(figure)
 
-    def title(self, text: str, **changes: Any) -> None:
-        look = {"fontsize": style.TITLE_SIZE} | changes
-        self.text("title", 0, self.box.height + TITLE_RISE, text, **look)
-
-
-def _line_options(name: str, look: str | None) -> dict[str, Any]:
-    """A line of a new name needs no look, since its changes may say everything."""
-    return style.LINES[look] if look else style.LINES.get(name, {})
+    def title(self, text: str) -> None:
+        self.text("title", 0, self.box.height + TITLE_RISE, text, fontsize=style.TITLE_SIZE)
 
 
 def _casing_for(options: dict[str, Any]) -> dict[str, Any]:

@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from typing import Any
 
+import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.legend import Legend
@@ -54,11 +55,24 @@ def restyle_ticks(axes: Axes, size: float = style.TEXT_SIZE - 1) -> None:
     axes.grid(False, which="both")
     axes.set_axisbelow(True)
     without_effects(axes.patch).set_linewidth(0)
-    axes.tick_params(which="both", left=True, bottom=True, right=False, top=False)
-    axes.tick_params(which="both", labelleft=True, labelright=False)
-    axes.tick_params(which="both", labelbottom=True, labeltop=False)
-    axes.tick_params(which="both", direction="out", length=3.5, width=0.8, pad=2)
-    axes.tick_params(which="both", colors=style.INK, labelsize=size, labelfontfamily=style.FONT)
+    axes.tick_params(
+        which="both",
+        left=True,
+        bottom=True,
+        right=False,
+        top=False,
+        labelleft=True,
+        labelbottom=True,
+        labelright=False,
+        labeltop=False,
+        direction="out",
+        length=3.5,
+        width=0.8,
+        pad=2,
+        colors=style.INK,
+        labelsize=size,
+        labelfontfamily=style.FONT,
+    )
     axes.tick_params(which="minor", length=2)
     for axis, alignment in ((axes.xaxis, {"ha": "center"}), (axes.yaxis, {"va": "center"})):
         if isinstance(axis.get_major_formatter(), ScalarFormatter | LogFormatter):
@@ -99,10 +113,9 @@ def finish_chart(
         restyled(text)
     for artist in figure.findobj():
         without_effects(artist)
-    width, height = figure.bbox.size
-    needed = legend.get_window_extent().padded(style.TEXT_SIZE)
-    width, height = max(width, _LEAST_CHART_WIDTH + needed.width), max(height, needed.height)
-    figure.set_size_inches(round(width) / DPI, round(height) / DPI)
+    key = legend.get_window_extent().padded(style.TEXT_SIZE)
+    pixels = np.maximum(figure.bbox.size, (_LEAST_CHART_WIDTH + key.width, key.height))
+    figure.set_size_inches(pixels.round() / DPI)
     return figure
 
 

@@ -13,7 +13,6 @@ from .contours import unit_grid
 
 SIDE = 101  # points along each side of a contour grid
 ROOM = 1.4  # A window is at least this many times as wide as its points.
-LONE_HALF_WIDTH = 2.0  # of the window round a single point
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,9 +69,8 @@ def rotation(azimuth: float, elevation: float) -> Matrix:
 def window_round(points: Matrix) -> Plane:
     """A square whose half-width is a power of two, so that its grid points are exact."""
     low, high = points.min(axis=0), points.max(axis=0)
-    width = (high - low).max()
-    least = ROOM * width / 2 if width else LONE_HALF_WIDTH
-    half_width = 2.0 ** math.ceil(math.log2(least))
+    width = (high - low).max() or 2.0  # for a single point
+    half_width = 2.0 ** math.ceil(math.log2(ROOM * width / 2))
     middle, spacing = (low + high) / 2, half_width / 2
     centre = np.round(middle / spacing) * spacing + 0.0  # Adding 0.0 turns -0.0 into 0.0.
     return Plane(centre, half_width, np.eye(2))

@@ -96,4 +96,5 @@ MARKS = {
     "start": Mark("o", 8, "white", INK),
     "no update": Mark("|", 9, F, F),
     "minimizer": Mark("P", 11, "white", INK),
+    "tag": Mark("s", 1, "white", "none"),  # paper for a name, or the letters themselves
 }

@@ -5,6 +5,7 @@ from itertools import count
 from typing import Any, NamedTuple
 
 import numpy as np
+from matplotlib.artist import getp
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import AutoLocator, MaxNLocator
@@ -66,11 +67,11 @@ def chart(
         shown = [_Curve(name, x, y - least) for name, x, y in shown]
         y_label = f"{y_label},\nabove the least ({number(least, 8)})"
 
-    if ax is not None:
-        _draw_on_users_axes(ax, shown, log, x_label, y_label, title)
-        return ax
-    axes = new_chart(860, 360)
+    axes = new_chart(860, 360) if ax is None else ax
     _draw_curves(axes, shown, log)
+    if ax is not None:
+        _label_users_axes(ax, x_label, y_label, title)
+        return ax
     figure = finish_chart(axes, x_label, y_label, title, axes.lines)
     opening = f"{title or 'A chart'}: {y_label}, against {x_label}.".replace("\n", " ")
     figure.set_label(" ".join([opening, *map(_course, shown)]))
@@ -104,10 +105,7 @@ def _course(curve: _Curve) -> str:
     return f"{name}: {', '.join(told)}."
 
 
-def _draw_on_users_axes(
-    ax: Axes, curves: list[_Curve], log: str, x_label: str, y_label: str, title: str
-) -> None:
-    _draw_curves(ax, curves, log)
+def _label_users_axes(ax: Axes, x_label: str, y_label: str, title: str) -> None:
     labelled, _ = ax.get_legend_handles_labels()
     theirs = [artist for artist in labelled if artist not in _our_lines(ax)]
     legend = named_legend(ax, [*theirs, *_our_lines(ax)])
@@ -126,7 +124,7 @@ def _our_lines(axes: Axes) -> list[Any]:
 def _draw_curves(axes: Axes, curves: list[_Curve], log: str) -> None:
     for name in "xy":
         scale = "log" if name in log else "linear"
-        if getattr(axes, f"{name}axis").get_scale() != scale:  # Setting it clears the user's ticks.
+        if getp(axes, f"{name}scale") != scale:  # Setting it clears the user's ticks.
             axes.set(**{f"{name}scale": scale})
     series = map(_series_look, count(len(_our_lines(axes))))  # after those of an earlier chart
     for turn, curve in enumerate(curves):
@@ -135,7 +133,7 @@ def _draw_curves(axes: Axes, curves: list[_Curve], log: str) -> None:
         gap = 1 + len(curve.x) // _MARKERS_A_CURVE
         _draw_curve(axes, curve, look, markevery=(turn * gap // len(curves), gap))
 
-    has_whole_x = all(np.all(np.mod(curve.x, 1) == 0) for curve in curves)
+    has_whole_x = not any(np.any(curve.x % 1) for curve in curves)
     if "x" not in log and has_whole_x and type(axes.xaxis.get_major_locator()) is AutoLocator:
         axes.xaxis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10]))
 

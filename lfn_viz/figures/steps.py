@@ -1,6 +1,6 @@
 """The solver's answer to (1.2) in two variables, as the radius grows."""
 
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -59,15 +59,6 @@ class Model:
         self.least_mu = max(0.0, -eigenvalues[0])  # Below μ₀, B + μI has a negative eigenvalue.
 
 
-class Step(NamedTuple):
-    """The answer to (1.2) for one radius."""
-
-    delta: float
-    d: Vector
-    mu: float
-    case: str
-
-
 class StepCurve(View):
     """Controls, each with a `value`: least_eigenvalue, slope and cg."""
 
@@ -92,53 +83,52 @@ class StepCurve(View):
     def _draw(self, canvas: Canvas, index: int) -> Words:
         eigenvalues = np.array([self.least_eigenvalue.value, self._greatest])
         model = Model(eigenvalues, self._V, np.array([self.slope.value, self._other_slope]))
-        step = _solved(model, RADII[index])
-        cg_end, _ = conjugate_gradient_step(model.q, step.delta)
+        delta = RADII[index]
+        d, mu, case = _solved(model, delta)
         shows_cg = self.cg.value
+        caption = (
+            f"The step is {case}: μ = {number(mu)} and ‖d‖ = {number(norm(d))}. "
+            f"It lowers the model by {number(-model.q(d))}."
+        )
 
         plane = canvas.lay_out(WIDTH, HEIGHT).square("plane", 0, 0, PLANE_SIZE)
         graph = canvas.pen("graph", GRAPH, margins=GRAPH_MARGINS)
         key = KEY | {"bound": "conjugate gradients"} if shows_cg else KEY
         draw_legend(canvas.pen("legend", LEGEND), key)
 
-        values = model.q(GRID)
         if plane.begin_background(*eigenvalues, *model.gamma):
-            _draw_model(plane, model, values)
-        if plane.begin(index, shows_cg):
-            _draw_step(plane, model, values, step)
-            if shows_cg:
-                _draw_conjugate_gradients(plane, model.q, step.delta, cg_end)
-
+            _draw_model(plane, model)
         if graph.begin_background(*eigenvalues, *model.gamma):
             _draw_lengths(graph, model)
+        cg_end, _ = conjugate_gradient_step(model.q, delta)
+        if plane.begin(index, shows_cg):
+            _draw_step(plane, model, delta, d)
+            if shows_cg:
+                _draw_conjugate_gradients(plane, model.q, delta, cg_end)
         if graph.begin(index):
-            graph.line("delta", [(mu, step.delta) for mu in graph.axes.get_xlim()])
-            graph.marks("trial", (step.mu, norm(step.d)))
+            graph.line("delta", [(end, delta) for end in graph.axes.get_xlim()])
+            graph.marks("trial", (mu, norm(d)))
 
-        caption = (
-            f"The step is {step.case}: μ = {number(step.mu)} and ‖d‖ = {number(norm(step.d))}. "
-            f"It lowers the model by {number(-model.q(step.d))}."
-        )
         if shows_cg:
             caption += f" Conjugate gradients lower it by {number(-model.q(cg_end))}."
         low, high = map(number, eigenvalues)
         description = (
             f"Contours of a model with eigenvalues {low} and {high}, where the step ends at "
-            f"{coordinates(step.d.round(3), beside=LONGEST)}. Beside them is the length of d "
+            f"{coordinates(d.round(3), beside=LONGEST)}. Beside them is the length of d "
             f"against μ, which may not go below {number(model.least_mu)}."
         )
-        return Words(f"Δ = {step.delta:g}", caption, description)
+        return Words(f"Δ = {delta:g}", caption, description)
 
 
-def _solved(model: Model, delta: float) -> Step:
+def _solved(model: Model, delta: float) -> tuple[Vector, float, str]:
+    """The step d of (1.2), its multiplier μ, and words for where it ends."""
     d, _ = exact_step(model.q, delta)
     if norm(d) < delta * (1 - TIE):
-        return Step(delta, d, mu=0.0, case="inside the trust region")
+        return d, 0.0, "inside the trust region"
     mu = float(-d @ model.q.gradient(d)) / delta**2  # from g + Bd = -μd
     mu = max(model.least_mu, mu)  # Rounding must not take it below μ₀.
-    if mu < model.least_mu * (1 + TIE):
-        return Step(delta, d, mu, case="on the boundary, in the hard case")
-    return Step(delta, d, mu, case="on the boundary")
+    is_hard = mu < model.least_mu * (1 + TIE)
+    return d, mu, "on the boundary, in the hard case" if is_hard else "on the boundary"
 
 
 def _draw_conjugate_gradients(plane: Pen, q: Quadratic, delta: float, end: Vector) -> None:
@@ -151,20 +141,21 @@ def _draw_conjugate_gradients(plane: Pen, q: Quadratic, delta: float, end: Vecto
     plane.marks("untried", end)
 
 
-def _draw_model(plane: Pen, model: Model, values: Matrix) -> None:
+def _draw_model(plane: Pen, model: Model) -> None:
+    values = model.q(GRID)
     plane.limits((-LONGEST, LONGEST), (-LONGEST, LONGEST))
     plane.title("The model. Shaded: lower than at the step")
     plane.line("model", Contours(values, GRID).lines(ground_levels(values)), linewidth=1.3)
     plane.line("curve", [exact_step(model.q, delta)[0] for delta in CURVE_RADII], look="path")
 
 
-def _draw_step(plane: Pen, model: Model, values: Matrix, step: Step) -> None:
-    lower = Contours(values, GRID).bands([-np.inf, float(model.q(step.d))])
+def _draw_step(plane: Pen, model: Model, delta: float, d: Vector) -> None:
+    lower = Contours(model.q(GRID), GRID).bands([-np.inf, model.q(d)])
     plane.fill("lower", lower, style.PALE_MODEL, alpha=0.3)
-    plane.line("delta", step.delta * CIRCLE)
-    plane.line("step", [ORIGIN, step.d])
+    plane.line("delta", delta * CIRCLE)
+    plane.line("step", [ORIGIN, d])
     plane.marks("best", ORIGIN)
-    plane.marks("trial", step.d)
+    plane.marks("trial", d)
 
 
 def _draw_lengths(graph: Pen, model: Model) -> None:
@@ -177,7 +168,7 @@ def _draw_lengths(graph: Pen, model: Model) -> None:
     graph.title("The length of d(μ) = −(B + μI)⁻¹g")
     graph.text("μ", GRAPH.width / 2, -32, "the multiplier μ (not allowed where grey)", ha="center")
 
-    grey = rectangle(left=left, right=model.least_mu, bottom=0, top=LONGEST)
+    grey = rectangle(left, model.least_mu, 0, LONGEST)
     graph.fill("not allowed", [grey], style.PLANE)
 
     poles = -model.eigenvalues

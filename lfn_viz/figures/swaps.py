@@ -12,13 +12,11 @@ from lfn_viz.draw.colour_bands import KEY_HEIGHT, draw_colour_key, draw_signed
 from lfn_viz.draw.contours import Contours
 from lfn_viz.draw.labels import Labels
 from lfn_viz.draw.legend import ROW_HEIGHT, draw_legend
-from lfn_viz.draw.markers import draw_named_set
 from lfn_viz.draw.pen import Box, Pen
 from lfn_viz.draw.plane import Plane, window_round
-from lfn_viz.draw.text import coordinates, indexed, number
+from lfn_viz.draw.text import coordinates, indexed, number, point_name
 from lfn_viz.method.arrays import Vector, norm, with_row
 from lfn_viz.method.degeneracy import DegenerateSetError
-from lfn_viz.method.quadratic import Quadratic
 from lfn_viz.solver.points import InterpolationSet
 from lfn_viz.views.sandbox.arguments import checked_point, checked_points
 from lfn_viz.views.sandbox.layout import COLOUR_TOP
@@ -27,7 +25,7 @@ _SIDE = 236  # pixels: the picture of one swap
 _NOTES = 52  # pixels: the words under it
 _CELL_WIDTH = _SIDE + 2 * GUTTER
 _CELL_HEIGHT = TITLE + _SIDE + 2 + _NOTES
-_LINEAR = 1e-10  # A slope that changes by less than this share across the view is constant.
+_LINEAR = 1e-10  # A bend that makes less than this share of the range of ℓ in view is rounding.
 _LEGEND = {
     "point": "stays",
     "trial": "new point",
@@ -85,20 +83,20 @@ def _draw_swap(
         below_zero = Contours(values).bands([-np.inf, 0])
         pen.fill("negative", below_zero, **(style.AREAS["negative"] | {"colours": "none"}))
         sigma = old.candidates(trial).sigma[t]
-        notes = [f"σ = {number(sigma)}", f"‖∇²{name}‖ = {_hessian_size(lagrange, window)}"]
+        bend = norm(lagrange.hessian)
+        is_bent = bend * window.half_width**2 > _LINEAR * np.ptp(values)
+        notes = [f"σ = {number(sigma)}", f"‖∇²{name}‖ = {number(bend) if is_bent else '0: linear'}"]
 
+    xy = window.project(np.vstack([old.points, trial]))
+    staying = with_row(xy[:-1], t, xy[-1])  # The trial point takes the name of x_t.
+    pen.marks("leaving", xy[t])
+    pen.marks("point", staying)
+    pen.marks("trial", xy[-1])
     labels = Labels(pen)
-    old_xy, trial_xy = window.project(old.points), window.project(trial)
-    pen.marks("leaving", old_xy[t])
-    labels.avoid(old_xy[t])
-    draw_named_set(labels, with_row(old_xy, t, trial_xy))  # The trial point takes the name of x_t.
-    pen.marks("trial", trial_xy)
+    labels.avoid(xy)
+    for row, place in enumerate(staying):
+        labels.add(point_name(row), place)
+    labels.draw()
     for i, note in enumerate(notes):
         footer.text(f"note {i}", 0, _NOTES - 13 - 21 * i, note, fontsize=15)
     return notes
-
-
-def _hessian_size(q: Quadratic, window: Plane) -> str:
-    size = norm(q.hessian)
-    is_bent = size * window.half_width > _LINEAR * norm(q.gradient(window.centre))
-    return number(size) if is_bent else "0: linear"

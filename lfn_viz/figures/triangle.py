@@ -17,6 +17,7 @@ from lfn_viz.views.explorer.replay import Replay
 
 RIGHT_ANGLE_TOLERANCE = 0.01  # degrees
 ROUNDING = 1e-9  # of the Hessians' size: a shorter side has no direction
+_CORNER = np.array([(0, 1), (1, 1), (1, 0)])  # the mark of a right angle
 _HEIGHT, _MIDDLE = 260, 204  # of the room for each drawing, in pixels from the foot of its panel
 
 
@@ -71,30 +72,41 @@ def hessian_triangle(run: Run, k: int) -> Figure:
     return canvas.figure
 
 
-def _fan_rim(triangles: list[Triangle]) -> Matrix:
-    """Each ∇²Q_k, if ∇²F is the origin and each triangle is hinged on the side that it shares."""
-    errors = np.array([*(each.old_error for each in triangles), triangles[-1].new_error])
-    turns = [0.0, *(each.radians_at_truth for each in triangles)]
-    bearings = np.pi + np.cumsum(turns)
-    return errors[:, None] * np.column_stack([np.cos(bearings), np.sin(bearings)])
+def _fan(triangles: list[Triangle]) -> Matrix:
+    """∇²F, and then each ∇²Q_k, if each triangle is hinged on the side that it shares."""
+    places, bearing = [(0.0, 0.0), (-triangles[0].old_error, 0.0)], np.pi
+    for each in triangles:
+        bearing += each.radians_at_truth
+        places.append((each.new_error * np.cos(bearing), each.new_error * np.sin(bearing)))
+    return np.array(places)
 
 
 def _draw_triangle(pen: Pen, triangle: Triangle, k: int) -> None:
-    corners = triangle.corners
-    old, new, truth = corners
-    _fit(pen, corners, left=130, width=320)
-
-    pen.title(f"Iteration {k}, to scale")
+    old, new, truth = corners = _in_pixels(triangle.corners, middle=290, width=320)
+    _write_round(pen, f"Iteration {k}, to scale", _verdict(triangle))
     pen.fill("inside", [Path(corners)], style.PLANE)
-    if triangle.is_right:
-        _mark_right_angle(pen, corners)
-    _write_below(pen, "verdict", _verdict(triangle))
+    if triangle.is_right:  # A small square, and the set S of Hessians that fit the points
+        size = min(14.0, *(old + truth) / 2 - new)
+        pen.line("right angle", new + size * _CORNER, "path", linewidth=1.0)
+        end = np.add(truth, (85, 0))
+        pen.line("S", [new, end], "view")
+        _label(pen, "S", end, (6, 0), fontstyle="italic")
     pen.line("old error", [old, truth], "path")
     pen.line("new error", [new, truth], "path")
     pen.line("change", [old, new], "model", linewidth=3)
     pen.marks("models", [old, new], "point", fill=style.MODEL)
     pen.marks("truth", truth, "minimizer")
-    _label_triangle(pen, triangle, k)
+
+    _label(pen, indexed("∇²Q", k), old, (0, 20), ha="center")
+    _label(pen, indexed("∇²Q", k + 1), new, (-6, -20), ha="right")
+    _label(pen, "∇²F", truth, (12, 14))
+    if triangle.old_error > 0:
+        change = f"change {number(triangle.change)}"
+        _label(pen, change, (old + new) / 2, (-14, 0), ha="right", color=style.MODEL)
+        _label(pen, f"old error {number(triangle.old_error)}", (old + truth) / 2, (8, 14))
+        # Under the middle of the base, unless that would run into the name of the corner.
+        indent = max((truth[0] - new[0]) / 2 - 50, 10)
+        _label(pen, f"new error {number(triangle.new_error)}", new, (indent, -20))
 
 
 def _verdict(triangle: Triangle) -> str:
@@ -108,46 +120,15 @@ def _verdict(triangle: Triangle) -> str:
     return f"A right angle: {number(triangle.old_error)}² ≈ {squares}"
 
 
-def _mark_right_angle(pen: Pen, corners: Matrix) -> None:
-    """A small square, and the set S of Hessians that fit the points, as a line."""
-    old, new, truth = pen.to_pixels(corners)
-    half_width, half_height = (old + truth) / 2 - new
-    size = min(14.0, half_width, half_height)
-    square = new + np.array([(0, size), (size, size), (size, 0)])
-    pen.line("right angle", pen.from_pixels(square), "path", linewidth=1.0)
-
-    x, y = truth
-    pen.line("S", pen.from_pixels([new, (x + 85, y)]), "view")
-    pen.text("S name", x + 91, y, "S", fontstyle="italic")
-
-
-def _label_triangle(pen: Pen, triangle: Triangle, k: int) -> None:
-    old, new, truth = pen.to_pixels(triangle.corners)
-    _label(pen, indexed("∇²Q", k), old, (0, 20), ha="center")
-    _label(pen, indexed("∇²Q", k + 1), new, (-6, -20), ha="right")
-    _label(pen, "∇²F", truth, (12, 14))
-    if triangle.old_error > 0:
-        change = f"change {number(triangle.change)}"
-        _label(pen, change, (old + new) / 2, (-14, 0), ha="right", color=style.MODEL)
-        _label(pen, f"old error {number(triangle.old_error)}", (old + truth) / 2, (8, 14))
-        # Under the middle of the base, unless that would run into the name of the corner.
-        indent = max((truth[0] - new[0]) / 2 - 50, 10)
-        _label(pen, f"new error {number(triangle.new_error)}", new, (indent, -20))
-
-
 def _draw_fan(pen: Pen, triangles: list[Triangle], k: int) -> None:
-    rim = _fan_rim(triangles)
-    hub = np.zeros(2)
-    _fit(pen, np.vstack([rim, hub]), left=46, width=276)
-
-    pen.title(f"All {len(triangles)} iterations, fanned round ∇²F")
+    hub, *rim = _in_pixels(_fan(triangles), middle=184, width=276)
+    _write_round(pen, f"All {len(triangles)} iterations, fanned round ∇²F", _summary(triangles))
     pen.fill("this one", [Path([hub, rim[k - 1], rim[k]])], style.PALE_MODEL)
     pen.line("errors", [(hub, end) for end in rim], "guide", linewidth=0.6)
     pen.line("changes", rim, "model", linewidth=2)
     pen.marks("ends", [rim[0], rim[-1]], "point", fill=style.MODEL)
     pen.marks("truth", hub, "minimizer")
-    _label(pen, "∇²Q₁", pen.to_pixels(rim[0]), (-6, 16), ha="right")
-    _write_below(pen, "summary", _summary(triangles))
+    _label(pen, "∇²Q₁", rim[0], (-6, 16), ha="right")
 
 
 def _summary(triangles: list[Triangle]) -> str:
@@ -155,12 +136,11 @@ def _summary(triangles: list[Triangle]) -> str:
     return f"The error goes from {first} to {last}."
 
 
-def _fit(pen: Pen, points: Matrix, left: float, width: float) -> None:
-    """One scale for both axes, at which the points just fit in so many pixels across."""
+def _in_pixels(points: Matrix, middle: float, width: float) -> Matrix:
+    """With one scale for both axes, at which they just fit in so many pixels across."""
     low, high = points.min(axis=0), points.max(axis=0)
     units_a_pixel = ((high - low) / (width, _HEIGHT)).max() or 1.0
-    corner = (low + high) / 2 - units_a_pixel * np.array([left + width / 2, _MIDDLE])
-    pen.limits(*np.column_stack([corner, corner + units_a_pixel * pen.size]))
+    return (points - (low + high) / 2) / units_a_pixel + (middle, _MIDDLE)
 
 
 def _label(pen: Pen, text: str, pixel: Vector, offset: Any, **look: Any) -> None:
@@ -168,5 +148,6 @@ def _label(pen: Pen, text: str, pixel: Vector, offset: Any, **look: Any) -> None
     pen.text("label", x, y, text, **look)
 
 
-def _write_below(pen: Pen, name: str, text: str) -> None:
-    pen.text(name, pen.box.width / 2, 14, text, ha="center", fontsize=style.TITLE_SIZE)
+def _write_round(pen: Pen, title: str, verdict: str) -> None:
+    pen.title(title)
+    pen.text("verdict", pen.box.width / 2, 14, verdict, ha="center", fontsize=style.TITLE_SIZE)

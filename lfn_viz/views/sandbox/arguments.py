@@ -8,13 +8,14 @@ from typing import Any
 import numpy as np
 
 from lfn_viz.draw.plane import window_round
-from lfn_viz.method.arrays import Function, Matrix, Vector, read_only
+from lfn_viz.method.arrays import Function, Matrix, Vector
 from lfn_viz.method.start import starting_points
 from lfn_viz.solver.checks import finite_array, one_of, real_number
 from lfn_viz.solver.objective import ONE_ARGUMENT, add_note, one_real_number
 
-from .state import LARGEST, State, require_moderate
+from .state import State
 
+LARGEST = 1e20  # W holds fourth powers of lengths, and (2.23) sixth powers of their ratios.
 _LARGEST_VALUE = 1e100
 _STARTS = {"start 4": 4, "start 5": 5, "start 6": 6}  # the method's own first points, for this m
 _SHAPES = {
@@ -32,14 +33,8 @@ def new_state(fun: Function, given: Any, trial: Any = None, delta: Any = None) -
     window = window_round(points)
     delta = checked_delta(window.half_width / 2 if delta is None else delta)
     state = State(fun=fun, points=points, trial=None, delta=delta, window=window, preset=preset)
-    trial = usual_trial(state) if trial is None else checked_point("trial", trial)
+    trial = state.usual_trial if trial is None else checked_point("trial", trial)
     return replace(state, trial=trial, window=window_round(np.vstack([points, trial])))
-
-
-def usual_trial(state: State) -> Vector:
-    best = state.points[state.best]
-    towards_the_middle = np.where(best > state.window.centre, -0.5, 0.5)
-    return read_only(best + state.delta * towards_the_middle)
 
 
 def _preset_points(name: str, fun: Function) -> Any:
@@ -56,7 +51,8 @@ def checked_points(given: Any) -> Matrix:
     points = finite_array("points", given, 2, wanted)
     if points.shape[1] != 2 or not 3 <= len(points) <= 6:
         raise ValueError(f"points must be {wanted}; got shape {points.shape}")
-    require_moderate(points)
+    if np.abs(points).max() > LARGEST or 0 < np.ptp(points, axis=0).max() < 1 / LARGEST:
+        raise ValueError(f"points must lie within ±{LARGEST:g} and span {1 / LARGEST:g}")
     return points
 
 

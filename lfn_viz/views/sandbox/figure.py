@@ -3,7 +3,7 @@
 from lfn_viz.draw.canvas import GUTTER, TITLE, Canvas
 from lfn_viz.draw.colour_bands import KEY_HEIGHT, draw_colour_key
 from lfn_viz.draw.legend import ROW_HEIGHT, draw_legend
-from lfn_viz.draw.pen import Box, Pen
+from lfn_viz.draw.pen import Box
 from lfn_viz.draw.text import number
 
 from .layout import COLOUR_TOP, HEIGHT, PLANE, TILES, WIDTH
@@ -13,17 +13,19 @@ from .panels.table import draw_table
 from .panels.tiles import draw_tiles
 from .state import State
 
-_MARKS = {
+_NAMES = {
     "point": "point",
     "best": "best",
     "trial": "trial",
     "remote": "out of view",
     "leaving": "would leave",
     "left": "dropped",
+    "at fault": "at fault",
 }
-_LEVELS = {"zero": "ℓ = 0", "one": "ℓ = 1"}
 _LEGEND_BOX = Box(0, HEIGHT - ROW_HEIGHT, WIDTH, ROW_HEIGHT)
 _KEY_BOX = Box(TILES.left, TILES.top + TILES.height, TILES.width, KEY_HEIGHT)
+_MATRICES_BOX = Box(left=410, top=0, width=670, height=410)
+_TABLE_BOX = Box(left=660, top=0, width=420, height=410)
 
 
 def draw_sandbox(canvas: Canvas, state: State, row: int, shows_matrices: bool = False) -> Canvas:
@@ -34,9 +36,9 @@ def draw_sandbox(canvas: Canvas, state: State, row: int, shows_matrices: bool = 
     draw_plane(plane, state, row)
 
     if shows_matrices:
-        draw_matrices(_numbers_pen(canvas, left=TILES.left), state, row)
+        draw_matrices(canvas.pen("numbers", _MATRICES_BOX), state, row)
     else:
-        draw_table(_numbers_pen(canvas, left=TILES.left + TILES.width + 2 * GUTTER), state)
+        draw_table(canvas.pen("numbers", _TABLE_BOX), state)
         draw_tiles(canvas.pen("tiles", TILES, margins=(GUTTER, TITLE, GUTTER, 0)), state, row)
         draw_colour_key(canvas.pen("key", _KEY_BOX), COLOUR_TOP)
     entries = {name: words for name, words in _legend(state).items() if plane.shows(name)}
@@ -46,15 +48,11 @@ def draw_sandbox(canvas: Canvas, state: State, row: int, shows_matrices: bool = 
 
 def _legend(state: State) -> dict[str, str]:
     """All that the picture may hold."""
-    radius = number(state.delta)
-    if state.rho < state.delta:
-        radii = {"delta": f"Δ = {radius}", "rho": f"ρ = {number(state.rho)}"}
-    else:
-        radii = {"delta": f"Δ = ρ = {radius}" if state.iteration else "Δ = ρ"}
-    curve = state.degeneracy and state.degeneracy.shape
-    return _MARKS | radii | _LEVELS | {"at fault": "at fault", "degenerate": f"their {curve}"}
-
-
-def _numbers_pen(canvas: Canvas, left: float) -> Pen:
-    """For all that lies to the right of `left`, above the legend."""
-    return canvas.pen("numbers", Box(left, 0, WIDTH - left, _LEGEND_BOX.top))
+    radii = "Δ" if state.rho < state.delta else "Δ = ρ"
+    return _NAMES | {
+        "delta": f"{radii} = {number(state.delta)}",
+        "rho": f"ρ = {number(state.rho)}",
+        "zero": "ℓ = 0",
+        "one": "ℓ = 1",
+        "degenerate": f"their {state.degeneracy and state.degeneracy.shape}",
+    }

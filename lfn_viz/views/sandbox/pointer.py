@@ -14,7 +14,6 @@ from lfn_viz.method.arrays import Matrix, Vector
 from lfn_viz.method.quadratic import Quadratic
 from lfn_viz.player import handle
 
-from .arguments import usual_trial
 from .captions import where_is
 from .curves import CONIC, LINE, nearest_curve
 from .layout import GRID, PITCH, PLANE, TILES
@@ -26,38 +25,38 @@ _GRIP = 14  # pixels, within which a press seizes a point
 _PULL = 6  # pixels, within which a drag snaps
 _FURTHEST = 0.93  # of the way to the window's edge, so that a drag never moves the window
 
+# What a click on a point does, and Enter on a point, and Enter on the trial point
+_WHILE_SWAPPING = ("drop", "swaps it for the trial point", "")
+_WHILE_EDITING = ("remove", "removes it", " Enter adds a point there.")
+
 _MIDDLE = np.array([PLANE.left, PLANE.top]) + PLANE.width / 2
 _HALF_SIDE = np.array([1, -1]) * PLANE.width / 2  # Pixels count downwards.
 
 
-def areas(state: State, *, click: str, has_tiles: bool) -> list[dict[str, Any]]:
-    """Where the browser reports the pointer, and how it looks there. `click` is a verb."""
+def targets(state: State, *, is_editing: bool, has_tiles: bool) -> dict[str, Any]:
+    """A timeline's `areas` for the pointer, and `handles` for the keys, each named by its row."""
+    pixels = _pixels(np.vstack([state.points, place_of(None, state)]), state)
+    *grips, trial_grip = (Box(x - _GRIP, y - _GRIP, 2 * _GRIP, 2 * _GRIP) for x, y in pixels)
+    click, enter, trial_enter = _WHILE_EDITING if is_editing else _WHILE_SWAPPING
+
     hint = f"Drag this point, or click to {click} it"
-    grip = {"cursor": "grab", "hint": hint, "marker": style.INK}
-    found = [{"box": box, **grip} for box in _grips(state.points, state)]
-    found.append({"box": PLANE, "cursor": "crosshair", "marker": style.STEP})
+    areas = [{"box": box, "cursor": "grab", "hint": hint, "marker": style.INK} for box in grips]
+    areas.append({"box": PLANE, "cursor": "crosshair", "marker": style.STEP})
     if has_tiles:
-        found.append({"box": TILES, "cursor": "pointer", "hint": "Click to enlarge"})
-    return found
+        areas.append({"box": TILES, "cursor": "pointer", "hint": "Click to enlarge"})
 
-
-def handles(state: State, *, is_editing: bool) -> list[dict[str, Any]]:
-    """The same for the keys: each point, named by its row, and last the trial point."""
-    *grips, trial_grip = _grips(np.vstack([state.points, place_of(None, state)]), state)
-    click = "removes it" if is_editing else "swaps it for the trial point"
-    hint = f"Arrow keys move it. Enter {click}. Ctrl+Z undoes."
-    found = [handle(str(j), box, where_is(state, j), hint) for j, box in enumerate(grips)]
-    hint = "Arrow keys place it."
-    if is_editing:
-        hint += " Enter adds a point there."
-    return [*found, handle(TRIAL, trial_grip, where_is(state, None), hint)]
+    hint = f"Arrow keys move it. Enter {enter}. Ctrl+Z undoes."
+    handles = [handle(str(j), box, where_is(state, j), hint) for j, box in enumerate(grips)]
+    hint = f"Arrow keys place it.{trial_enter}"
+    handles.append(handle(TRIAL, trial_grip, where_is(state, None), hint))
+    return {"areas": areas, "handles": handles}
 
 
 def place_of(row: int | None, state: State) -> Vector:
     """Where the keys take hold. With no trial point, they begin where a new set would have it."""
     if row is not None:
         return state.points[row]
-    return usual_trial(state) if state.trial is None else state.trial
+    return state.usual_trial if state.trial is None else state.trial
 
 
 def stepped(x: Vector, steps: Vector, state: State) -> Vector:
@@ -66,11 +65,10 @@ def stepped(x: Vector, steps: Vector, state: State) -> Vector:
     return _within_window(in_window, state)
 
 
-def tile_at(pixel: Vector, state: State) -> int | None:
-    """The row whose Lagrange function is drawn here, if any is."""
-    across, down = (pixel - (TILES.left, TILES.top)) // PITCH
-    row = int(2 * down + across)
-    return row if 0 <= row < len(state.points) else None
+def tile_at(pixel: Vector) -> int:
+    """The row whose Lagrange function belongs here."""
+    across, down = (pixel - (TILES.left, TILES.top)).clip(0) // PITCH
+    return int(2 * down + across)
 
 
 def row_at(pixel: Vector, state: State, points: Matrix) -> int | None:
@@ -115,10 +113,6 @@ def _pixels(points: Matrix, state: State) -> Matrix:
     """Of each point, or of its arrow."""
     places, _ = kept_in_view(state.window.project(points), PLANE.width)
     return _MIDDLE + _HALF_SIDE * places
-
-
-def _grips(points: Matrix, state: State) -> list[Box]:
-    return [Box(x - _GRIP, y - _GRIP, 2 * _GRIP, 2 * _GRIP) for x, y in _pixels(points, state)]
 
 
 def _onto(curve: Quadratic, x: Vector) -> Vector:

@@ -58,12 +58,10 @@ def _require_a_set_to_show(it: Iteration) -> None:
         raise ValueError(f"The sandbox is a plane, and this run has n = {n}. Use explore(run).")
     if it.arrays is None:
         raise ValueError("This run kept no points or models. Solve again with record=True.")
-    if it.arrays.set_type is None:
-        raise ValueError("The symmetric Broyden method has no interpolation points to exchange.")
     if it.arrays.set_type is not PointSet:
         raise ValueError(
-            'The sandbox has full Hessians, and this run had update="diagonal". '
-            "Use explore(run), or sandbox(it.points, F) for its points alone."
+            "The sandbox needs interpolation points and full Hessians, so it cannot show a "
+            'Broyden run, or one with update="diagonal". Use explore(run).'
         )
 
 

@@ -7,18 +7,16 @@ from functools import cached_property
 import numpy as np
 
 from lfn_viz.draw.plane import Plane
-from lfn_viz.method.arrays import Function, Matrix, Vector, distances_to
+from lfn_viz.method.arrays import Function, Matrix, Vector, distances_to, read_only
 from lfn_viz.method.degeneracy import DegenerateSetError, require_conditions
 from lfn_viz.method.interpolation import PointSet
 from lfn_viz.method.matrices import matrix_A, matrix_W
 from lfn_viz.method.quadratic import Quadratic
-from lfn_viz.method.subproblems import ball_minimiser
+from lfn_viz.method.subproblems import exact_step
 from lfn_viz.solver.record import Iteration
 
 from .curves import Degeneracy, diagnose
 from .swaps import Swaps, without_noise
-
-LARGEST = 1e20  # W holds fourth powers of lengths, and (2.23) sixth powers of their ratios.
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -39,7 +37,6 @@ class State:
     remark: str = ""  # on what the run did, until something is changed
 
     def __post_init__(self) -> None:
-        require_moderate(self.points)
         for x in self.all_points:
             self.fun(x)  # There is no state in which F fails.
 
@@ -47,6 +44,13 @@ class State:
     def all_points(self) -> Matrix:
         """The points, and after them any trial point."""
         return self.points if self.trial is None else np.vstack([self.points, self.trial])
+
+    @property
+    def usual_trial(self) -> Vector:
+        """Where a new set has its trial point, and where the keys begin if there is none."""
+        best = self.points[self.best]
+        towards_the_middle = np.where(best > self.window.centre, -0.5, 0.5)
+        return read_only(best + self.delta * towards_the_middle)
 
     @cached_property
     def xy(self) -> Matrix:
@@ -131,13 +135,6 @@ class State:
         )
 
 
-def require_moderate(points: Matrix) -> None:
-    """Refuse points for which W would overflow or underflow."""
-    span = np.ptp(points, axis=0).max()
-    if np.abs(points).max() > LARGEST or 0 < span < 1 / LARGEST:
-        raise ValueError(f"points must lie within ±{LARGEST:g} and span {1 / LARGEST:g}")
-
-
 def _errors(Q: Quadratic, points: Matrix, values: Vector | float) -> Vector:
     """F - Q. Each is measured from the centre of Q, so that a large constant in F costs nothing."""
     return (values - Q.value) - Q.rise(points - Q.centre)
@@ -145,5 +142,5 @@ def _errors(Q: Quadratic, points: Matrix, values: Vector | float) -> Vector:
 
 def _largest_size(q: Quadratic, radius: float) -> float:
     """The greatest |q| within this radius of its origin."""
-    steps = [ball_minimiser(sign * q.slope, sign * q.hessian, radius)[0] for sign in (1, -1)]
+    steps = [exact_step(signed, radius)[0] for signed in (q, -q)]
     return np.abs(q.value + q.rise(np.array(steps))).max()

@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 from lfn_viz.draw.canvas import Canvas
 from lfn_viz.draw.plane import window_round
 from lfn_viz.draw.text import coordinates, indexed
-from lfn_viz.method.arrays import Matrix, Vector, read_only, with_row
+from lfn_viz.method.arrays import Matrix, Vector, with_row
 from lfn_viz.method.degeneracy import require_conditions
 from lfn_viz.method.quadratic import Quadratic
 from lfn_viz.player import controls
@@ -26,7 +26,7 @@ from lfn_viz.solver.points import InterpolationSet
 from lfn_viz.solver.record import Iteration, Run, unwrapped
 
 from . import pointer
-from .arguments import PRESETS, checked_point, new_state, remembering
+from .arguments import PRESETS, checked_point, checked_points, new_state, remembering
 from .figure import draw_sandbox
 from .layout import HEIGHT, TILES, WIDTH
 from .recorded import state_of
@@ -34,7 +34,7 @@ from .state import State
 from .words import words
 
 _SLIP = 4  # pixels. A press that moves further is a drag, and not a click.
-_EDGE = 0.97  # of the way to the window's edge. A point beyond this moves the window.
+_EDGE = 0.97  # of the way to the window's edge. A point beyond this is out of view.
 _OWN = "your own"  # in the menu of presets
 _OF_SWAPS = ("alpha", "beta", "tau", "sigma", "omega", "score", "frobenius_change")
 _NO_TRIAL = "There is no trial point. Click an empty place, or press Undo."
@@ -58,8 +58,6 @@ def sandbox(
     trial, delta: the trial point, and the radius Δ = ρ. The defaults suit the points.
     matrices: begin with W and H on show.
     """
-    if fun is not None and not callable(fun):
-        raise TypeError(f"fun must be a function of one point; got {type(fun).__name__}")
     one_of("matrices", matrices, (True, False))
     if isinstance(unwrapped(points), Run):
         raise TypeError("Pass one iteration of the run, as in sandbox(run.iterations[10], F).")
@@ -232,7 +230,7 @@ class Sandbox(View):
 
     def _edit(self, points: Matrix) -> None:
         it = self._state.iteration
-        self._change(points=read_only(points), old_model=it.model if it else None)
+        self._change(points=checked_points(points), old_model=it.model if it else None)
 
     def _resize(self, delta: float) -> None:
         self._change(delta=delta)
@@ -247,9 +245,8 @@ class Sandbox(View):
         if "points" in changes:
             forgotten["preset"] = None
         new = replace(self._state, **(forgotten | changes))
-        old_places = self._state.all_points.tolist()  # Those of a run may be out of view.
-        new_places = [x for x in new.all_points.tolist() if x not in old_places]
-        if new_places and np.abs(new.window.project(new_places)).max() > _EDGE:
+        # Some points of a run begin out of view, so the window moves only if more would be.
+        if np.sum(abs(new.xy) > _EDGE) > np.sum(abs(self._state.xy) > _EDGE):
             new = replace(new, window=window_round(new.all_points))
         if not self._is_dragging:
             self._past.append(self._state)
@@ -266,8 +263,7 @@ class Sandbox(View):
         if row is None:
             row = min(self.lagrange.value, m - 1)
         with self._changing_controls():
-            if len(self.lagrange.options) != m:
-                self.lagrange.options = [(indexed("ℓ", j + 1), j) for j in range(m)]
+            self.lagrange.options = [(indexed("ℓ", j + 1), j) for j in range(m)]
             self.lagrange.value = row
             power = math.log10(state.delta)  # The slider's ends are powers of ten.
             self.delta.min = min(self.delta.min, math.floor(power))
@@ -283,14 +279,12 @@ class Sandbox(View):
         return words(self._state, self.lagrange.value, self._editing.value)
 
     def _timeline(self) -> dict[str, Any]:
-        click = "remove" if self._editing.value else "drop"
-        return {
+        is_editing, has_tiles = self._editing.value, not self.matrices.value
+        return pointer.targets(self._state, is_editing=is_editing, has_tiles=has_tiles) | {
             "steps": 1,
             "unit": "picture",
             "phases": [],
             "jumps": {},
-            "areas": pointer.areas(self._state, click=click, has_tiles=not self.matrices.value),
-            "handles": pointer.handles(self._state, is_editing=self._editing.value),
             "hasTables": True,
             "width": WIDTH,
             "height": HEIGHT,
@@ -336,7 +330,7 @@ class Sandbox(View):
             # A click that adds or removes reaches a point under the trial point.
             points = state.points if self._editing.value else state.all_points
             self._press = _Press(pixel, pointer.row_at(pixel, state, points), state)
-        elif (row := pointer.tile_at(pixel, state)) is not None:
+        elif (row := pointer.tile_at(pixel)) < len(state.points):
             self.lagrange.value = row
 
     def _click(self, row: int | None, place: Vector) -> None:

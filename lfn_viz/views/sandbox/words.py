@@ -8,7 +8,7 @@ from lfn_viz.player.words import Table, Words
 
 from .captions import heading_and_caption, where_is
 from .panels.matrices import shown_matrices
-from .panels.table import HEADINGS, columns_of
+from .panels.table import HEADINGS, cells
 from .state import State
 
 
@@ -41,7 +41,6 @@ def _tables(state: State) -> list[Table]:
 
 def _points(state: State, title: str) -> Table:
     swaps = state.swaps
-    columns = columns_of(state, swaps)
     rows = []
     for j, value in enumerate(state.values):
         name = point_name(j)
@@ -49,10 +48,10 @@ def _points(state: State, title: str) -> Table:
             name += ", the method’s choice"
         if swaps and j == swaps.kept:
             name += ", kept as the best"
-        rows.append([name, number(value), *(texts[j].strip("()") for texts in columns.values())])
+        rows.append([name, number(value), *cells(state, swaps, j)])
     if swaps:
         title += ", and each swap for the trial point"
-    headings = [HEADINGS[name].replace("\n", " ") for name in columns]
+    headings = [text.replace("\n", " ") for text in (HEADINGS if swaps else HEADINGS[:1])]
     return Table(title, ["Point", "F", *headings], rows)
 
 

@@ -51,6 +51,12 @@ def figure(view):
     return view._canvas.figure
 
 
+def cells(view, drawn, row):
+    """From left to right: max |ℓ|, σ, the score and the change."""
+    texts = drawn(figure(view), f"numbers/row {row}")
+    return [text.get_text() for text in sorted(texts, key=lambda text: text.get_position())]
+
+
 def control(view, description):
     groups = [group for row in view.widget.children[1:] for group in row.children]
     controls = [each for group in groups for each in getattr(group, "children", [group])]
@@ -137,10 +143,9 @@ def test_the_numbers_agree_with_direct_calculation(m, drawn):
             "frobenius_change": np.linalg.norm(change),
         }
         row["peak"] = row["largest_lagrange"]
-        for name, value in expected.items():
+        for (name, value), text in zip(expected.items(), cells(view, drawn, t), strict=True):
             assert row[name] == pytest.approx(value, rel=1e-4)
-            (text,) = drawn(figure(view), f"numbers/{name} {t}")
-            assert text.get_text().strip("()") == number(row[name])
+            assert text.strip("()") == number(row[name])
         view.drop(t)
         assert_allclose(view.model.hessian, hessian + change, atol=1e-9)
         assert_allclose(view.model(new), wavy(new.T))
@@ -238,13 +243,13 @@ def test_the_best_point_may_leave_only_for_a_lower_one(drawn):
     beaten = lfn.sandbox("start 5", distance_from(0.2), trial=(0.2, 0.2))
     assert column(kept, "score").argmax() == column(beaten, "score").argmax() == 0
     assert kept.choice != 0 and beaten.choice == 0
-    assert drawn(figure(kept), "numbers/score 0")[0].get_text().startswith("(")
-    assert not drawn(figure(beaten), "numbers/score 0")[0].get_text().startswith("(")
+    assert cells(kept, drawn, 0)[2].startswith("(")
+    assert not cells(beaten, drawn, 0)[2].startswith("(")
 
 
 def test_a_drop_with_zero_sigma_is_a_lesson_too(drawn):
     view = lfn.sandbox("collinear", trial=(0.5, 0))
-    assert drawn(figure(view), "numbers/frobenius_change 3")[0].get_text() == "singular"
+    assert cells(view, drawn, 3)[3] == "singular"
     view.drop(3)
     assert view._player.showing["heading"] == "Condition (2) fails"
     view.undo()
@@ -359,7 +364,7 @@ def test_size_and_place_do_not_matter(scale, shift):
         (lambda view: setattr(view, "points", np.eye(2)), "3 to 6 rows"),
         (lambda view: setattr(view, "points", np.eye(3)), "3 to 6 rows"),
         (lambda view: lfn.sandbox(delta=0), "delta must be"),
-        (lambda view: lfn.sandbox(fun=3), "fun must be"),
+        (lambda view: lfn.sandbox(fun=3), "not callable"),
         (lambda view: lfn.sandbox(fun=lambda x: x), "one real number"),
         (lambda view: lfn.sandbox(fun=lambda x, y: x), "lambda p: f"),
     ],

@@ -1,65 +1,54 @@
 """A row of numbers for each point: how large its ℓ_j is, and what it would mean to drop it."""
 
 from lfn_viz.draw import style
-from lfn_viz.draw.canvas import GUTTER
 from lfn_viz.draw.pen import Pen, rectangle
 from lfn_viz.draw.text import number, point_name
 from lfn_viz.views.sandbox.captions import condition_number
 from lfn_viz.views.sandbox.state import State
 from lfn_viz.views.sandbox.swaps import Swaps
 
-HEADINGS = {
-    "peak": "max |ℓ|\nwithin Δ",
-    "sigma": "σ\n(2.20)",
-    "score": "score\n(2.23)",
-    "frobenius_change": "Frobenius\nchange",
-}
-_RIGHT_EDGES = {"peak": 124, "sigma": 210, "score": 306, "frobenius_change": 406}
+HEADINGS = ("max |ℓ|\nwithin Δ", "σ\n(2.20)", "score\n(2.23)", "Frobenius\nchange")
+_RIGHT_EDGES = (124, 210, 306, 406)  # of the columns, in pixels
 _LEFT_EDGE = 8
+_TITLE_Y, _HEADING_Y, _RULE_Y = 397, 362, 340
+_SCORE = 2  # its column
 
 
 def draw_table(pen: Pen, state: State) -> None:
-    top = pen.box.height - 13
+    """The first column is of the points as they stand. The others are of swaps."""
     title = "Before the drop" if state.before else "If the trial point comes in"
     if pen.begin_background(title):
-        _draw_headings(pen, top, title)
+        for text, x in (("Now", _RIGHT_EDGES[0]), (title, _RIGHT_EDGES[-1])):
+            pen.text("title", x, _TITLE_Y, text, ha="right", fontsize=style.TITLE_SIZE)
+        for text, x in zip(HEADINGS, _RIGHT_EDGES, strict=True):
+            pen.text("heading", x, _HEADING_Y, text, ha="right", va="center")
+        pen.line("rule", [(0, _RULE_Y), (412, _RULE_Y)], "path", linewidth=1)
     if not pen.begin(state):
         return
 
     swaps = (state.before or state).swaps
-    columns = columns_of(state, swaps)
     for j in range(len(state.points)):
-        y = top - 75 - 30 * j
+        y = _RULE_Y - 18 - 30 * j
         weight = "bold" if j == state.dropped else "normal"
-        pen.text(f"name {j}", _LEFT_EDGE, y, point_name(j), fontsize=16, fontweight=weight)
-        for name, texts in columns.items():
-            x = _RIGHT_EDGES[name]
-            pen.text(f"{name} {j}", x, y, texts[j], ha="right", fontsize=15, fontweight=weight)
+        texts = cells(state, swaps, j)
+        if swaps and j == swaps.kept:
+            texts[_SCORE] = f"({texts[_SCORE]})"
         if swaps and j == swaps.choice:
             round_the_row = rectangle(1, 413, y - 14, y + 14).vertices
             pen.line("choice", round_the_row, color=style.LEAVING, linewidth=2)
+        pen.text("name", _LEFT_EDGE, y, point_name(j), fontsize=16, fontweight=weight)
+        for text, x in zip(texts, _RIGHT_EDGES, strict=False):
+            pen.text(f"row {j}", x, y, text, ha="right", fontsize=15, fontweight=weight)
     for i, note in enumerate(_notes(state, swaps)):
         pen.text("note", _LEFT_EDGE, 124 - 26 * i, note, fontsize=15)
 
 
-def _draw_headings(pen: Pen, top: float, title: str) -> None:
-    """The first column is of the points as they stand. The others, under `title`, are of swaps."""
-    for text, above in (("Now", "peak"), (title, "frobenius_change")):
-        pen.text("title", _RIGHT_EDGES[above], top, text, ha="right", fontsize=style.TITLE_SIZE)
-    for name, heading in HEADINGS.items():
-        pen.text("heading", _RIGHT_EDGES[name], top - 35, heading, ha="right", va="center")
-    pen.line("rule", [(0, top - 57), (pen.box.width - GUTTER, top - 57)], "path", linewidth=1)
-
-
-def columns_of(state: State, swaps: Swaps | None) -> dict[str, list[str]]:
-    """The texts of each column that has any."""
-    columns = {} if state.degeneracy else {"peak": list(map(number, state.peaks))}
+def cells(state: State, swaps: Swaps | None, j: int) -> list[str]:
+    """The texts of row j, under as many of the HEADINGS as have any."""
+    texts = ["undefined" if state.degeneracy else number(state.peaks[j])]
     if swaps:
-        for name in ("sigma", "score", "frobenius_change"):
-            columns[name] = [number(x).replace("NaN", "singular") for x in getattr(swaps, name)]
-        if swaps.kept is not None:
-            columns["score"][swaps.kept] = f"({columns['score'][swaps.kept]})"
-    return columns
+        texts += map(number, (swaps.sigma[j], swaps.score[j], swaps.frobenius_change[j]))
+    return [text.replace("NaN", "singular") for text in texts]
 
 
 def _notes(state: State, swaps: Swaps | None) -> list[str]:
