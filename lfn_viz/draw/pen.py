@@ -114,7 +114,7 @@ class Pen(Layers):
 
     def arrow(self, name: str, xy: ArrayLike, *, gap: float = 0, **changes: Any) -> None:
         """A line with a head, which stops `gap` pixels before the last row of xy."""
-        options = style.LINES.get(name, {}) | changes
+        options = style.LINES.get(name, style.LINES["path"]) | changes
         *bends, end = self.to_pixels(xy)
         length = math.dist(end, bends[-1])
         head = 5 + 2.5 * options["linewidth"]  # its length in pixels
