@@ -25,7 +25,7 @@ class Ball(NamedTuple):
 
     def towards(self, other: "Ball", progress: float) -> "Ball":
         """Part of the way to another, at an even rate of zoom. It holds whatever both hold."""
-        if progress == 1 or other is self:
+        if progress == 1:
             return other
         radius = self.radius * (other.radius / self.radius) ** progress
         if not np.isclose(self.radius / other.radius, 1):  # The centre keeps pace with the radius.
@@ -36,17 +36,16 @@ class Ball(NamedTuple):
 def follow(iterations: Sequence[Iteration], first_points: Matrix) -> list[Ball]:
     """The close-up's view at each iteration. One view serves as many in a row as it can."""
     held = [Ball(x, ROOM_ROUND_FIRST_POINTS * iterations[0].delta) for x in first_points]
-    least_delta, length = np.inf, 0  # of the iterations that share the latest view
+    least_delta, first = np.inf, 0  # of the iterations that share the latest view
     views: list[Ball] = []
-    for it in iterations:
+    for row, it in enumerate(iterations):
         regions = _regions_of(it, old_room=OLD_ROOM, new_room=NEW_ROOM)
         held, least_delta = held + regions, min(least_delta, it.delta)
         view = _enclosing(held)
         if least_delta < LEAST_SHARE * view.radius:
-            held, least_delta, length = regions, it.delta, 0
+            held, least_delta, first = regions, it.delta, row
             view = _enclosing(held)
-        views[len(views) - length :] = [view] * (length + 1)
-        length += 1
+        views[first:] = [view] * (row + 1 - first)
     return views
 
 

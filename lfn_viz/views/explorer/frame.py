@@ -73,6 +73,8 @@ class Frame:
         # How much of the step, and of the update, has played
         self.step_share = progress if phase == "step" else 1.0
         self.update_share = progress if phase == "update" else 0.0
+        is_gliding = phase == "model" and progress < 1 and k > 1  # from the iteration before
+        self._gliding_from = replay.iteration(k - 1) if is_gliding else None
 
         # What the phase reveals
         self.shows_step = phase != "model"
@@ -286,18 +288,11 @@ class Frame:
     def plane(self) -> Plane:
         """What the close-up shows."""
         basis = basis_of(self.it, self.viewpoint.plane)
-        if self._gliding_from is not None and self.n > 2:
+        if self._gliding_from and self.n > 2:
             last = basis_of(self._gliding_from, self.viewpoint.plane)
             between = last + self.progress * (basis - last)
             basis = orthonormal_pair([*between, *basis])
         return cut(self.view, self.old_region, basis, self.viewpoint.offset)
-
-    @cached_property
-    def _gliding_from(self) -> Iteration | None:
-        """The iteration before, while a smooth film is on its way from there."""
-        if self.phase == "model" and self.progress < 1 and self.k > 1:
-            return self.replay.iteration(self.k - 1)
-        return None
 
     def _gliding(self, ball_of: Callable[[Iteration], Ball]) -> Ball:
         """This iteration's ball, or one on the way from the last iteration's."""

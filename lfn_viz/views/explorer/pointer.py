@@ -1,6 +1,6 @@
 """What the pointer and the keys do: turn the surface or the scene, and move the start."""
 
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from matplotlib.transforms import Bbox
@@ -21,15 +21,8 @@ RING = 14  # pixels, round the start
 LONGEST_CLICK = 8  # pixels. A pointer that has moved further was dragged.
 
 
-class Press(NamedTuple):
-    """The pointer is held down, in the panel that turns or else on the map."""
-
-    pixel: Vector
-    turns: bool
-
-
-def holds(box: Box | None, x: float, y: float) -> bool:
-    return box is not None and Bbox.from_bounds(*box).contains(x, y)
+def holds(box: Box | None, pixel: Vector) -> bool:
+    return box is not None and Bbox.from_bounds(*box).contains(*pixel)
 
 
 def turning_area(box: Box) -> dict[str, Any]:
@@ -51,15 +44,12 @@ class Map:
     """Where the overview takes clicks, with the user's x at its lower left and its upper right."""
 
     def __init__(self, panel: Box, replay: Replay) -> None:
-        self._box = map_box(panel)
-        left, top, width, height = self._box
+        left, top, width, height = box = map_box(panel)
         self._corner, self._sides = np.array([(left, top + height), (width, -height)])  # in pixels
-        self._low, self._high = map_limits(replay, self._box).T
+        self._low, self._high = map_limits(replay, box).T
         self._widths = self._high - self._low
         self._x0 = replay.run.options.x0
-
-    def area(self) -> dict[str, Any]:
-        return {"box": list(self._box), "cursor": "crosshair", "hint": "Click to start from here"}
+        self.area = {"box": list(box), "cursor": "crosshair", "hint": "Click to start from here"}
 
     def handle(self, start: Vector) -> dict[str, Any]:
         shares = np.full(2, 0.5)  # With one variable, the ring is halfway up.

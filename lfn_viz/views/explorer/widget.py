@@ -32,7 +32,6 @@ from .pointer import (
     KEY_PIXELS,
     LONGEST_CLICK,
     Map,
-    Press,
     holds,
     turned,
     turning_area,
@@ -263,7 +262,7 @@ class Explorer(View):
     def _timeline(self) -> dict[str, Any]:
         areas, handles = [], []
         if overview := self._map:
-            areas.append(overview.area())
+            areas.append(overview.area)
             handles.append(overview.handle(self._next_start))
         if box := self._layout.box_for("turn"):
             areas.append(turning_area(box))
@@ -277,15 +276,16 @@ class Explorer(View):
         }
 
     def _pointer(self, action: str, x: float, y: float) -> None:
-        pixel, press = np.array([x, y]), self._press
+        pixel = np.array([x, y])
         if action == "down":
-            self._press = Press(pixel, turns=holds(self._layout.box_for("turn"), x, y))
-        elif press and press.turns:
-            self._press = Press(pixel, turns=True)
-            if (pixel != press.pixel).any():
-                self.turn = turned(self._turn, by=pixel - press.pixel)
-        elif press and action == "up" and norm(pixel - press.pixel) < LONGEST_CLICK and self._map:
-            self.x0 = self._map.start_at(pixel)
+            self._press = (pixel, self._turn)
+        elif self._press:
+            pressed_at, turn_then = self._press
+            drag = pixel - pressed_at
+            if holds(self._layout.box_for("turn"), pressed_at):
+                self.turn = turned(turn_then, by=drag)
+            elif action == "up" and norm(drag) < LONGEST_CLICK and self._map:
+                self.x0 = self._map.start_at(pixel)
 
     def _key(self, handle: str, key: str, steps: Vector) -> None:
         if handle == "turn" and key == "arrow":

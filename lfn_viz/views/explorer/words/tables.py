@@ -42,10 +42,8 @@ def _points(frame: Frame) -> Table:
     rows = []
     for name, x, F in listed:
         of_f = ["none"] * 2 if np.isnan(F) else [number(F, digits), number(F - least)]
-        distance = norm(x - best)
-        rows.append(
-            [name, *(resolved(x[axis], it.delta) for axis in axes), *of_f, number(distance)]
-        )
+        place = [resolved(x[axis], it.delta) for axis in axes]
+        rows.append([name, *place, *of_f, number(norm(x - best))])
     columns = [coordinate_name(axis, n) for axis in axes]
     title = "Points" if len(names) <= MOST_POINTS else f"The first {MOST_POINTS} points"
     if (frame.run.scale != 1).any():
@@ -65,7 +63,7 @@ def _matrix(title: str, matrix: Matrix) -> Table:
 def _scores(frame: Frame) -> Table:
     it = frame.it
     rows = []
-    for row, numbers in enumerate(np.column_stack([it.omega, it.sigma, np.asarray(it.scores)])):
+    for row, numbers in enumerate(np.transpose([it.omega, it.sigma, it.scores])):
         if row < MOST_POINTS or row == it.dropped:
             fate = ", leaves" if row == it.dropped else ""
             rows.append([point_name(row) + fate, *map(number, numbers)])
