@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lfn_viz.method.arrays import Function, Vector
+from lfn_viz.method.arrays import Function, Vector, with_row
 
 from .objective import LARGEST_VALUE, Objective
 from .status import Status, Stop
@@ -31,12 +31,14 @@ class Probe:
 
     def __call__(self, x: Vector) -> float:
         value = self._value(x) if np.isfinite(x).all() else math.inf
-        if value < self.fun:
-            # 3N + 400/N is lower beyond its pole at 0, which says nothing against its minimum.
-            crosses = np.sign(x) * np.sign(self.x) < 0
-            if crosses.any() and self._value(np.where(crosses, 0, x)) == math.inf:
+        if value >= self.fun:
+            return value
+        # 3N + 400/N is lower beyond its pole at 0, which says nothing against its minimum.
+        for j in np.flatnonzero(np.sign(x) * np.sign(self.x) < 0).tolist():
+            on_the_way = self.x + (x - self.x) * self.x[j] / (self.x[j] - x[j])
+            if self._value(with_row(on_the_way, j, 0)) > self._objective.best_value:
                 return math.inf
-            self.x, self.fun = x, value
+        self.x, self.fun = x, value
         return value
 
     def _value(self, x: Vector) -> float:

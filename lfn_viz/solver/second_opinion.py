@@ -26,7 +26,7 @@ FLAT_SLACK = 0.2  # times ρ_beg. At a flat minimum, a true answer can be this f
 # Shares of the size of F
 ROUNDING = 1e-12
 NEGLIGIBLE = 1e-6
-POLISHED = 2e-5  # Nelder-Mead need not find F more closely.
+POLISHED = 3e-5  # Nelder-Mead need not find F more closely.
 RESPONSE = 0.01  # enough to see clearly, and too little to climb out of this basin
 VANISHED = 1e-9  # of the least rise among the first points
 FALLEN = 1e-6  # of the best value among them
@@ -72,8 +72,7 @@ def second_opinion(objective: Objective, rho: float, slack: float) -> Findings:
         for a, b in combinations(np.diag(np.maximum(sizes / 3, TINY * rho_beg)), 2):
             F(x + a + b)  # A saddle may fall only between two axes.
             F(x + a - b)
-        is_rough = any(axis.stairs or axis.is_rough for axis in axes)
-        _search(F, np.maximum(sizes, np.abs(F.x - x)), of_F.unit, chance, is_rough)
+        _search(F, axes, np.maximum(sizes, np.abs(F.x - x)), of_F.unit, chance)
         if F(x) == np.inf:  # F has stopped answering, so its failures showed nothing.
             axes = [Axis(axis.size) for axis in axes]
         is_cut_short = False
@@ -130,15 +129,18 @@ def _grain(values: list[float]) -> float:
     return gaps.min() if is_rounded else 0.0
 
 
-def _search(F: Probe, sizes: Vector, size_of_F: float, chance: float, is_rough: bool) -> None:
+def _search(F: Probe, axes: list[Axis], sizes: Vector, size_of_F: float, chance: float) -> None:
     """Restart Nelder-Mead from the lowest point, with ever other simplices, while it gains."""
     from scipy.optimize import minimize  # It is slow to import, and most runs never need it.
 
     def in_simplex(u: Vector, x: Vector, edges: Vector) -> float:
         return min(F(x + u @ edges), LARGEST_VALUE)
 
+    has_stairs = any(axis.stairs for axis in axes)
     # The failures in a row that end the search, after no gain, after one, and after more
-    patience = (3 if is_rough else 2, 1, 2)
+    patience = (3 if any(axis.is_rough for axis in axes) else 2, 1, 2)
+    if has_stairs:
+        patience = (3, 2, 2)
     n = len(sizes)
     random, gains, failures = np.random.default_rng(0), 0, 0
     for turn in count():
@@ -148,6 +150,10 @@ def _search(F: Probe, sizes: Vector, size_of_F: float, chance: float, is_rough: 
         simplex = np.eye(n + 1, n, k=-1)
         if turn % 2:  # A simplex with x as a corner can shrink to x on a crease. This has x inside.
             simplex = -3 * (simplex - simplex.mean(axis=0))
+        if (
+            has_stairs and failures
+        ):  # Only a wide one sees the slope of a valley with a level floor.
+            simplex *= 5
         limits = {"xatol": 0.01, "fatol": tolerance, "maxfev": 300 * n}
         settings = limits | {"initial_simplex": simplex, "adaptive": n > FEW}
         minimize(in_simplex, simplex[0], (x, turned * sizes), "Nelder-Mead", options=settings)
