@@ -1,5 +1,7 @@
 """The solver's answer to (1.2) in two variables, as the radius grows."""
 
+from __future__ import annotations  # so that help() does not spell out ArrayLike
+
 from typing import Any
 
 import numpy as np

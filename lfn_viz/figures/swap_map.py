@@ -1,5 +1,7 @@
 """A map of the method's choice (2.23): which point leaves, wherever the new one may be."""
 
+from __future__ import annotations  # so that help() does not spell out ArrayLike
+
 import numpy as np
 from matplotlib.figure import Figure
 from numpy.typing import ArrayLike

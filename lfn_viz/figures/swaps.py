@@ -1,5 +1,7 @@
 """Every way to make room for a new point: ℓ_t⁺ for each choice of t."""
 
+from __future__ import annotations  # so that help() does not spell out ArrayLike
+
 import math
 
 import numpy as np

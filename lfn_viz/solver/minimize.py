@@ -130,8 +130,6 @@ def carry_out(
 
 def replay(run: Run, first: int, last: int) -> list[Iteration]:
     """Full records of iterations first to last, from the logged values: F is not called."""
-    if run.options.record:
-        return list(run.iterations[max(first, 1) - 1 : last])
     logged = zip(run.evaluated_points, run.evaluated_values, strict=True)
     wanted: list[Iteration] = []
 
@@ -147,6 +145,5 @@ def replay(run: Run, first: int, last: int) -> list[Iteration]:
         if iteration.k >= min(last, run.nit):
             raise StopIteration
 
-    if run.nit:
-        carry_out(solve, look_up, replace(run.options, record=True), receive)
+    carry_out(solve, look_up, replace(run.options, record=True), receive)
     return wanted

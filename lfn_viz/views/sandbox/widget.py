@@ -1,5 +1,7 @@
 """Move interpolation points by hand, and see what the method makes of them."""
 
+from __future__ import annotations  # so that help() does not spell out ArrayLike
+
 import math
 from collections import deque
 from collections.abc import Callable
