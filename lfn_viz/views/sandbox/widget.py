@@ -50,7 +50,7 @@ def sandbox(
     trial: ArrayLike | None = None,
     delta: float | None = None,
     matrices: bool = False,
-) -> "Sandbox":
+) -> Sandbox:
     """Interpolation points in the plane, to drag, add, remove and exchange for a trial point.
 
     points: 3 to 6 rows (x, y), or one of "start 4", "start 5", "start 6", "collinear",
