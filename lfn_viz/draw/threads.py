@@ -18,22 +18,14 @@ import numpy as np
 one_at_a_time = threading.RLock()  # Held by a view while it draws or solves.
 _is_muted = ContextVar("is_muted", default=False)  # Each thread has a value of its own.
 
-# The workers of a pool and of JupyterLab's widgets: their module, and the function that awaits work
-_WAITS_IN = {"concurrent.futures.thread": "_worker", "ipykernel.subshell": "select"}
+_MACHINERY = ("ipykernel.", "IPython.core.", "tqdm.")  # modules whose threads are not the user's
 
 
 def is_alone() -> bool:
-    """Is every other thread either the kernel's own machinery, or a worker that has no work?"""
+    """Is every other thread a part of the kernel, or of a progress bar?"""
     others = set(threading.enumerate()) - {threading.current_thread()}
-    return not any(map(_may_run_users_code, others))
-
-
-def _may_run_users_code(thread: threading.Thread) -> bool:
-    module = str(getattr(getattr(thread, "_target", None) or thread, "__module__", ""))
-    if module in _WAITS_IN:
-        call = sys._current_frames().get(thread.ident or 0)
-        return call is None or call.f_code.co_name != _WAITS_IN[module]
-    return not module.startswith(("ipykernel.", "IPython.core."))
+    jobs = (getattr(thread, "_target", None) or thread for thread in others)
+    return all(str(getattr(job, "__module__", "")).startswith(_MACHINERY) for job in jobs)
 
 
 @contextmanager

@@ -2,13 +2,14 @@
 
 import logging
 import random
-import subprocess
 import sys
 import warnings
 from concurrent.futures import ThreadPoolExecutor
 from threading import Event, Thread
 
 import matplotlib
+import nbclient
+import nbformat
 import numpy as np
 import pytest
 
@@ -129,23 +130,18 @@ def test_no_thread_of_the_users_is_rewound(kind, begins):
     assert [*seen, draws()] == expected
 
 
-def test_the_random_states_are_put_back_beside_an_idle_pool():
-    """In a process of its own, since other tests may have left threads in this one."""
+def test_the_random_states_are_put_back_in_a_kernel_that_has_shown_a_progress_bar():
     program = """
-import random, time, numpy as np
-from concurrent.futures import ThreadPoolExecutor
-from lfn_viz.draw.threads import is_alone, leaving_no_trace
+import random, numpy as np, tqdm
+from lfn_viz.draw.threads import leaving_no_trace
 
-with ThreadPoolExecutor(1) as pool:
-    pool.submit(int).result()
-    while not is_alone():  # The worker is on its way back to wait.
-        time.sleep(0.01)
-    np.random.seed(0), random.seed(0)
-    with leaving_no_trace():
-        first = np.random.rand(), random.random()
-    assert (np.random.rand(), random.random()) == first
+list(tqdm.tqdm(range(3)))
+with leaving_no_trace():
+    first = np.random.rand(), random.random()
+assert (np.random.rand(), random.random()) == first
 """
-    subprocess.run([sys.executable, "-c", program], check=True, timeout=PATIENCE)
+    notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(program)])
+    assert nbclient.execute(notebook, kernel_name="python3").cells[0].execution_count == 1
 
 
 def test_a_cell_that_begins_during_a_drawing_keeps_its_own_wrapper_of_write(capsys):
