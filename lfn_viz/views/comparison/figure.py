@@ -32,7 +32,8 @@ from .words import MOST_COMPONENTS, check, place, results
 MOST_BESIDE = 3  # So many runs leave room for the plots on their right. More have them below.
 KEY_WIDTH = 35  # of a run's line and marker, before its label
 LINE = 18  # of text
-STANDINGS_WIDTH, STANDING_SIZE = 350, 12  # on a plain slide: their column, and their type
+STANDINGS_WIDTH = 350  # of their column on a plain slide
+STANDING_SIZE, STANDING_LINE = 12, 15
 
 
 def draw_standings(canvas: Canvas, box: Box, runs: list[Progress], nfev: int) -> None:
@@ -48,7 +49,9 @@ def draw_standings(canvas: Canvas, box: Box, runs: list[Progress], nfev: int) ->
             result += f" after {each.run.nfev} values\n{check(each.run) or each.stage(nfev)}"
         pen = canvas.pen(f"standing {i}", beneath)
         if pen.begin(result):
-            pen.text("result", KEY_WIDTH, beneath.height, result, va="top", fontsize=STANDING_SIZE)
+            for row_number, line in enumerate(result.splitlines()):
+                y = beneath.height - (row_number + 0.5) * STANDING_LINE
+                pen.text("result", KEY_WIDTH, y, line, fontsize=STANDING_SIZE)
 
 
 def draw_runs_and_plots(canvas: Canvas, box: Box, runs: list[Progress], nfev: int) -> None:

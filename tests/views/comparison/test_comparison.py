@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 import scipy.optimize
 from numpy.testing import assert_allclose
+from PIL import Image
 
 import lfn_viz as lfn
 from lfn_viz.draw.spoken import spoken
@@ -275,7 +276,20 @@ def test_the_end_says_what_the_check_cost_and_found(scale, drawn):
     assert view.caption.count("check") == 1
 
     slide = lfn.animate(view, first=view.nfev, plain=True)
-    assert finding in drawn(figure(slide), "standing 0/result")[0].get_text()
-    assert slide.caption == "B finished first."
+    assert finding in " ".join(t.get_text() for t in drawn(figure(slide), "standing 0/result"))
+    assert slide.caption == "B was the first to succeed."
     view.nfev -= 1
     assert "check" not in view.caption
+
+
+@pytest.mark.parametrize("count", [2, 6])
+@pytest.mark.parametrize("plain", [True, False])
+def test_a_frame_of_a_film_keeps_nothing_of_those_before(plain, count, tmp_path):
+    runs = [lfn.minimize(lfn.problems.beale, max_evals=12 + i) for i in range(count)]
+    race, last_frames = lfn.compare(*runs), []
+    for first in (9, 11 + count):
+        lfn.animate(race, tmp_path / "race.gif", first=first, plain=plain, caption=False)
+        with Image.open(tmp_path / "race.gif") as film:
+            film.seek(film.n_frames - 1)
+            last_frames.append(np.asarray(film.convert("RGB"), int))
+    assert np.abs(last_frames[0] - last_frames[1]).max() < 90  # The palettes differ a little.
