@@ -65,7 +65,7 @@ def _leader(runs: list[Progress], nfev: int) -> str:
     feat = "has the lowest F"
     scores = [each.best[:nfev][-1] for each in runs]
     if all(each.has_ended(nfev) for each in runs) and any(each.run.success for each in runs):
-        feat = "finished first"
+        feat = "was the first to succeed"
         scores = [each.run.nfev if each.run.success else np.nan for each in runs]
     leaders = np.flatnonzero(_tied(scores) == np.fmin.reduce(scores))
     if len(leaders) != 1:
