@@ -49,9 +49,9 @@ def test_only_numbers_that_depend_on_the_path_are_ignored():
 def test_the_message_of_a_check_is_compared_by_its_words_and_not_by_its_sizes_or_its_cost():
     noisy = lfn.problems.noisy(lfn.problems.himmelblau, 0.01)
     message = lfn.minimize(noisy, rho_beg=1e-4).message
-    assert "The check of x took" in message
-    assert "a check then found a lower F" in sanitized(message)
-    assert re.findall(r"\d+", sanitized(message)) == ["6"]  # The advised m depends on n alone.
+    for words in ("is not a minimum", "more values, and went on to", "noise of about"):
+        assert words in sanitized(message)
+    assert re.search(r"\d", message) and not re.search(r"\d", sanitized(message))
 
 
 @pytest.mark.repeats

@@ -21,7 +21,7 @@ _is_muted = ContextVar("is_muted", default=False)  # Each thread has a value of 
 _MACHINERY = ("ipykernel.", "IPython.core.", "tqdm.")  # modules whose threads are not the user's
 
 
-def is_alone() -> bool:
+def _is_alone() -> bool:
     """Is every other thread a part of the kernel, or of a progress bar?"""
     others = set(threading.enumerate()) - {threading.current_thread()}
     jobs = (getattr(thread, "_target", None) or thread for thread in others)
@@ -36,14 +36,14 @@ def leaving_no_trace() -> Iterator[None]:
         undo.enter_context(_muting(logging.Logger, "handle"))
         for stream in filter(None, (sys.stdout, sys.stderr)):
             undo.enter_context(_muting(stream, "write"))
-        if is_alone():
+        if _is_alone():
             undo.enter_context(warnings.catch_warnings(action="ignore"))
             undo.callback(_put_back, random.getstate(), np.random.get_state())  # noqa: NPY002
         yield
 
 
 def _put_back(python_state: Any, numpy_state: Any) -> None:
-    if is_alone():  # Another thread may have set to work meanwhile.
+    if _is_alone():  # Another thread may have set to work meanwhile.
         random.setstate(python_state)
         np.random.set_state(numpy_state)  # noqa: NPY002
 

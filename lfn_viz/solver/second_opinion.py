@@ -86,7 +86,9 @@ def second_opinion(objective: Objective, rho: float, slack: float) -> Findings:
         unit = np.where(np.abs(F.x) > np.abs(x) / 100, np.minimum(np.abs(x), rho_beg), rho_beg)
         has_stairs = any(axis.stairs for axis in axes)  # A lower tread may be very near.
         has_moved = has_stairs or bool((np.abs(F.x - x) > slack * unit).any())
-    negligible = max(chance, 2.5 * _grain(objective.values + F.values), NEGLIGIBLE * of_F.unit)
+    # On a crease Nelder-Mead does no better than it is asked, so its own answer must pass.
+    least_share = POLISHED if any(axis.is_rough for axis in axes) else NEGLIGIBLE
+    negligible = max(chance, 2.5 * _grain(objective.values + F.values), least_share * of_F.unit)
     check = Check(F.x.copy(), F.fun, len(F.values), has_moved and bool(value - F.fun > negligible))
     is_noisy = noise > ROUNDING * max(abs(value), of_F.first_rise)
     return Findings(check, axes, noise if is_noisy else 0.0, F.errors, is_cut_short)

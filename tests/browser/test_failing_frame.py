@@ -62,8 +62,11 @@ def test_play_stops_at_the_error_and_can_go_on(player):
 
 def test_python_is_told_too_and_the_view_goes_on(notebook, player):
     notebook.wait_until("view._index == 0")
-    notebook.python("try:\n    view.k = 3\nexcept KeyError as error:\n    caught = error")
-    assert notebook.python(expression="caught is view.error") == "True"
+    # They are compared at once, since the browser may ask for the frame again, and so fail anew.
+    notebook.python(
+        "try:\n    view.k = 3\nexcept KeyError as error:\n    same = error is view.error"
+    )
+    assert notebook.python(expression="is_it") == "True"
     shows(player, 8)
     player.press("ArrowRight")
     shows(player, 9)

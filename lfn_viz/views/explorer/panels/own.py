@@ -4,13 +4,13 @@ import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import partial
+from threading import current_thread, main_thread
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from lfn_viz.draw.canvas import Canvas
 from lfn_viz.draw.pen import Box
-from lfn_viz.draw.threads import is_alone
 from lfn_viz.solver.objective import add_note
 from lfn_viz.solver.record import Iteration
 from lfn_viz.users_line import users_line
@@ -59,7 +59,8 @@ def _draw_own(function: Drawing, name: str, canvas: Canvas, box: Box, frame: Fra
 def _sparing_open_figures() -> Iterator[None]:
     """`plt.plot` in a panel draws on pyplot's current figure, so a scrap one covers the user's."""
     pyplot = sys.modules.get("matplotlib.pyplot")
-    if not (pyplot and pyplot.get_fignums() and is_alone()):
+    is_in_a_cell = current_thread() is main_thread()  # Otherwise a cell may be plotting just now.
+    if not (pyplot and pyplot.get_fignums() and is_in_a_cell):
         yield
         return
     with pyplot.ioff():

@@ -4,6 +4,7 @@ import logging
 import math
 import pickle
 import random
+import threading
 
 import numpy as np
 import pytest
@@ -220,7 +221,10 @@ def test_drawing_is_silent(capsys, caplog):
     assert len(caplog.records) == view.run.nfev + 1
 
 
-def test_a_picture_between_two_runs_does_not_change_the_second(words):
+def test_a_picture_between_two_runs_does_not_change_the_second(words, monkeypatch):
+    # Other tests leave threads behind, which would count as a user's.
+    monkeypatch.setattr(threading, "enumerate", lambda: [threading.current_thread()])
+
     def fun(x):
         return bowl(x) + 1e-3 * (np.random.randn() + random.random())  # noqa: NPY002
 

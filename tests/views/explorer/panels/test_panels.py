@@ -91,10 +91,10 @@ def test_a_pen_takes_new_names(drawn):
     pen, xy = canvas.square("own", 0, 0, 180), [(0, 0), (1, 1)]
     pen.line("new", [(-1, 0), (0, 0)], dashes=(2, 2), linewidth=4, color=(1, 0, 0))
     pen.arrow("plain", xy)
-    pen.arrow("like a step", xy, look="step")
+    pen.arrow("step", xy)
     assert_allclose(drawn(canvas.figure, "own/new")[0].get_color(), (1, 0, 0))
     assert drawn(canvas.figure, "own/plain head")
-    assert drawn(canvas.figure, "own/like a step")[0].get_color() == style.STEP
+    assert drawn(canvas.figure, "own/step")[0].get_color() == style.STEP
     assert (255, 0, 0) in [colour for _, colour in canvas.image().getcolors(10**4)]
 
 
