@@ -10,7 +10,7 @@ from lfn_viz.method.arrays import Matrix, Vector
 from lfn_viz.method.degeneracy import most_points
 
 FEW = 4  # variables. In more, a quadratic has many terms, and Nelder-Mead is weak.
-MOST_FITTED = 30  # variables. In more, a fit would take as long as the run.
+MOST_FITTED = 25  # variables. In more, the fits would add over 5% to the time of a run.
 NEAR = 5  # times ρ
 SHARPEST = 1e3  # times the gentlest bend. A ripple in F is a bowl too, but a sharper one.
 CREASE = 1 / 300  # times ρ_beg / ρ. Near a crease or a wall, the bends grow by more than this.
