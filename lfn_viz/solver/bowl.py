@@ -12,6 +12,7 @@ from lfn_viz.method.degeneracy import most_points
 FEW = 4  # variables. In more, a quadratic has many terms, and Nelder-Mead is weak.
 MOST_FITTED = 25  # variables. In more, the fits would add over 5% to the time of a run.
 NEAR = 5  # times ρ
+QUADRATIC_REACH = 1e-3  # times ρ_beg. Further out, cubic terms make a bend less sure.
 SHARPEST = 1e3  # times the gentlest bend. A ripple in F is a bowl too, but a sharper one.
 CREASE = 1 / 300  # times ρ_beg / ρ. Near a crease or a wall, the bends grow by more than this.
 FLATTEST = 0.005  # of the median curvature along the axes. In Table 1 the least is about 0.03.
@@ -27,11 +28,13 @@ def shows_bowl(offsets: Matrix, rises: Vector, slack: float, rho_beg: float) -> 
     if not np.isfinite(rises[nearest]).all() or not 0 < gentlest < np.inf:
         return False
 
-    errors = np.maximum(r / rho_beg, 1e-3)  # Cubic terms make a far bend less sure.
-    u, R, bend, error = (a[nearest] for a in (offsets / r[:, None], r, bends / gentlest, errors))
+    R = r[nearest]
+    u = offsets[nearest] / R[:, None]
+    bend = bends[nearest] / gentlest
+    error = np.maximum(R / rho_beg, QUADRATIC_REACH)
     if n <= MOST_FITTED and _fits_convex_quadratic(u, R, bend, error, slack):
         return True
-    if n <= FEW or (n <= MOST_FITTED and R[-1] < 1e-3 * rho_beg):
+    if n <= FEW or (n <= MOST_FITTED and R[-1] < QUADRATIC_REACH * rho_beg):
         return False
 
     # The run has too few values near x to fix a whole quadratic. Three weaker things must hold.

@@ -22,6 +22,8 @@ BUDGET_IN_MANY = 100  # times n + 1 values. In many variables, Nelder-Mead seldo
 FIRST_STEP = 1e-4  # times ρ_beg
 TINY = 1e-3  # times ρ_beg, for a variable
 FLAT_SLACK = 0.2  # times ρ_beg. At a flat minimum, a true answer can be this far out.
+BEYOND_NOISE, BEYOND_GRAIN = 5, 2.5  # A gain of so many times each is more than chance.
+CLEARLY = 20  # times that gain, for the response to a step
 
 # Shares of the size of F
 ROUNDING = 1e-12
@@ -64,8 +66,9 @@ def second_opinion(objective: Objective, rho: float, slack: float) -> Findings:
     noise, chance, is_cut_short = 0.0, np.inf, most == left
     with suppress(Stop):
         noise = noise_at(F, x, np.where(x == 0, rho * rho_beg, np.abs(x)))
-        chance = max(5 * noise, ROUNDING * abs(value))
-        wanted = max(RESPONSE * of_F.unit, 20 * chance, 50 * _grain(objective.values))
+        chance = max(BEYOND_NOISE * noise, ROUNDING * abs(value))
+        rounded_off = BEYOND_GRAIN * _grain(objective.values)
+        wanted = max(RESPONSE * of_F.unit, CLEARLY * chance, CLEARLY * rounded_off)
         steps = np.diag(max(rho, FIRST_STEP) * rho_beg)
         axes = [measure_axis(F, x, value, step, wanted) for step in steps]
         sizes = np.array([axis.size for axis in axes])
@@ -88,7 +91,8 @@ def second_opinion(objective: Objective, rho: float, slack: float) -> Findings:
         has_moved = has_stairs or bool((np.abs(F.x - x) > slack * unit).any())
     # On a crease Nelder-Mead does no better than it is asked, so its own answer must pass.
     least_share = POLISHED if any(axis.is_rough for axis in axes) else NEGLIGIBLE
-    negligible = max(chance, 2.5 * _grain(objective.values + F.values), least_share * of_F.unit)
+    rounded_off = BEYOND_GRAIN * _grain(objective.values + F.values)
+    negligible = max(chance, rounded_off, least_share * of_F.unit)
     check = Check(F.x.copy(), F.fun, len(F.values), has_moved and bool(value - F.fun > negligible))
     is_noisy = noise > ROUNDING * max(abs(value), of_F.first_rise)
     return Findings(check, axes, noise if is_noisy else 0.0, F.errors, is_cut_short)
