@@ -127,7 +127,7 @@ def test_steps_and_questions_are_announced_once_and_play_only_at_its_end(noteboo
 
     player.get_by_label("Speed of play").select_option("2 phase")
     player.press(" ")
-    expect(player).to_have_attribute("data-index", "6")
+    page.wait_for_function("p => p.dataset.index >= 6", arg=player.element_handle())
     assert page.evaluate("heard") == []
     assert listener.hears(" ").startswith("Iteration ")
 

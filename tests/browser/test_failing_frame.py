@@ -66,13 +66,12 @@ def test_python_is_told_too_and_the_view_goes_on(notebook, player):
     notebook.python(
         "try:\n    view.k = 3\nexcept KeyError as error:\n    same = error is view.error"
     )
-    assert notebook.python(expression="is_it") == "True"
+    assert notebook.python(expression="same") == "True"
     shows(player, 8)
     player.press("ArrowRight")
     shows(player, 9)
-    notebook.wait_until(
-        "view._index == 9"
-    )  # The kernel hears of the viewer's phase a little later.
+    # The kernel hears of the viewer's phase a little later.
+    notebook.wait_until("view._index == 9")
     notebook.python("view.k = 2")
     shows(player, 5)
 
