@@ -12,6 +12,11 @@ from threading import current_thread, main_thread
 _WRITE_BITS = 0o222
 
 
+def is_protected(path: Path) -> bool:
+    """By its mode, which would not stop root."""
+    return not path.stat().st_mode & _WRITE_BITS
+
+
 def writable_path(given: str | os.PathLike[str], endings: Collection[str] = ()) -> Path:
     """Call it before the work, so that a mistake costs none."""
     path = Path(given).expanduser()
@@ -20,7 +25,7 @@ def writable_path(given: str | os.PathLike[str], endings: Collection[str] = ()) 
     if not os.access(path.parent, os.W_OK):
         raise FileNotFoundError(f"the folder {path.parent} does not exist, or is write-protected")
     if path.exists():
-        if not path.stat().st_mode & _WRITE_BITS:  # which would not stop root
+        if is_protected(path):
             raise PermissionError(f"{path} is write-protected")
         path.open("a").close()  # This refuses a folder, and a file that is another's or locked.
     return path

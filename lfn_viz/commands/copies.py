@@ -4,7 +4,7 @@ import hashlib
 import os
 from pathlib import Path
 
-from lfn_viz.files import draft_of
+from lfn_viz.files import draft_of, is_protected
 
 from .shipped import present_files
 
@@ -33,10 +33,11 @@ def renew_copies(folder: Path, published: dict[str, bytes]) -> None:
 
 
 def _put(content: bytes, copy: Path, replaceable: list[str]) -> None:
-    """In place of the copy, or beside it if that is the student's own."""
+    """In place of the copy, or beside it if the student has changed or protected that."""
     place = copy
     while os.path.lexists(place):
-        if place.is_file() and _digest_of(place.read_bytes()) in replaceable:
+        is_open = place.is_file() and not is_protected(place)
+        if is_open and _digest_of(place.read_bytes()) in replaceable:
             break
         place = place.with_stem(f"{place.stem}-new")
     _write(content, place)

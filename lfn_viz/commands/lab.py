@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from .copies import renew_copies
-from .shipped import ORIGINALS, lessons, present_files, published_files, trust
+from .shipped import ORIGINALS, committed_files, lessons, present_files, trust
 
 _FOLDER = "lfn-lessons"
 _JUPYTER_CONFIG = Path(__file__).with_name("jupyter")  # It switches on player/saving.py.
@@ -29,9 +29,8 @@ def run(given: argparse.Namespace) -> int:
         raise NotADirectoryError(f"{folder} is a file, not a folder")
     if folder.resolve().is_relative_to(ORIGINALS.resolve()):  # Work there would stop `git pull`.
         folder = ORIGINALS.with_name(_FOLDER)
-    published = published_files()
-    renew_copies(folder, published)
-    published = published or present_files()  # A downloaded copy is trusted as its code is.
+    renew_copies(folder, committed_files(only_published=True))
+    published = committed_files() or present_files()  # A download is trusted as its code is.
     for lesson in lessons():
         try:
             if lesson.name in published:

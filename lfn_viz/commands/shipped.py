@@ -32,15 +32,24 @@ def present_files() -> dict[str, bytes]:
     }
 
 
-def published_files() -> dict[str, bytes]:
-    """The same without what has been saved there since the last commit, which may be anyone's."""
-    command = ["git", "--git-dir=.git", "archive", "--format=zip", "-0", "HEAD:notebooks"]
+def committed_files(only_published: bool = False) -> dict[str, bytes]:
+    """The same without what has been saved there since the last commit, which may be anyone's.
+
+    only_published: also without the commits that no remote has, which may be a student's answers.
+    """
     try:
-        done = subprocess.run(command, cwd=ORIGINALS.parent, capture_output=True, check=True)
+        commit = "HEAD"
+        if only_published and (branches := _git("rev-parse", "--remotes").split()):
+            commit = _git("merge-base", "HEAD", *branches).decode().strip()
+        archive = ZipFile(BytesIO(_git("archive", "--format=zip", "-0", f"{commit}:notebooks")))
     except (OSError, subprocess.CalledProcessError):  # Without git, only a wheel can vouch.
         return present_files() if ORIGINALS.parent == _PACKAGE else {}
-    archive = ZipFile(BytesIO(done.stdout))
     return {name: archive.read(name) for name in archive.namelist()}
+
+
+def _git(*words: str | bytes) -> bytes:
+    command = ["git", "--git-dir=.git", *words]
+    return subprocess.check_output(command, cwd=ORIGINALS.parent, stderr=subprocess.DEVNULL)
 
 
 def trust(lesson: Path, published: bytes) -> None:

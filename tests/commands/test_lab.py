@@ -147,6 +147,41 @@ def test_work_among_the_originals_comes_with_her_and_stays_hers(course, words):
 
 
 @in_a_clone
+@pytest.mark.parametrize("her_branch", [[], ["-b", "mine"]])
+def test_answers_that_she_has_committed_stay_hers(course, her_branch, monkeypatch):
+    lecturers = Path.cwd()
+    course.git("clone", ".", "student")
+    course.publish(FIRST, notebook("second edition"))
+    course.publish(SECOND, notebook("two, second edition"))
+    monkeypatch.chdir("student")
+    for module in (lab, shipped):
+        monkeypatch.setattr(module, "ORIGINALS", Path("notebooks").resolve())
+    course.git("checkout", *her_branch)
+    Path("notebooks", FIRST).write_bytes(answers := notebook("my answers"))
+    course.git("commit", "--all", "-m", "Answer")
+    course.git("fetch")  # as an editor does by itself
+    assert course.start() == []
+
+    course.git("pull", "--no-rebase", "--no-edit", "--strategy-option=theirs", "origin", "HEAD")
+    assert files(Path("notebooks")) == files(lecturers / "notebooks")
+    assert len(course.start()) == 1
+    assert files() == {
+        FIRST: answers,
+        "01_first-new.ipynb": notebook("second edition"),
+        SECOND: notebook("two, second edition"),
+    }
+
+
+def test_a_write_protected_copy_is_kept_and_stops_nothing(course):
+    course.start()
+    (HERS / FIRST).chmod(0o444)
+    course.publish(FIRST, notebook("second edition"))
+    assert len(course.start()) == 1
+    assert files()[FIRST] == notebook("one")
+    assert files()["01_first-new.ipynb"] == notebook("second edition")
+
+
+@in_a_clone
 @pytest.mark.skipif(os.name == "nt", reason="needs sh")
 @pytest.mark.parametrize("has_started", [False, True])
 def test_the_guides_way_through_a_refused_pull_loses_nothing(course, has_started, monkeypatch):
