@@ -6,15 +6,14 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
+from lfn_viz.solver.digits import DIGITS, digits_for
+
 _LOWERED = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 # Other numbers are written with a power of ten.
 _LEAST_PLAIN = 1e-3
 _MOST_PLAIN_DIGITS = 5  # before the point, unless more are significant
-
-DIGITS = 3  # that are significant, unless more are needed
-_MOST_DIGITS = 15
 
 
 def indexed(symbol: str, index: int) -> str:
@@ -55,12 +54,6 @@ def number(value: float, digits: int = DIGITS) -> str:
 
 def resolved(value: float, beside: float) -> str:
     return number(value, digits_for(value, beside))
-
-
-def digits_for(value: float, beside: float) -> int:
-    """The usual digits, and one more for each power of ten by which it exceeds a length."""
-    extra = math.log10(abs(value) / beside) if abs(value) > beside else 0
-    return DIGITS + int(min(extra, _MOST_DIGITS - DIGITS))
 
 
 def coordinates(point: ArrayLike, beside: ArrayLike) -> str:

@@ -139,10 +139,13 @@ def _draw_curves(axes: Axes, curves: list[_Curve], log: str) -> None:
 
 
 def _series_look(i: int) -> dict[str, Any]:
-    """Each time that the six colours come round, they have other markers and dashes."""
+    """Each time that the colours come round they have other markers, and at last other dashes."""
     colours, markers, dashes = zip(*style.SERIES, strict=True)
-    look = {"color": colours[i % 6], "marker": markers[(i + i // 6) % 6], "linewidth": 2}
-    return look | {"linestyle": dashes[(i + i // 36) % 4]}
+    rounds, colour = divmod(i, len(colours))
+    marker = (i + rounds) % len(markers)
+    dash = (i + rounds // len(markers)) % len(set(dashes))
+    look = {"color": colours[colour], "marker": markers[marker], "linestyle": dashes[dash]}
+    return look | {"linewidth": 2}
 
 
 def _draw_curve(axes: Axes, curve: _Curve, look: dict[str, Any], markevery: Any) -> None:

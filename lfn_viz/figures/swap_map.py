@@ -98,7 +98,7 @@ def _draw_region(labels: Labels, t: int, lead: Matrix, is_clear: Mask) -> None:
     pen.line("border", contours.lines([0]), "path", linewidth=0.8)
 
     parts, count = ndimage.label(lead > 0)
-    framed = np.pad(parts * is_clear, 1)  # The edge of the map is an edge of the region too.
+    framed = np.pad((lead > 0) & is_clear, 1)  # The map's edge is an edge of the region too.
     depth = ndimage.distance_transform_edt(framed)[1:-1, 1:-1]
     for deepest in ndimage.maximum_position(depth, parts, range(1, count + 1)):
         if depth[deepest] > _LEAST_ROOM:

@@ -29,7 +29,9 @@ class Triangle:
 
     def __init__(self, old: Matrix, new: Matrix, truth: Matrix) -> None:
         shortest = ROUNDING * max(norm(old), norm(truth))
-        to_old, to_truth = (side * (norm(side) > shortest) for side in (old - new, truth - new))
+        to_old, to_truth = (
+            side if norm(side) > shortest else 0 * side for side in (old - new, truth - new)
+        )
         self.change = norm(to_old)
         self.old_error = norm(to_truth - to_old)
         self.new_error = norm(to_truth)

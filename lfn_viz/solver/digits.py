@@ -1,4 +1,4 @@
-"""Numbers in plain ASCII, with the digits that a run has found."""
+"""How many digits a number needs, and a run's numbers in plain ASCII."""
 
 import math
 
@@ -6,19 +6,20 @@ import numpy as np
 
 from lfn_viz.method.arrays import Vector
 
+DIGITS = 3  # that are significant, unless more are needed
+ANSWER_DIGITS = 6  # the same, in a printed run
 MOST_DIGITS = 15
 
 
-def written(value: float, resolution: float, fewest: int = 6) -> str:
-    """With enough digits to show a change of `resolution`."""
-    digits = fewest
-    if 0 < resolution < abs(value) < math.inf:
-        needed = math.ceil(math.log10(abs(value)) - math.log10(resolution))
-        digits = min(max(needed, fewest), MOST_DIGITS)
-    return f"{value:.{digits}g}"
+def digits_for(value: float, beside: float) -> int:
+    """The usual digits, and one more for each power of ten by which it exceeds a length."""
+    extra = math.log10(abs(value) / beside) if abs(value) > beside else 0
+    return DIGITS + int(min(extra, MOST_DIGITS - DIGITS))
 
 
 def as_found(value: float, tried: Vector) -> str:
-    """A run's answer, to a hundredth of its usual distance from the values that the run tried."""
+    """A run's answer, with the digits of its usual distance from the values that the run tried."""
     distances = np.abs(tried[np.isfinite(tried)] - value)
-    return written(value, np.median(distances) / 100 if distances.size else math.inf)
+    usual = float(np.median(distances)) if distances.size else 0
+    digits = digits_for(float(value), beside=usual or math.inf)
+    return f"{value:.{max(digits, ANSWER_DIGITS)}g}"

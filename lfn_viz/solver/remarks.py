@@ -5,7 +5,7 @@ import numpy as np
 from lfn_viz.method.degeneracy import most_points
 
 from .bowl import FEW
-from .digits import written
+from .digits import digits_for
 from .objective import Objective
 from .options import SCALED_RHO_BEG
 from .record import Iteration
@@ -36,11 +36,12 @@ def doubt(found: Findings) -> str:
 def message(objective: Objective, found: Findings, confirmed: str) -> str:
     """`confirmed` is what the run says if the check neither refutes nor doubts it."""
     check, value = found.check, objective.best_value
-    resolution = (value - check.fun) / 100 if check.refutes else np.inf
-    stopped = f"The method stopped at F = {written(value, resolution, 3)}, which"
+    gain = value - check.fun if check.refutes else np.inf
+    before, after = (f"{F:.{digits_for(F, beside=gain)}g}" for F in (value, check.fun))
+    stopped = f"The method stopped at F = {before}, which"
     took = f"A check by Nelder-Mead took {check.nfev} more values"
     if check.refutes:
-        went_on = f"{took}, and went on to F = {written(check.fun, resolution, 3)}."
+        went_on = f"{took}, and went on to F = {after}."
         parts = [f"{stopped} is not a minimum.", went_on, _cause(found), _advice(objective, found)]
     elif why := doubt(found):
         nothing = f"{took}, and found nothing clearly lower." if check.nfev else ""

@@ -75,7 +75,8 @@ class RunFilm(Film):
 
     @cached_property
     def layout(self) -> Layout:
-        length = None if self.is_played else LONGEST_CAPTION * self.has_caption
+        room = LONGEST_CAPTION if self.has_caption else 0
+        length = None if self.is_played else room
         return lay_out(self.replay.n, self.panels, self.projector, self.title, length, self.plain)
 
     def _words(self, index: int) -> Words:

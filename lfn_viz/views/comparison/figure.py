@@ -24,9 +24,10 @@ from lfn_viz.views.explorer.panels.parts.log_plot import (
     plot_pen,
     title_height,
 )
+from lfn_viz.views.explorer.words.outcome import what_check_found
 
 from .progress import Progress
-from .words import MOST_COMPONENTS, check, place, results
+from .words import MOST_COMPONENTS, place, results
 
 # In pixels
 MOST_BESIDE = 3  # So many runs leave room for the plots on their right. More have them below.
@@ -46,7 +47,8 @@ def draw_standings(canvas: Canvas, box: Box, runs: list[Progress], nfev: int) ->
         header, beneath = _stacked(row, ROW_HEIGHT)
         _draw_header(canvas, header, each.label, i)
         if each.has_ended(nfev):
-            result += f" after {each.run.nfev} values\n{check(each.run) or each.stage(nfev)}"
+            ending = f"a {what_check_found(each.run)}" if each.run.check else each.stage(nfev)
+            result += f" after {each.run.nfev} values\n{ending}"
         pen = canvas.pen(f"standing {i}", beneath)
         if pen.begin(result):
             for row_number, line in enumerate(result.splitlines()):

@@ -4,11 +4,12 @@ import textwrap
 
 import numpy as np
 
-from lfn_viz.draw.text import DIGITS, bracketed, course, digits_for, number, resolved
+from lfn_viz.draw.text import bracketed, course, number
 from lfn_viz.method.arrays import Vector
 from lfn_viz.player.words import Words
-from lfn_viz.solver.record import Run
+from lfn_viz.solver.digits import DIGITS, digits_for
 from lfn_viz.views.explorer.panels.parts.log_plot import ROUNDING
+from lfn_viz.views.explorer.words.outcome import what_check_found
 
 from .progress import Progress
 
@@ -88,16 +89,6 @@ def _sentence(progress: Progress, nfev: int, x: list[str], result: str) -> str:
     if x:
         most = MOST_COMPONENTS if len(x) <= MOST_COMPONENTS else _FEW_COMPONENTS
         stage += f", best x = {bracketed(x, most)}"
-    if progress.has_ended(nfev) and progress.run.check:
-        result += f"; {check(progress.run)}"
+    if progress.has_ended(nfev) and (check := what_check_found(progress.run)):
+        result += f"; a {check}"
     return f"{progress.label}: {stage}, {result}."
-
-
-def check(run: Run) -> str:
-    """What the check before success cost and found. Empty if there was none."""
-    if run.check is None:
-        return ""
-    finding = "agrees" if run.success else "leaves a doubt"
-    if run.check.refutes:
-        finding = f"found F = {resolved(run.fun, run.iterations[-1].fun - run.fun)}"
-    return f"a check of {run.check.nfev} values {finding}"

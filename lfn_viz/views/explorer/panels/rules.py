@@ -43,7 +43,7 @@ def draw_rules(canvas: Canvas, box: Box, frame: Frame) -> None:
 
 
 def _title(frame: Frame) -> str:
-    if check := what_check_found(frame):
+    if frame.shows_ending and (check := what_check_found(frame.run)):
         return f"After the rules, a {check}"
     return NO_RULES if frame.replay.has_gradients else "The rules: what follows this iteration?"
 

@@ -13,8 +13,8 @@ SURPRISING_RATIO = 1.3  # It decides only the words.
 
 def outcome(frame: Frame) -> list[str]:
     """As many lines as the phase may reveal. A plain frame has only what its sentence lacks."""
-    it, check = frame.it, what_check_found(frame)
-    if check:
+    it = frame.it
+    if frame.shows_ending and (check := what_check_found(frame.run)):
         stop = f"Stopped at F = {frame.value_of_f(it.fun)}"
         return [stop] if frame.is_plain else [stop, verdict(frame.run), f"A {check}"]
     if frame.is_plain:
@@ -33,15 +33,15 @@ def verdict(run: Run) -> str:
     return "The method has finished" if run.success else "This may be no minimum"
 
 
-def what_check_found(frame: Frame) -> str:
-    """In the last frame of a run that was checked: the check's cost, and its result."""
-    check = frame.run.check
-    if not (check and frame.shows_ending):
+def what_check_found(run: Run) -> str:
+    """Its cost and its result. Empty if there was no check."""
+    check = run.check
+    if check is None:
         return ""
     if check.refutes:
-        result = f"found F = {resolved(check.fun, beside=frame.it.fun - check.fun)}"
+        result = f"found F = {resolved(check.fun, beside=run.iterations[-1].fun - check.fun)}"
     else:
-        result = "found no better point" if frame.run.success else "could not tell"
+        result = "found no better point" if run.success else "could not tell"
     return f"check of {check.nfev} values {result}"
 
 

@@ -95,6 +95,6 @@ def _whole(frame: Frame) -> str:
 
 
 def _ending(frame: Frame) -> str:
-    if check := what_check_found(frame):
+    if check := what_check_found(frame.run):
         return f"{verdict(frame.run)}: a {check}."
     return f"{verdict(frame.run)}: the run ends at F = {frame.value_of_f(frame.it.fun)}."

@@ -6,8 +6,9 @@ next caption gives the answer. Where nothing can be reasoned out, there is no qu
 
 import numpy as np
 
-from lfn_viz.draw.text import DIGITS, indexed, number, point_name
+from lfn_viz.draw.text import indexed, number, point_name
 from lfn_viz.method.arrays import Vector, norm
+from lfn_viz.solver.digits import DIGITS
 
 from ..frame import Frame
 

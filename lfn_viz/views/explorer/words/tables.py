@@ -2,9 +2,10 @@
 
 import numpy as np
 
-from lfn_viz.draw.text import coordinate_name, digits_for, number, point_name, resolved
+from lfn_viz.draw.text import coordinate_name, number, point_name, resolved
 from lfn_viz.method.arrays import Matrix, norm
 from lfn_viz.player.words import Table
+from lfn_viz.solver.digits import digits_for
 
 from ..frame import Frame
 from ..panels.numbers import MOST_CELLS, hessian_change, shown_entries

@@ -64,7 +64,7 @@ def circle(state: State, radius: float) -> Matrix:
 def _origin_of_ticks(window: Plane) -> Vector:
     step = round_below(10 * window.half_width)
     is_far = np.abs(window.centre) > _FAR * window.half_width
-    return is_far * np.round(window.centre / step) * step
+    return np.where(is_far, np.round(window.centre / step) * step, 0.0)
 
 
 def _draw_ticks(pen: Pen, centre: Vector, half_width: float) -> None:
