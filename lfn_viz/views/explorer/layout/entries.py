@@ -57,8 +57,18 @@ _ONLY_IN_STILLS = (
 RARE = ("failed", "undefined", "unsampled")  # A player keeps no room for these.
 _OF_A_SET = ("rho", "point", "remote", "leaving", "no update")  # A run with gradients has none.
 # What a plain frame may name, from the most needed. The picture labels most of the rest itself.
-_PLAIN = ("ground", "model", "level", "delta", "best", "trial", "untried", *RARE, "point", "left")
-_PLAIN_IF_ROOM = ("remote", "off plane", "plane", "start", "minimizer", "view", "no update")
+_PLAIN = ("ground", "model", "level", "delta", "best", "trial", "untried", *RARE, "descent")
+_PLAIN_IF_ROOM = (
+    "left",
+    "point",
+    "remote",
+    "off plane",
+    "plane",
+    "start",
+    "minimizer",
+    "view",
+    "no update",
+)
 
 
 def entries_of(panels: Iterable[Panel]) -> Entries:

@@ -67,9 +67,9 @@ def draw_surface(canvas: Canvas, box: Box, frame: Frame, has_close_up: bool) -> 
     labels.draw()
     pen.title(_title(frame) if says_more(pen, frame) else "Heights: F grey, Q blue")
 
-    sizes = "" if frame.is_plain else f"floor {number(2 * stage.plane.half_width, 2)} wide"
+    sizes = f"heights span {number(2 * stage.half_range, 2)}"  # It changes with each iteration.
     if says_more(pen, frame):
-        sizes += f"; heights span {number(2 * stage.half_range, 2)}"
+        sizes = f"floor {number(2 * stage.plane.half_width, 2)} wide; {sizes}"
     footer = canvas.footer(pen)
     if footer.begin(sizes):
         footer.text("size", 0, 11, sizes)
