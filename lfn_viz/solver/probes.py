@@ -22,11 +22,17 @@ LONGEST_STEP = 100  # times |x_j| or 1. Further out, F may be very slow.
 class Probe:
     """F for the check, where nothing may spoil the run. A value that fails counts as infinite."""
 
+    # Two changes of F, once they are measured
+    chance = math.inf  # Noise or rounding may explain a smaller one.
+    response = math.inf  # This one is clear, and yet too small to climb out of the basin.
+
     def __init__(self, objective: Objective, budget: int) -> None:
         self._objective = objective
         self._budget = budget
         self.x, self.fun = objective.best_point, objective.best_value  # the lowest so far
-        self.values: list[float] = []
+        self.points = objective.points.copy()  # The check's own follow the run's.
+        self.values = objective.values.copy()
+        self.nfev = 0
         self.errors: list[str] = []  # the name of each exception
 
     def __call__(self, x: Vector) -> float:
@@ -42,13 +48,15 @@ class Probe:
         return value
 
     def _value(self, x: Vector) -> float:
-        if len(self.values) == self._budget:
+        if self.nfev == self._budget:
             raise Stop(Status.BUDGET)
+        self.nfev += 1
         try:
             value = self._objective.evaluate(x)
         except Exception as error:  # An interrupt is no Exception, and passes.
             self.errors.append(type(error).__name__)
             value = math.inf
+        self.points.append(x)
         self.values.append(value if abs(value) < LARGEST_VALUE else math.inf)
         return self.values[-1]
 
@@ -84,7 +92,8 @@ def measure_axis(F: Function, x: Vector, value: float, step: Vector, wanted: flo
         """On which F responds."""
         return int(np.sum(np.abs(rises(power)) > wanted))
 
-    power, edge = np.float64(0), None
+    power = np.float64(0)
+    edge = None  # the first power at which F responds on just one side
     while sides(power) < 2:
         if sides(power) == 1 and edge is None:
             edge = power
@@ -98,18 +107,20 @@ def measure_axis(F: Function, x: Vector, value: float, step: Vector, wanted: flo
         power -= 1
 
     wall = False
-    if edge is not None:
+    if edge is not None:  # One side responded first.
         low, high = np.sort(rises(edge))
-        is_steep = edge <= 1 and 0 < 100 * low < high
+        is_steep = edge <= 1 and 0 < 100 * low < high  # at once, and far beyond the other side
+        # Past a jump, twice the step adds little. On a slope, it would double the rise.
         wall = high > wanted and (is_steep or rises(edge + 0.3).max() <= 1.5 * high)
     # Ten times the step gives 100 times the second difference in a bowl, but 10 times at a crease.
     short = min(power - 1, 0)
     narrow, wide = rises(short).sum(), rises(short + 1).sum()
     is_rough = narrow > 1e-6 * wanted and wide < 30 * narrow
     crease = is_rough and wide > 5 * narrow
-    if sides(power - 0.5) == 2:
+    if sides(power - 0.5) == 2:  # A third of the step may do.
         power -= 0.5
     size, (ahead, behind) = 10**power * length, rises(power)
+    # On a stair, a step that is a few millionths longer gives the very same value.
     can_nudge = 1e-6 * size > LAST_BITS * magnitude
     stairs = can_nudge and not wall and (rises(power + 1e-6) - rises(power) == 0).any()
     bottom = size / 2 * (behind - ahead) / (behind + ahead)

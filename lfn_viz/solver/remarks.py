@@ -95,7 +95,7 @@ def _advice(objective: Objective, found: Findings) -> str:
     options, check, cause = objective.options, found.check, _cause(found)
     if found.is_cut_short:
         return "Start again from this x, with a larger max_evals."
-    if cause == _WALL or (cause and len(check.x) > FEW):
+    if doubt(found):  # A new run would end in the same doubt.
         return ""
     moves = np.abs(check.x - objective.best_point)
     sizes = np.maximum([axis.size for axis in found.axes], moves / 100)

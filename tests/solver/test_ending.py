@@ -132,6 +132,28 @@ def test_an_f_that_is_tiny_by_its_units_is_not_taken_for_zero(size):
     assert not run.success or run.x[1] == pytest.approx(0.03, rel=0.01)
 
 
+@pytest.mark.parametrize("start", [3e-10, 3.2e-10, 3.4e-10])
+def test_a_well_that_is_narrower_than_rho_end_is_found(start):
+    def lennard_jones(x):  # in metres and joules
+        return 6.6e-21 * ((3.7e-10 / x[0]) ** 12 - (3.7e-10 / x[0]) ** 6)
+
+    run = following_advice(lennard_jones, lfn.minimize(lennard_jones, [start]))
+    assert run.success and abs(run.x[0]) == pytest.approx(2 ** (1 / 6) * 3.7e-10, rel=1e-3)
+
+
+def test_a_pole_close_to_x_is_no_success():
+    run = lfn.minimize(lambda x: -1 / (x[0] ** 2 + 1e-60), [0.3])
+    assert not run.success and run.fun < 10 * run.iterations[-1].fun
+
+
+def test_beside_a_bound_a_whole_number_gets_advice_that_works():
+    def F(x):
+        return 20 * int(x[0]) + 3400 / int(x[0]) if x[0] >= 1 else 1e9
+
+    run = following_advice(F, lfn.minimize(F, [1]), most=1)
+    assert run.success and int(run.x[0]) == 13
+
+
 def walled(height):
     return lambda x: height if x[0] + x[1] > 2 else bowl(x)
 
