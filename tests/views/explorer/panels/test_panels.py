@@ -151,5 +151,14 @@ def test_ticks_are_round_and_clear_of_the_ends():
     assert_allclose(round_ticks(-2.0, 2.0, least=3), [-1, 0, 1])
 
 
+def test_ticks_have_the_digits_that_tell_them_apart():
+    run = lfn.minimize(lambda x: np.sum((x - (100.5, 100.4)) ** 2), (100.2, 100.2), rho_beg=0.25)
+    axes = lfn.plot_iteration(run, 1, panels="overview").axes[0]
+    for axis in (axes.xaxis, axes.yaxis):
+        labels = [float(label.get_text()) for label in axis.get_ticklabels()]
+        assert len(labels) > 1
+        assert_allclose(labels, axis.get_ticklocs())
+
+
 def test_a_drag_wraps_the_azimuth_and_stops_at_the_pole():
     assert turned((-170, 80), by=np.array([40, 100])) == (170, 90)

@@ -11,7 +11,7 @@ from lfn_viz.draw import style
 from lfn_viz.draw.canvas import FOOTER, GUTTER, TITLE, Canvas
 from lfn_viz.draw.labels import Labels
 from lfn_viz.draw.pen import Box, Pen
-from lfn_viz.draw.text import coordinates, number
+from lfn_viz.draw.text import coordinates, resolved
 from lfn_viz.method.arrays import Vector
 
 FROM_THE_RUN = "F from the run’s values"
@@ -69,7 +69,7 @@ def _set_ticks(axis: Axis, least: int) -> tuple[float, bool]:
     ticks = round_ticks(low, high, least)
     is_far = max(-low, high) > FAR_FROM_ZERO * (high - low)
     origin = ticks[0] if is_far and ticks.size else 0.0
-    names = [number(tick - origin) for tick in ticks]
+    names = [resolved(tick - origin, beside=high - low) for tick in ticks]
     is_long = any(len(name) > LONGEST_TICK for name in names)
     stride = 2 if is_long and len(ticks) > 2 else 1
     axis.set_ticks(ticks[::stride], names[::stride])
