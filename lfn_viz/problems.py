@@ -135,23 +135,23 @@ def _beale(point: Matrix) -> Any:
     return sum((c - x + x * y**p) ** 2 for p, c in _BEALE_TERMS)
 
 
+def _beale_residuals(x: float, y: float) -> tuple[Vector, Matrix]:
+    """With their Jacobian."""
+    p, c = np.transpose(_BEALE_TERMS)
+    return c - x + x * y**p, np.column_stack([y**p - 1, p * x * y ** (p - 1)])
+
+
 def _beale_gradient(point: Vector) -> Vector:
-    x, y = point
-    residuals = np.array([c - x + x * y**p for p, c in _BEALE_TERMS])
-    jacobian = np.array([[y**p - 1, p * x * y ** (p - 1)] for p, _ in _BEALE_TERMS])
+    residuals, jacobian = _beale_residuals(*point)
     return 2 * residuals @ jacobian
 
 
 def _beale_hessian(point: Vector) -> Matrix:
     x, y = point
-    total = np.zeros((2, 2))
-    for p, c in _BEALE_TERMS:
-        residual = c - x + x * y**p
-        xy = p * y ** (p - 1)  # its second derivatives
-        yy = p * (p - 1) * x * y ** max(p - 2, 0)
-        slope = np.array([y**p - 1, x * xy])
-        total += np.outer(slope, slope) + residual * np.array([[0, xy], [xy, yy]])
-    return 2 * total
+    residuals, jacobian = _beale_residuals(x, y)
+    xy = residuals @ (1, 2 * y, 3 * y**2)  # their second derivatives
+    yy = residuals @ (0, 2 * x, 6 * x * y)
+    return 2 * (jacobian.T @ jacobian + [[0, xy], [xy, yy]])
 
 
 beale = Problem(
@@ -217,25 +217,19 @@ helical_valley = Problem(
     vectorized=True,
 )
 
-# F is the sum of weight · (row · x) ** power over these terms.
-_SINGULAR_TERMS = (
-    (1, np.array([1.0, 10, 0, 0]), 2),
-    (5, np.array([0.0, 0, 1, -1]), 2),
-    (1, np.array([0.0, 1, -2, 0]), 4),
-    (10, np.array([1.0, 0, 0, -1]), 4),
-)
+# F is the sum of the four terms weight · (row · x) ** power.
+_ROWS = np.array([[1, 10, 0, 0], [0, 0, 1, -1], [0, 1, -2, 0], [1, 0, 0, -1]])
+_WEIGHTS = np.array([1, 5, 1, 10])
+_POWERS = np.array([2, 2, 4, 4])
 
 
 def _singular(x: Matrix) -> Any:
-    return sum(weight * (row @ x) ** power for weight, row, power in _SINGULAR_TERMS)
+    return (_ROWS @ x).T ** _POWERS @ _WEIGHTS
 
 
 def _singular_hessian(x: Vector) -> Matrix:
-    total = np.zeros((4, 4))
-    for weight, row, power in _SINGULAR_TERMS:
-        curvature = weight * power * (power - 1) * (row @ x) ** (power - 2)
-        total += curvature * np.outer(row, row)
-    return total
+    curvatures = _WEIGHTS * _POWERS * (_POWERS - 1) * (_ROWS @ x) ** (_POWERS - 2)
+    return _ROWS.T * curvatures @ _ROWS
 
 
 powell_singular = Problem(
@@ -323,15 +317,15 @@ def _hashed_uniform(x: Matrix, seed: int) -> Any:
     columns = x.reshape(len(x), -1) + 0.0  # one for each point. The sum turns −0 into 0.
     state = np.full(columns.shape[1], seed, dtype=np.uint64)
     for bits in columns.view(np.uint64):
-        state = _mixed((state + np.uint64(0x9E3779B97F4A7C15)) ^ bits)
+        state = _mixed((state + 0x9E3779B97F4A7C15) ^ bits)
     return (state / 2.0**63 - 1).reshape(x.shape[1:])
 
 
 def _mixed(z: Any) -> Any:
     """The mixing function of SplitMix64: each bit of z affects every bit of the result."""
-    z = (z ^ (z >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
-    z = (z ^ (z >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
-    return z ^ (z >> np.uint64(31))
+    z = (z ^ (z >> 30)) * 0xBF58476D1CE4E5B9
+    z = (z ^ (z >> 27)) * 0x94D049BB133111EB
+    return z ^ (z >> 31)
 
 
 def named() -> dict[str, Problem]:

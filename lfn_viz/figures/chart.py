@@ -144,8 +144,12 @@ def _series_look(i: int) -> dict[str, Any]:
     rounds, colour = divmod(i, len(colours))
     marker = (i + rounds) % len(markers)
     dash = (i + rounds // len(markers)) % len(set(dashes))
-    look = {"color": colours[colour], "marker": markers[marker], "linestyle": dashes[dash]}
-    return look | {"linewidth": 2}
+    return {
+        "color": colours[colour],
+        "marker": markers[marker],
+        "linestyle": dashes[dash],
+        "linewidth": 2,
+    }
 
 
 def _draw_curve(axes: Axes, curve: _Curve, look: dict[str, Any], markevery: Any) -> None:

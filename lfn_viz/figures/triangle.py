@@ -28,10 +28,10 @@ class Triangle:
     """
 
     def __init__(self, old: Matrix, new: Matrix, truth: Matrix) -> None:
-        shortest = ROUNDING * max(norm(old), norm(truth))
-        to_old, to_truth = (
-            side if norm(side) > shortest else 0 * side for side in (old - new, truth - new)
-        )
+        to_old, to_truth = old - new, truth - new
+        for side in (to_old, to_truth):
+            if norm(side) <= ROUNDING * max(norm(old), norm(truth)):
+                side.fill(0)
         self.change = norm(to_old)
         self.old_error = norm(to_truth - to_old)
         self.new_error = norm(to_truth)

@@ -33,9 +33,7 @@ from .record import Arrays, Iteration, Receiver, Run
 from .status import Ending, Status
 
 _SOUND = read_only(np.zeros(1, dtype=bool))  # The one point of a model is never a failed one.
-SMALL_SLOPE = (
-    1e-5  # of the first gradient. F can then fall by little more than its rounding errors.
-)
+SMALL_SLOPE = 1e-5  # of the first gradient. F can then fall by little more than rounding errors.
 
 Gradient = Callable[[Vector], ArrayLike]
 

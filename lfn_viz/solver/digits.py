@@ -20,6 +20,6 @@ def digits_for(value: float, beside: float) -> int:
 def as_found(value: float, tried: Vector) -> str:
     """A run's answer, with the digits of its usual distance from the values that the run tried."""
     distances = np.abs(tried[np.isfinite(tried)] - value)
-    usual = float(np.median(distances)) if distances.size else 0
-    digits = digits_for(float(value), beside=usual or math.inf)
+    usual = np.median(distances) if distances.size else 0
+    digits = digits_for(value, beside=usual or math.inf)
     return f"{value:.{max(digits, ANSWER_DIGITS)}g}"

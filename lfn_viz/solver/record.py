@@ -129,8 +129,6 @@ class Iteration:
 
     def new_lagrange(self, j: int) -> Quadratic:
         """The same after the new point has come in: ℓ_t⁺ of (1.19) when j is `dropped`."""
-        if self.dropped is None:
-            return self.lagrange(j)
         return self._lagrange(j, self._new_points, self.x)
 
     @property

@@ -7,7 +7,7 @@ import numpy as np
 from lfn_viz.draw.text import bracketed, course, number
 from lfn_viz.method.arrays import Vector
 from lfn_viz.player.words import Words
-from lfn_viz.solver.digits import DIGITS, digits_for
+from lfn_viz.solver.digits import digits_for
 from lfn_viz.views.explorer.panels.parts.log_plot import ROUNDING
 from lfn_viz.views.explorer.words.outcome import what_check_found
 
@@ -36,14 +36,14 @@ def _component(x: float, digits: int) -> str:
 
 def results(runs: list[Progress], nfev: int) -> list[str]:
     """The best F of each run, with the digits that show its last fall and tell the runs apart."""
-    values = _tied([each.best[:nfev][-1] for each in runs])
     pool = np.concatenate([each.best[:nfev] for each in runs])
-    with np.errstate(all="ignore"):
-        gaps = np.abs(pool[:, None] / values - 1)
-    least_gaps = gaps.min(axis=0, where=gaps > ROUNDING, initial=1)
-    digits = np.clip(1 - np.floor(np.log10(least_gaps)), DIGITS, _MOST_DIGITS)
-    texts = map(number, values, digits.astype(int))
-    return ["no value yet" if F == "NaN" else f"best F = {F}" for F in texts]
+    texts = []
+    for F in _tied([each.best[:nfev][-1] for each in runs]):
+        gaps = np.abs(pool - F)
+        least_gap = gaps.min(where=gaps > ROUNDING * abs(F), initial=abs(F))
+        digits = min(digits_for(F, beside=10 * least_gap), _MOST_DIGITS)
+        texts.append("no value yet" if np.isnan(F) else f"best F = {number(F, digits)}")
+    return texts
 
 
 def _tied(scores: list[float]) -> Vector:

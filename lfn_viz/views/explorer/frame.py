@@ -19,7 +19,7 @@ from lfn_viz.solver.record import Iteration
 from .camera import Ball, as_height, focus_on, heights_of
 from .ground.slices import basis_of, cut, orthonormal_pair
 from .phases import WHOLE, stress_in
-from .replay import Replay
+from .replay import Replay, value_taken_in
 from .viewpoint import TURN, Viewpoint
 
 COLOURED_RADIUS = 1.5  # The colours suit this many Δ. Further out a quadratic outgrows any scale.
@@ -95,10 +95,8 @@ class Frame:
         if self.is_updated and replay.has_gradients:  # There is only the best.
             self.points, self.values = it.x[None], np.array([it.fun])
         elif self.is_updated and self.t is not None:
-            stand_in = it.best_value - it.predicted + (it.eta or 0.0)
-            value = stand_in if it.trial_failed else it.trial_value
             self.points = with_row(it.points, self.t, it.trial_point)
-            self.values = with_row(it.values, self.t, value)
+            self.values = with_row(it.values, self.t, value_taken_in(it))
             self.failed = with_row(it.failed, self.t, it.trial_failed)
         self.heights = self.values - it.best_value
 

@@ -25,10 +25,6 @@ def holds(box: Box | None, pixel: Vector) -> bool:
     return box is not None and Bbox.from_bounds(*box).contains(*pixel)
 
 
-def turning_area(box: Box) -> dict[str, Any]:
-    return {"box": list(box), "cursor": "grab", "hint": "Drag to turn"}
-
-
 def turning_handle(box: Box, turn: tuple[float, float]) -> dict[str, Any]:
     words = f"View from azimuth {number(turn[0])}°, elevation {number(turn[1])}°"
     return handle("turn", box, words, hint="Arrow keys turn it.")

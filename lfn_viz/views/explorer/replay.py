@@ -155,6 +155,13 @@ class Replay:
         return own
 
 
+def value_taken_in(it: Iteration) -> float | None:
+    """F at the trial point, or where F failed, the stand-in that the model fits (2.9)."""
+    if it.trial_failed and it.eta is not None:
+        return it.best_value - it.predicted + it.eta
+    return it.trial_value
+
+
 def _extent(points: Matrix) -> Matrix:
     return np.column_stack([points.min(axis=0), points.max(axis=0)])
 

@@ -28,15 +28,7 @@ from .frame import Frame, checked_k
 from .layout.page import Layout, lay_out
 from .panels import Panels
 from .phases import PHASES
-from .pointer import (
-    KEY_PIXELS,
-    LONGEST_CLICK,
-    Map,
-    holds,
-    turned,
-    turning_area,
-    turning_handle,
-)
+from .pointer import KEY_PIXELS, LONGEST_CLICK, Map, holds, turned, turning_handle
 from .replay import Replay
 from .viewpoint import LARGEST_OFFSET, TURN, Viewpoint, checked_turn
 from .words.description import words
@@ -265,7 +257,7 @@ class Explorer(View):
             areas.append(overview.area)
             handles.append(overview.handle(self._next_start))
         if box := self._layout.box_for("turn"):
-            areas.append(turning_area(box))
+            areas.append({"box": list(box), "cursor": "grab", "hint": "Drag to turn"})
             handles.append(turning_handle(box, self._turn))
         return timeline(self.run.iterations, PHASES) | {
             "width": self._layout.width,

@@ -11,6 +11,7 @@ from lfn_viz.method.arrays import Function, Vector, distances_to, norm
 from lfn_viz.method.interpolation import PointSet
 from lfn_viz.solver.objective import add_note
 from lfn_viz.solver.record import Iteration
+from lfn_viz.views.explorer.replay import value_taken_in
 
 from .arguments import checked_delta, checked_point, remembering
 from .state import State
@@ -84,9 +85,8 @@ def _require_the_same_function(it: Iteration, fun: Function) -> None:
 def _with_recorded_values(it: Iteration, fun: Function) -> Function:
     """F as the run's model saw it, with a stand-in wherever it failed."""
     recorded = dict(zip(map(tuple, it.points), it.values.tolist(), strict=True))
-    if it.trial_value is not None and it.eta is not None:
-        stand_in = it.best_value - it.predicted + it.eta  # (2.9)
-        recorded[tuple(it.trial_point)] = stand_in if it.trial_failed else it.trial_value
+    if it.eta is not None:
+        recorded[tuple(it.trial_point)] = value_taken_in(it)
     return lambda x: recorded[tuple(x)] if tuple(x) in recorded else fun(x)
 
 

@@ -57,8 +57,16 @@ _ONLY_IN_STILLS = (
 RARE = ("failed", "undefined", "unsampled")  # A player keeps no room for these.
 _OF_A_SET = ("rho", "point", "remote", "leaving", "no update")  # A run with gradients has none.
 # What a plain frame may name, from the most needed. The picture labels most of the rest itself.
-_PLAIN = ("ground", "model", "level", "delta", "best", "trial", "untried", *RARE, "descent")
-_PLAIN_IF_ROOM = (
+_PLAIN = (
+    "ground",
+    "model",
+    "level",
+    "delta",
+    "best",
+    "trial",
+    "untried",
+    *RARE,
+    "descent",
     "left",
     "point",
     "remote",
@@ -92,7 +100,7 @@ def most_needed(canvas: Canvas, entries: Entries, width: int) -> Entries:
     drawn = dict(drawn_on(canvas, entries))
     if "delta" in drawn:
         drawn["delta"] += ", radius Δ"
-    needed = {name: drawn[name] for name in _PLAIN + _PLAIN_IF_ROOM if name in drawn}
+    needed = {name: drawn[name] for name in _PLAIN if name in drawn}
     while legend_height(needed, width) > ROW_HEIGHT:
         needed.popitem()
     return {name: words for name, words in drawn.items() if name in needed}

@@ -15,6 +15,7 @@ from lfn_viz.method.arrays import Mask, Matrix
 from ..frame import Frame
 from ..words.outcome import outcome
 from .panel import Panel
+from .parts.log_plot import ROUNDING
 from .parts.points import POINTS_LEGEND, draw_points
 from .parts.stage import Stage
 from .parts.step import Step, step_in
@@ -22,7 +23,6 @@ from .parts.words import remarks_on, says_more, shape_of_model, units_note, wher
 
 SAMPLES, WIRES = 49, 12  # along each side of the mesh
 TICK = 0.09  # half the length of the tick at the best F, in half-widths of the panel
-ROUNDING = 1e-14  # of the values of F. A smaller η is no error of the model.
 _DISC = unit_disc(9, 40)  # the corners of the facets
 _BLUES = np.linspace(to_rgb(style.MODEL), to_rgb(style.DESCENT), 24)
 _LAMP = (-0.5, 0.7, 0.5)  # at the upper left
