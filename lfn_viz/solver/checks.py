@@ -18,13 +18,11 @@ def finite_array(name: str, given: Any, dimensions: int, wanted: str) -> NDArray
         array = np.array(given, ndmin=1)
         if array.dtype.kind in "cSU":
             raise TypeError(array.dtype)
-        array = array.astype(float)
+        array = np.asarray_chkfinite(array, float)
     except (TypeError, ValueError):
         raise ValueError(f"{problem}; got {given!r}") from None
     if array.ndim != dimensions or array.size == 0:
         raise ValueError(f"{problem}; got shape {array.shape}")
-    if not np.isfinite(array).all():
-        raise ValueError(f"{problem}; got {given!r}")
     return read_only(array)
 
 

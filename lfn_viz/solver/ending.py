@@ -33,13 +33,14 @@ def verdict(objective: Objective, last: Outcome) -> Ending:
     if not options.check or not options.safeguards:
         return Ending(status)
 
-    slack = min(max(options.rho_beg / rho, LEAST_SLACK), MOST_SLACK)
+    first_rho = options.rho_beg / rho  # Like the slack and the offsets, it is in units of this ρ.
+    slack = min(max(first_rho, LEAST_SLACK), MOST_SLACK)
     offsets = (options.scaled(np.array(objective.points)) - x) / rho
     rises = np.array(objective.values) - objective.best_value
-    if shows_bowl(offsets, rises, slack, options.rho_beg / rho):
+    if shows_bowl(offsets, rises, slack, first_rho):
         return Ending(status)
 
-    found = second_opinion(objective, rho / options.rho_beg, slack * rho / options.rho_beg)
+    found = second_opinion(objective, 1 / first_rho, slack / first_rho)
     message = remarks.message(objective, found, confirmed=MESSAGES[status])
     if found.is_cut_short and not found.check.refutes:
         status = Status.BUDGET

@@ -99,7 +99,7 @@ def carry_out(
 
     def result(ending: Ending) -> Run:
         message = ending.message or MESSAGES[ending.status]
-        message += postscript(ending.status, objective, iterations)
+        message += postscript(ending, objective, iterations)
         x, value = objective.best_point, objective.best_value
         if ending.check and ending.check.refutes:
             x, value = ending.check.x, ending.check.fun

@@ -17,6 +17,7 @@ from .status import Status, Stop
 LAST_BITS = 1e-14  # of |x_j|. So short a step changes F by its noise alone.
 SHORTEST_STEP = 1e-12  # of |x_j|
 LONGEST_STEP = 100  # times |x_j| or 1. Further out, F may be very slow.
+HIGHEST_STAIR = 1e4  # times the wanted change of F. A higher level is a penalty.
 
 
 class Probe:
@@ -90,7 +91,7 @@ def measure_axis(F: Function, x: Vector, value: float, step: Vector, wanted: flo
 
     def sides(power: float) -> int:
         """On which F responds."""
-        return int(np.sum(np.abs(rises(power)) > wanted))
+        return sum(abs(rises(power)) > wanted)
 
     power = np.float64(0)
     edge = None  # the first power at which F responds on just one side
@@ -112,17 +113,23 @@ def measure_axis(F: Function, x: Vector, value: float, step: Vector, wanted: flo
         is_steep = edge <= 1 and 0 < 100 * low < high  # at once, and far beyond the other side
         # Past a jump, twice the step adds little. On a slope, it would double the rise.
         wall = high > wanted and (is_steep or rises(edge + 0.3).max() <= 1.5 * high)
-    # Ten times the step gives 100 times the second difference in a bowl, but 10 times at a crease.
     short = min(power - 1, 0)
-    narrow, wide = rises(short).sum(), rises(short + 1).sum()
-    is_rough = narrow > 1e-6 * wanted and wide < 30 * narrow
-    crease = is_rough and wide > 5 * narrow
     if sides(power - 0.5) == 2:  # A third of the step may do.
         power -= 0.5
-    size, (ahead, behind) = 10**power * length, rises(power)
+    size = 10**power * length
+    ahead, behind = rises(power)
+
+    # Ten times the step gives 100 times the second difference in a bowl, but 10 times at a crease.
+    narrow, wide = rises(short).sum(), rises(short + 1).sum()
+    is_tiny = magnitude < size < length  # The step passes 0, and perhaps a pole.
+    is_rough = narrow > 1e-6 * wanted and wide < 30 * narrow and not is_tiny
+    crease = is_rough and wide > 5 * narrow
+
     # On a stair, a step that is a few millionths longer gives the very same value.
-    can_nudge = 1e-6 * size > LAST_BITS * magnitude
-    stairs = can_nudge and not wall and (rises(power + 1e-6) - rises(power) == 0).any()
+    stairs = False
+    if not wall and 1e-6 * size > LAST_BITS * magnitude:
+        is_level = rises(power + 1e-6) == rises(power)
+        stairs = (rises(power)[is_level] < HIGHEST_STAIR * wanted).any()
     bottom = size / 2 * (behind - ahead) / (behind + ahead)
     return Axis(size, min(ahead, behind) < math.inf, bottom, wall, stairs, is_rough, crease)
 

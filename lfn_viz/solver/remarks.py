@@ -11,7 +11,7 @@ from .options import SCALED_RHO_BEG
 from .record import Iteration
 from .safeguards import SMALL
 from .second_opinion import Findings
-from .status import Status
+from .status import Ending, Status
 
 _WALL = (
     "F jumps, soars or fails close by. If that is a penalty or a bound, use a solver with "
@@ -53,12 +53,13 @@ def message(objective: Objective, found: Findings, confirmed: str) -> str:
     return " ".join(filter(None, parts))
 
 
-def postscript(status: Status, objective: Objective, iterations: list[Iteration]) -> str:
+def postscript(ending: Ending, objective: Objective, iterations: list[Iteration]) -> str:
     """Where the run left the paper, and what may explain a run that came to no end of its own."""
     words = ""
     on_the_way = (it for it in iterations if it.fun > objective.best_value)
     if refitted := [it.k for it in on_the_way if {"forget", "restart"} & set(it.repairs)]:
         words += f" A safeguard fitted the model afresh, first in iteration {refitted[0]}."
+    status, _, check = ending  # A check gives advice of its own.
     if status not in (Status.BUDGET, Status.DIVERGED, Status.DEGENERATE, Status.BLOCKED):
         return words
     if objective.failures:
@@ -67,7 +68,7 @@ def postscript(status: Status, objective: Objective, iterations: list[Iteration]
     sizes = [options.rho_beg, *np.abs(options.x0[options.x0 != 0])]
     if status == Status.BUDGET:
         sizes.append(max(options.rho_beg, *np.abs(objective.best_point)))
-    if options.scale is None and max(sizes) > 1000 * min(sizes):
+    if not check and options.scale is None and max(sizes) > 1000 * min(sizes):
         words += " Not every variable suits rho_beg, so start again from this x with scale='auto'."
     return words
 
@@ -95,7 +96,7 @@ def _advice(objective: Objective, found: Findings) -> str:
     options, check, cause = objective.options, found.check, _cause(found)
     if found.is_cut_short:
         return "Start again from this x, with a larger max_evals."
-    if doubt(found):  # A new run would end in the same doubt.
+    if doubt(found) or (cause == _WALL and len(check.x) > 1):  # A new run would fare no better.
         return ""
     moves = np.abs(check.x - objective.best_point)
     sizes = np.maximum([axis.size for axis in found.axes], moves / 100)

@@ -12,6 +12,7 @@ from scipy.optimize import linprog
 import lfn_viz as lfn
 from lfn_viz import Status
 from lfn_viz.problems import himmelblau, noisy, rosenbrock
+from lfn_viz.solver.probes import measure_axis
 
 pytestmark = pytest.mark.filterwarnings("ignore::RuntimeWarning:(ending|fit)_families")
 
@@ -305,6 +306,24 @@ def test_a_spent_budget_advises_scale_only_if_there_is_none_and_the_sizes_differ
     assert "scale='auto'" in lfn.minimize(COUNTS, (3000, 0.01), max_evals=20).message
     assert "scale" not in lfn.minimize(COUNTS, (3000, 0.01), max_evals=20, scale="auto").message
     assert "scale" not in lfn.minimize(rosenbrock, max_evals=20).message
+
+
+@pytest.mark.parametrize("start", [3e-11, 5e-11, 1e-10])
+def test_a_smooth_f_of_a_tiny_variable_is_not_called_rough(start):
+    def hydrogen(x):  # the energy in joules, for a radius in metres
+        return 6.1e-39 / x[0] ** 2 - 2.31e-28 / abs(x[0])
+
+    run = lfn.minimize(hydrogen, [start])
+    assert run.check.refutes and "smooth" not in run.message
+    assert following_advice(hydrogen, run).success
+
+
+def test_a_level_penalty_is_not_taken_for_rounding():
+    def F(x):
+        return 1e10 if x[0] < 0 else 100 + (1e5 * x[0] - 3) ** 2 + (x[1] - 1) ** 2
+
+    axis = measure_axis(F, np.array([1e-6, 1]), F([1e-6, 1]), np.array([1e-4, 0]), wanted=1)
+    assert axis.responds and not axis.stairs
 
 
 def test_an_early_failure_is_not_held_against_a_right_answer():

@@ -3,7 +3,6 @@
 from typing import Any
 
 import numpy as np
-from matplotlib.transforms import Bbox
 
 from lfn_viz.draw.pen import Box
 from lfn_viz.draw.text import coordinates, number, round_below
@@ -19,10 +18,6 @@ KEY_PIXELS = 30  # An arrow key turns as far as a drag of so many,
 KEY_SHARE = 0.05  # or moves the start by this share of the map.
 RING = 14  # pixels, round the start
 LONGEST_CLICK = 8  # pixels. A pointer that has moved further was dragged.
-
-
-def holds(box: Box | None, pixel: Vector) -> bool:
-    return box is not None and Bbox.from_bounds(*box).contains(*pixel)
 
 
 def turning_handle(box: Box, turn: tuple[float, float]) -> dict[str, Any]:

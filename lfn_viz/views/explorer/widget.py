@@ -8,6 +8,7 @@ from itertools import combinations
 from typing import Any
 
 import numpy as np
+from matplotlib.transforms import Bbox
 from numpy.typing import ArrayLike
 
 from lfn_viz.draw.canvas import Canvas
@@ -28,7 +29,7 @@ from .frame import Frame, checked_k
 from .layout.page import Layout, lay_out
 from .panels import Panels
 from .phases import PHASES
-from .pointer import KEY_PIXELS, LONGEST_CLICK, Map, holds, turned, turning_handle
+from .pointer import KEY_PIXELS, LONGEST_CLICK, Map, turned, turning_handle
 from .replay import Replay
 from .viewpoint import LARGEST_OFFSET, TURN, Viewpoint, checked_turn
 from .words.description import words
@@ -274,7 +275,8 @@ class Explorer(View):
         elif self._press:
             pressed_at, turn_then = self._press
             drag = pixel - pressed_at
-            if holds(self._layout.box_for("turn"), pressed_at):
+            turning = self._layout.box_for("turn")
+            if turning and Bbox.from_bounds(*turning).contains(*pressed_at):
                 self.turn = turned(turn_then, by=drag)
             elif action == "up" and norm(drag) < LONGEST_CLICK and self._map:
                 self.x0 = self._map.start_at(pixel)
