@@ -33,6 +33,7 @@ NEGLIGIBLE = 1e-6
 RESPONSE = 0.01
 VANISHED = 1e-9  # of the least rise among the first points
 FALLEN = 1e-6  # of the best value among them
+STILL_FALLING = 1e-4  # of the method's last value, for the check's
 
 
 class Findings(NamedTuple):
@@ -120,7 +121,7 @@ def _is_heading_for_zero(
         return has_fallen or of_F.last < ROUNDING * of_F.first_rise
     # A variable that settles on a tiny value of its own shows that the units are small.
     stays_tiny = (np.maximum(steps, np.abs(x) / 3) < np.abs(F.x)) & (np.abs(F.x) < TINY * rho_beg)
-    return abs(F.fun) <= of_F.last / 100 and (has_fallen or not stays_tiny.any())
+    return abs(F.fun) <= STILL_FALLING * of_F.last and (has_fallen or not stays_tiny.any())
 
 
 def _has_left_flat(axis: Axis, move: float, rho_beg: float, slack: float) -> bool:
