@@ -32,10 +32,12 @@ def search(F: Probe, axes: list[Axis], sizes: Vector, size_of_F: float) -> None:
     gains = failures = 0
     for turn in count():
         x, value = F.x, F.fun
+        # It tightens as F falls, for three powers of ten, but never far into the noise.
         tolerance = max(F.chance / 5, POLISHED * np.clip(abs(value), size_of_F / 1000, size_of_F))
         simplex = np.eye(n + 1, n, k=-1)
         if turn % 2:  # A simplex with x as a corner can shrink to x on a crease. This has x inside.
             simplex = -3 * (simplex - simplex.mean(axis=0))
+        # The second turn keeps to the axes, in case the way down crosses the valley.
         edges = np.eye(n) if turn == 1 else _along_valley(F, sizes, is_first=turn == 0)
         simplex *= WIDER**failures
         limits = {"xatol": 0.01, "fatol": tolerance, "maxfev": 300 * n}
@@ -56,5 +58,6 @@ def _along_valley(F: Probe, sizes: Vector, is_first: bool) -> Matrix:
     low = offsets[is_low & (np.abs(offsets).max(axis=1) < FURTHEST)]
     directions = np.linalg.eigh(low.T @ low).eigenvectors.T
     lengths = np.abs(directions @ low.T).max(axis=1, initial=0)
+    # At first the low points are mostly the run's own, which crowd round x.
     shortest = 1 if is_first else THINNEST * lengths.max() + 1e-6
     return directions * np.maximum(lengths, shortest)[:, None]
